@@ -1,0 +1,26 @@
+from django.contrib import admin
+from django.urls import include, path
+
+api = [
+    path("", include("core.api.urls")),
+    path("", include("core.alerts.api.urls")),
+    path("", include("core.imports.api.urls")),
+    path("", include("series.api.urls")),
+    path("", include("contracts.api.urls")),
+    path("indexation/", include("indexation.api.urls")),
+    path("freight/", include("freight.api.urls")),
+    path("lending/", include("lending.api.urls")),
+]
+
+urlpatterns = [
+    path("", include("core.urls")),
+    path("", include("core.jobs.urls")),
+    path("alerts/", include("core.alerts.urls")),
+    path("imports/", include("core.imports.urls")),
+    path("series/", include("series.urls")),
+    path("contracts/", include("contracts.urls")),
+    path("indexation/", include("indexation.urls")),
+    path("freight/", include("freight.urls")),
+    path("admin/", admin.site.urls),
+    path("api/v1/", include((api, "api"))),
+]
