@@ -1,0 +1,44 @@
+"""Series that an organisation keeps itself."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from core import events
+from core.models import Role, User
+from series.models import Series, StoredFigure
+from series.services.permissions import require_writer
+
+# Stored figures and the contracts that name the series depend on these.
+FIXED_ONCE_FILLED = ("code", "kind", "frequency", "currency")
+
+
+@transaction.atomic
+def create_series(*, by: User, **fields: Any) -> Series:
+    """Whatever the demo organisation creates is marked as made up."""
+    by.require(Role.OFFICER)
+    series = Series(organisation=by.organisation, **fields)
+    series.is_made_up |= by.organisation.is_demo
+    series.full_clean()
+    series.save()
+    events.record(series, "core.added", by=by, name=series.name)
+    return series
+
+
+@transaction.atomic
+def change_series(*, series: Series, by: User, **fields: Any) -> Series:
+    require_writer(by, series.organisation_id)
+    series = Series.objects.select_for_update().get(pk=series.pk)
+    changed = [name for name, value in fields.items() if getattr(series, name) != value]
+    filled = StoredFigure.objects.filter(series=series).exists()
+    for name in changed:
+        if name == "code" or (name in FIXED_ONCE_FILLED and (filled or series.is_official)):
+            raise ValidationError({name: _("This can no longer be changed. Add a new series.")})
+        setattr(series, name, fields[name])
+    series.full_clean()
+    series.save()
+    if not series.is_official:
+        events.record_change(series, series, changed, by=by)
+    return series
