@@ -1,5 +1,7 @@
 from django.contrib import admin
-from django.urls import include, path
+from django.urls import include, path, re_path
+
+from core.api.views import no_such_route
 
 api = [
     path("", include("core.api.urls")),
@@ -10,6 +12,7 @@ api = [
     path("indexation/", include("indexation.api.urls")),
     path("freight/", include("freight.api.urls")),
     path("lending/", include("lending.api.urls")),
+    re_path("", no_such_route),
 ]
 
 urlpatterns = [

@@ -1,11 +1,28 @@
+from typing import Any
+
 from django.contrib import admin
 from django.contrib.admin import apps
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 
 
 class AdminSite(admin.AdminSite):
     site_header = site_title = "Ratebook"
     index_title = _("All records")
+
+    def register(self, model_or_iterable: Any, admin_class: Any = None, **options: Any) -> None:
+        """Libraries' own screens know nothing of organisations, so they are left out."""
+        if getattr(admin_class, "is_scoped", False):
+            super().register(model_or_iterable, admin_class, **options)
+
+    @method_decorator(login_not_required)
+    def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        """One sign-in page, so that its throttling and second factor cannot be bypassed."""
+        return redirect(reverse("account_login", query=request.GET))
 
 
 class AdminConfig(apps.AdminConfig):

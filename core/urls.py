@@ -1,1 +1,17 @@
-urlpatterns = []
+from django.urls import include, path
+
+from core.api import token_pages
+from core.views import home, people
+
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("language/", home.language, name="language"),
+    path("accounts/", include("allauth.urls")),
+    path("me/", people.profile, name="profile"),
+    path("me/tokens/", token_pages.tokens, name="tokens"),
+    path("me/tokens/<int:token_id>/revoke/", token_pages.revoke, name="revoke-token"),
+    path("colleagues/", people.colleagues, name="colleagues"),
+    path("colleagues/add/", people.colleague, name="add-colleague"),
+    path("colleagues/<int:user_id>/", people.colleague, name="colleague"),
+    path("organisation/", people.organisation, name="organisation"),
+]

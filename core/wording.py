@@ -19,5 +19,7 @@ register(
         "core.added": _("Added %(name)s."),
         "core.changed": _changed,
         "core.deleted": _("Deleted %(name)s."),
+        "core.token-issued": _("Created the API token %(name)s."),
+        "core.token-revoked": _("Revoked the API token %(name)s."),
     }
 )

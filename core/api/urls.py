@@ -1,1 +1,19 @@
-urlpatterns = []
+from django.urls import path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import SimpleRouter
+
+from core.api import views
+from core.calculations import CALCULATIONS
+
+router = SimpleRouter()
+router.register("users", views.UserViewSet)
+
+urlpatterns = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    *(
+        path(f"calculations/{kind}/", views.calculation_view(kind, calculation), name=kind)
+        for kind, calculation in CALCULATIONS.items()
+    ),
+    *router.urls,
+]

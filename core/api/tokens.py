@@ -1,0 +1,58 @@
+import hashlib
+import secrets
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from rest_framework import authentication, exceptions
+
+from core import events
+from core.api.models import Token
+from core.dates import add_months
+from core.models import Role, User
+
+LONGEST_MONTHS = 24
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode()).hexdigest()
+
+
+@transaction.atomic
+def issue_token(*, name: str, expires_on: date, by: User) -> str:
+    """The secret, which cannot be shown again."""
+    today = timezone.localdate()
+    if not today <= expires_on <= add_months(today, LONGEST_MONTHS):
+        raise ValidationError({"expires_on": _("Choose a day within the next two years.")})
+    secret = f"rb_{secrets.token_urlsafe(32)}"
+    Token.objects.create(
+        organisation=by.organisation,
+        user=by,
+        name=name,
+        digest=_digest(secret),
+        expires_on=expires_on,
+    )
+    events.record(by.organisation, "core.token-issued", by=by, name=name)
+    return secret
+
+
+@transaction.atomic
+def revoke_token(*, token: Token, by: User) -> None:
+    if token.user_id != by.pk:
+        by.require(Role.ADMINISTRATOR)
+    if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
+        events.record(by.organisation, "core.token-revoked", by=by, name=token.name)
+
+
+class TokenAuthentication(authentication.TokenAuthentication):
+    keyword = "Bearer"
+
+    def authenticate_credentials(self, key: str) -> tuple[User, Token]:
+        token = (
+            Token.objects.select_related("user__organisation").filter(digest=_digest(key)).first()
+        )
+        if token is None or not token.is_valid or not token.user.is_active:
+            raise exceptions.AuthenticationFailed(_("The token is unknown, expired or revoked."))
+        return token.user, token

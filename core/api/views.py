@@ -1,0 +1,63 @@
+from collections.abc import Callable
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponseBase, JsonResponse
+from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
+from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from core.access import user_of
+from core.api.base import ScopedViewSet
+from core.api.fields import RowSerializer, StrictSerializer
+from core.api.problems import Problem
+from core.api.protocol import error_body
+from core.calculations import Calculation
+from core.models import User
+
+
+class UserSerializer(RowSerializer[User]):
+    class Meta:
+        model = User
+        fields = ["id", "username", "first_name", "last_name", "role", "is_active"]
+
+
+class UserViewSet(ScopedViewSet[User]):
+    """Colleagues, for naming a responsible officer or an assignee."""
+
+    queryset = User.objects.all()
+    serializer_class = UserSerializer
+    filterset_fields = ["role", "is_active"]
+
+
+def _one_or_many(serializer: type[StrictSerializer]) -> PolymorphicProxySerializer:
+    return PolymorphicProxySerializer(
+        serializer.__name__.removesuffix("Serializer") + "OrList",
+        [serializer, serializer(many=True)],  # type: ignore[list-item]
+        resource_type_field_name=None,
+        many=False,
+    )
+
+
+def calculation_view(kind: str, calculation: Calculation) -> Callable[..., HttpResponseBase]:
+    class CalculationView(APIView):
+        @extend_schema(
+            operation_id=f"calculate_{kind.replace('-', '_')}",
+            description="Runs the rule on the stored figures, for one request or a list of them. "
+            "Nothing is saved.",
+            request=_one_or_many(calculation.request),
+            responses=_one_or_many(calculation.result),
+        )
+        def post(self, request: Request) -> Response:
+            return Response(calculation.answer(request.data, user_of(request).organisation))
+
+    return CalculationView.as_view()
+
+
+@csrf_exempt
+@login_not_required
+def no_such_route(request: HttpRequest) -> JsonResponse:
+    body = error_body("not_found", [Problem("", _("There is no such route."))])
+    return JsonResponse(body, status=404)

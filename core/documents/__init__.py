@@ -1,0 +1,1 @@
+"""Writing PDF, DOCX, XLSX and CSV files. Users' text stays text in all of them."""

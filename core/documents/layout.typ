@@ -1,0 +1,66 @@
+#let doc = json(bytes(sys.inputs.content))
+#let quiet = luma(90)
+
+#set document(title: doc.title)
+#set text(size: 10.5pt, lang: doc.language, number-width: "tabular")
+#set page(
+  paper: "a4",
+  flipped: doc.landscape,
+  margin: (x: 22mm, top: 20mm, bottom: 26mm),
+  footer: context text(8pt, quiet, grid(
+    columns: (1fr, auto),
+    gutter: 1em,
+    doc.footer, counter(page).display("1 / 1", both: true),
+  )),
+)
+#show heading: set text(11.5pt)
+#show heading: set block(above: 1.4em, below: 0.7em)
+
+#let grid-of(part) = {
+  let count = part.header.len()
+  set text(if count > 6 { 8.5pt } else { 9.5pt })
+  table(
+    columns: range(count).map(i => if part.wide in (none, i) { 1fr } else { auto }),
+    align: range(count).map(i => if i in part.numeric { right } else { left }),
+    inset: (x: 5pt, y: 4pt),
+    stroke: (_, y) => (bottom: if y == 0 { 0.7pt } else { 0.3pt + luma(190) }),
+    table.header(..part.header.map(strong)),
+    ..part.rows.flatten(),
+    ..part.total.map(strong),
+  )
+}
+
+#let signatures(part) = block(breakable: false, above: 2em, grid(
+  columns: part.signers.map(_ => 1fr),
+  column-gutter: 3em,
+  row-gutter: 3.5em,
+  ..part.signers.map(lines => (strong(lines.first()), ..lines.slice(1)).join(linebreak())),
+  ..part.signers.map(_ => line(length: 85%, stroke: 0.5pt)),
+))
+
+#align(center)[
+  #text(14pt, weight: "bold", doc.title)
+  #if doc.subtitle != "" [ \ #doc.subtitle ]
+]
+#v(0.8em)
+
+#for part in doc.blocks {
+  if part.kind == "Heading" {
+    heading(part.text)
+  } else if part.kind == "Paragraph" {
+    par(if part.small { text(8.5pt, quiet, part.text) } else { part.text })
+  } else if part.kind == "Facts" {
+    table(
+      columns: (2fr, 3fr),
+      stroke: none,
+      inset: (left: 0pt, y: 2.5pt),
+      ..part.rows.map(((label, value)) => (text(quiet, label), value)).flatten(),
+    )
+  } else if part.kind == "Grid" {
+    grid-of(part)
+  } else if part.kind == "Signatures" {
+    signatures(part)
+  } else {
+    image(bytes(part.svg), format: "svg", width: 100%)
+  }
+}

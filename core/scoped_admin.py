@@ -1,0 +1,130 @@
+"""The base classes of every admin screen: the user's own organisation, and their role."""
+
+from typing import Any, TypeVar
+
+from django.contrib import admin
+from django.contrib.admin.options import BaseModelAdmin
+from django.contrib.admin.utils import get_fields_from_path
+from django.db import models
+from django.forms import Field, ModelChoiceField, ModelForm
+from django.http import HttpRequest
+
+from core import events
+from core.access import scoped, user_of
+from core.forms import OwnedModelForm, field_for
+from core.lists import search
+from core.models import Role
+
+M = TypeVar("M", bound=models.Model)
+P = TypeVar("P", bound=models.Model)
+
+
+class _Scoped(BaseModelAdmin[M]):
+    is_scoped = True
+    write_role: Role | None = Role.OFFICER  # None: nobody writes here
+
+    def _may_write(self, request: HttpRequest, obj: object = None) -> bool:
+        user = user_of(request)
+        if getattr(obj, "organisation_id", user.organisation_id) is None and not user.is_superuser:
+            return False
+        return self.write_role is not None and user.has_role(self.write_role)
+
+    def get_queryset(self, request: HttpRequest) -> models.QuerySet[M]:
+        return scoped(super().get_queryset(request), user_of(request))
+
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return request.user.is_active
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.is_active
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self._may_write(request, obj)
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self._may_write(request, obj)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self._may_write(request, obj)
+
+    def formfield_for_dbfield(
+        self, db_field: "models.Field[Any, Any]", request: HttpRequest, **kwargs: Any
+    ) -> Field | None:
+        if type(db_field) in (models.DecimalField, models.DateField, models.TextField):
+            return field_for(db_field, **kwargs)
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if isinstance(field, ModelChoiceField) and field.queryset is not None:
+            field.queryset = scoped(field.queryset, user_of(request))
+        return field
+
+
+def _owning(form: type[ModelForm[M]], request: HttpRequest) -> type[ModelForm[M]]:
+    """The form, giving a new row the user's organisation before it is validated."""
+
+    class Owning(form, OwnedModelForm[M]):  # type: ignore[valid-type,misc]
+        def __init__(self, *args: Any, **kwargs: Any) -> None:
+            super().__init__(*args, **kwargs)
+            if self.instance._state.adding:
+                self.instance.organisation = user_of(request).organisation
+
+    return Owning
+
+
+class ScopedAdmin(_Scoped[M], admin.ModelAdmin[M]):
+    actions: Any = None
+    list_per_page = 50
+    show_full_result_count = False
+    show_facets = admin.ShowFacets.NEVER
+
+    def subject_of(self, obj: M) -> models.Model:
+        """The record on whose timeline a change to `obj` is logged."""
+        return obj
+
+    def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> type[ModelForm[M]]:
+        return _owning(super().get_form(request, *args, **kwargs), request)
+
+    def get_list_filter(self, request: HttpRequest) -> list[Any]:
+        """Django's filter for a relation would list every organisation's rows."""
+        return [
+            (item, admin.RelatedOnlyFieldListFilter)
+            if isinstance(item, str) and get_fields_from_path(self.model, item)[-1].is_relation
+            else item
+            for item in super().get_list_filter(request)
+        ]
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: models.QuerySet[M], search_term: str
+    ) -> tuple[models.QuerySet[M], bool]:
+        fields = self.get_search_fields(request)
+        return (search(queryset, fields, search_term) if fields else queryset), False
+
+    def save_model(self, request: HttpRequest, obj: M, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        subject, user = self.subject_of(obj), user_of(request)
+        if getattr(subject, "organisation_id", subject.pk) is None:
+            return
+        if change:
+            events.record_change(subject, obj, form.changed_data, by=user)
+        else:
+            events.record(subject, "core.added", by=user, name=str(obj))
+
+    def delete_model(self, request: HttpRequest, obj: M) -> None:
+        subject = self.subject_of(obj)
+        if getattr(subject, "organisation_id", None):
+            events.record(subject, "core.deleted", by=user_of(request), name=str(obj))
+        super().delete_model(request, obj)
+
+
+class ReadOnlyAdmin(ScopedAdmin[M]):
+    """For rows that only a service may write."""
+
+    write_role = None
+
+
+class ScopedInline(_Scoped[M], admin.TabularInline[M, P]):
+    extra = 0
+
+    def get_formset(self, request: HttpRequest, obj: P | None = None, **kwargs: Any) -> Any:
+        formset = super().get_formset(request, obj, **kwargs)
+        formset.form = _owning(formset.form, request)
+        return formset
