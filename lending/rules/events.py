@@ -1,0 +1,274 @@
+"""What happens to a facility. `type` and the field names are those of the JSON form.
+
+A reversed event is simply left out of the replay. A day's events take effect in the order of
+`EVENT_TYPES` and then of their ids, whatever order they were entered in.
+"""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import ClassVar
+
+from core.money import ZERO
+from core.steps import Forbidden, Step
+from lending.rules.results import Instrument, Kind
+from lending.rules.terms import DatedAmount, Interest, Method
+
+
+@dataclass(frozen=True, kw_only=True)
+class Event:
+    type: ClassVar[str]
+    on: date
+    id: str = ""  # the book's own; it becomes part of the keys of what the event causes
+
+
+class Refused(Forbidden):
+    """The rules forbid `event`. `field` is one of that event's fields."""
+
+    def __init__(
+        self, event: Event, field: str, code: str, clause: str = "", /, **values: object
+    ) -> None:
+        super().__init__(Step(f"loan.refused.{code}", values, clause), field)
+        self.event = event
+
+
+@dataclass(frozen=True, slots=True)
+class Arrear:
+    on: date
+    kind: Kind
+    amount: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class OpeningBalance(Event):
+    """A facility brought in mid-life, as it stood at the close of `on`.
+
+    The only events on or before that day may be the guarantees still in force.
+    """
+
+    type = "opening_balance"
+    amount: Decimal  # principal that is not due yet
+    paid_out: Decimal | None = None  # a business credit's payouts so far; by default all of it
+    first_payout_on: date | None = None  # anchors rate periods, or the running overdraft period
+    instalment: Decimal | None = None  # by default solved from the balance
+    last_payment_on: date | None = None  # where prepayments have shortened the term
+    rate_percent: Decimal | None = None  # of the running rate period; by default from the series
+    accrued_interest: Decimal | None = None  # by default worked out since it last fell due
+    accrued_reservation_fee: Decimal | None = None  # likewise
+    arrears: tuple[Arrear, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Amendment(Event):
+    """New terms from `on`; None leaves a term as it is. `fee` is the price list's (6.6)."""
+
+    type = "amendment"
+    fee: Decimal = ZERO
+    amount: Decimal | None = None
+    last_granting_on: date | None = None
+    maturity_on: date | None = None
+    interest: Interest | None = None
+    method: Method | None = None
+    first_payment_on: date | None = None  # the next payment, so also a payment holiday
+    payment_day: int | None = None
+    months_between_payments: int | None = None
+    repayments: tuple[DatedAmount, ...] | None = None
+    limit_schedule: tuple[DatedAmount, ...] | None = None
+    overdraft_period_days: int | None = None
+    prepayment_fee_percent: Decimal | None = None
+    reservation_fee_percent: Decimal | None = None
+    additional_interest_percent: Decimal | None = None
+    default_interest_daily_percent: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Charge(Event):
+    """A service fee, costs or a penalty entered by staff (6.13, 6.14, 6.19, 7.8)."""
+
+    type = "charge"
+    amount: Decimal
+    kind: Kind
+    currency: str = "EUR"  # only costs may be in another (6.19.2)
+    due_on: date | None = None  # by default at once
+
+
+@dataclass(frozen=True, kw_only=True)
+class Waiver(Event):
+    """The bank forgives unpaid dues of one kind, oldest first. Never principal."""
+
+    type = "waiver"
+    amount: Decimal
+    kind: Kind
+
+
+class Channel(StrEnum):
+    ACCOUNT = "account"
+    SUBSTITUTE_ACCOUNT = "substitute-account"  # 7.6
+    OVERDRAFT = "overdraft"  # the unused overdraft (7.2.1, 7.4)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Payment(Event):
+    """Money for dues in its currency. What is left waits as an advance for the next dues."""
+
+    type = "payment"
+    amount: Decimal
+    currency: str | None = None  # by default the credit's
+    channel: Channel = Channel.ACCOUNT
+
+
+@dataclass(frozen=True, kw_only=True)
+class Repayment(Event):
+    """Principal of a limit or overdraft, overdue principal first (3.4, 7.5)."""
+
+    type = "repayment"
+    amount: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class AccountMovement(Event):
+    """A credit (positive) or debit (negative) on an overdraft's account (1.23, 2.5)."""
+
+    type = "account_movement"
+    amount: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Drawdown(Event):
+    """A payout. In another `currency` it is converted at `exchange_rate` (2.8)."""
+
+    type = "drawdown"
+    amount: Decimal
+    currency: str | None = None
+    exchange_rate: Decimal | None = None  # the credit's currency per unit; by default the bank's
+    unmet_conditions: tuple[str, ...] = ()  # clauses of 2.1 that staff could not confirm
+    arrears_allowed: bool = False  # the agreement provides otherwise than 2.1.6
+    refinances_paid_on: date | None = None  # 2.3.2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Guarantee(Event):
+    """A guarantee or letter of credit is issued. Later events name it by `reference`."""
+
+    type = "guarantee"
+    amount: Decimal
+    ends_on: date
+    reference: str = ""  # by default the id
+    instrument: Instrument = Instrument.GUARANTEE
+    fee_percent: Decimal = ZERO
+    currency: str | None = None
+    exchange_rate: Decimal | None = None
+    unmet_conditions: tuple[str, ...] = ()
+    arrears_allowed: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class GuaranteeAmendment(Event):
+    """A new amount, fee or last day. An `ends_on` equal to `on` releases it early (1.22)."""
+
+    type = "guarantee_amendment"
+    reference: str
+    amount: Decimal | None = None
+    ends_on: date | None = None
+    fee_percent: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExtraReserve(Event):
+    """After a rise of over 10% the bank reserves at the new rate, and calls for what is short.
+
+    `on` is the day on which the customer receives the bank's claim (2.7.2).
+    """
+
+    type = "extra_reserve"
+    reference: str
+    exchange_rate: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CoverDeposit(Event):
+    """Money put in the cover account, in the credit's currency (5.19)."""
+
+    type = "cover_deposit"
+    reference: str
+    amount: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim(Event):
+    """The bank pays the beneficiary, in the guarantee's currency (2.4, 3.3)."""
+
+    type = "claim"
+    reference: str
+    amount: Decimal
+    exchange_rate: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Prepayment(Event):
+    """Makes the principal, its fee and the accrued interest due (3.6); a `Payment` pays them."""
+
+    type = "prepayment"
+    amount: Decimal
+    notified_on: date | None = None
+    notice_waived: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Refusal(Event):
+    """The customer gives up this much of a limit or overdraft for good (3.5, 6.5)."""
+
+    type = "refusal"
+    amount: Decimal
+    notified_on: date | None = None
+    notice_waived: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class LatePayout(Event):
+    """The customer's claim for what the bank granted late (6.16). The bank pays on `on`."""
+
+    type = "late_payout"
+    amount: Decimal
+    ordered_on: date  # the complete order, from which the bank has three working days (2.3)
+    granted_on: date
+
+
+@dataclass(frozen=True, kw_only=True)
+class Termination(Event):
+    """Everything falls due on this day, with no prepayment fee."""
+
+    type = "termination"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Closure(Event):
+    """The account of a repaid limit or overdraft is closed (6.4.2)."""
+
+    type = "closure"
+
+
+EVENT_TYPES: dict[str, type[Event]] = {
+    kind.type: kind
+    for kind in (
+        OpeningBalance,
+        Amendment,
+        Charge,
+        Waiver,
+        Payment,
+        Repayment,
+        AccountMovement,
+        Drawdown,
+        Guarantee,
+        GuaranteeAmendment,
+        ExtraReserve,
+        CoverDeposit,
+        Claim,
+        Prepayment,
+        Refusal,
+        LatePayout,
+        Termination,
+        Closure,
+    )
+}

@@ -1,0 +1,180 @@
+"""What a replay finds: dues, money that moved, rates fixed and the position at a day's close."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple
+
+from core.steps import Step
+
+
+class Kind(StrEnum):
+    """What a due is for."""
+
+    PRINCIPAL = "principal"
+    INTEREST = "interest"
+    ADDITIONAL_INTEREST = "additional_interest"
+    DEFAULT_INTEREST = "default_interest"
+    ADMINISTRATION_FEE = "administration_fee"
+    RESERVATION_FEE = "reservation_fee"
+    AMENDMENT_FEE = "amendment_fee"
+    PREPAYMENT_FEE = "prepayment_fee"
+    GUARANTEE_FEE = "guarantee_fee"  # a letter of credit's too
+    SERVICE_FEE = "service_fee"  # 6.19.1
+    COSTS = "costs"  # 6.19.2 to 6.19.4, 7.8
+    PENALTY = "penalty"  # 6.13, 6.14
+    COVER = "cover"  # 2.7.2: not income; what is paid of it goes to the cover account
+
+
+class Due(NamedTuple):
+    """An amount that fell due. `key` is unique in a facility and the same in every replay."""
+
+    key: str
+    on: date
+    kind: Kind
+    amount: Decimal
+    currency: str
+    source: str = ""  # an event's id, a guarantee's reference or a cause; empty when scheduled
+    projected: bool = False  # rests on a rate that is projected or missing
+    steps: tuple[Step, ...] = ()  # only from a replay with `explain`
+
+
+@dataclass(slots=True)
+class Unpaid:
+    """What is left of a due."""
+
+    key: str
+    on: date
+    kind: Kind
+    amount: Decimal
+    currency: str
+    source: str = ""
+
+
+class Share(NamedTuple):
+    """The part of a movement that went to one due."""
+
+    due_key: str
+    kind: Kind
+    amount: Decimal
+
+
+class Flow(StrEnum):
+    """What a movement is. Money received goes to the advance, and allocations spend that."""
+
+    OPENING = "opening"  # principal brought in from another book, overdue principal included
+    PAYOUT = "payout"  # principal lent: a drawdown, a claim paid, an overdraft grown
+    RECEIPT = "receipt"  # money from the customer, into the advance
+    ALLOCATION = "allocation"  # from the advance to the dues in `shares`
+    REPAYMENT = "repayment"  # from the advance to principal of a limit that was not due yet
+    REFUND = "refund"  # from the advance back to the customer (7.5)
+    WAIVER = "waiver"  # the dues in `shares` are forgiven, or a call for cover has lapsed
+    COVER_IN = "cover_in"  # from the advance to the cover account, beyond any call (5.19)
+    COVER_OUT = "cover_out"  # from the cover account to a beneficiary or back to the customer
+    COMPENSATION = "compensation"  # default interest that the bank pays (6.16)
+
+
+class Movement(NamedTuple):
+    """Money that moved. `key` is unique in a facility and the same in every replay."""
+
+    key: str
+    on: date
+    flow: Flow
+    amount: Decimal
+    currency: str
+    source: str = ""  # the id of the event behind it (for an allocation, the latest payment's)
+    shares: tuple[Share, ...] = ()
+    steps: tuple[Step, ...] = ()
+
+
+class Standing(StrEnum):
+    PUBLISHED = "published"
+    PROJECTED = "projected"  # after the last stored figure, so taken at that figure
+    MISSING = "missing"  # a gap in the stored figures: nothing that follows can be relied on
+
+
+class Fixing(NamedTuple):
+    """The rate from `on`. Only a variable rate has the fields from `series` on."""
+
+    on: date
+    rate_percent: Decimal
+    standing: Standing = Standing.PUBLISHED
+    series: str | None = None
+    figure_on: date | None = None  # the market day whose figure the rules call for
+    benchmark_percent: Decimal | None = None  # with a successor's spread, before the floor
+    steps: tuple[Step, ...] = ()
+
+
+class Doubt(NamedTuple):
+    """A figure that was needed on `on` and is not stored."""
+
+    on: date
+    standing: Standing
+    series: str  # a benchmark's code, or a currency for the bank's own rate
+    figure_on: date
+
+
+class Notice(NamedTuple):
+    """Something for staff to act on. `key` is stable; `step` words it."""
+
+    key: str
+    on: date
+    step: Step
+
+
+class Row(NamedTuple):
+    """A day of the schedule, in the credit's currency. Default interest is not in it."""
+
+    on: date
+    principal: Decimal
+    interest: Decimal  # with additional interest
+    fees: Decimal  # with costs and penalties
+    balance: Decimal  # principal that is not due yet, after this day
+
+
+class Instrument(StrEnum):
+    GUARANTEE = "guarantee"
+    TENDER_GUARANTEE = "tender-guarantee"
+    LETTER_OF_CREDIT = "letter-of-credit"
+
+
+@dataclass(slots=True, kw_only=True)
+class Obligation:
+    """A guarantee or letter of credit in force."""
+
+    reference: str
+    instrument: Instrument
+    amount: Decimal  # in its own currency, less claims paid
+    currency: str
+    issued_on: date
+    ends_on: date
+    fee_percent: Decimal
+    issue_rate: Decimal | None  # the credit's currency per unit; None in that currency itself
+    reserve_rate: Decimal | None  # the rate at which 110% is now reserved
+    reserved: Decimal  # what it takes of the credit, before cover
+    cover: Decimal  # in the cover account, in the credit's currency
+    fee_counted_on: date  # the last day whose fee has been counted
+    fee_sum: Decimal  # amount × percent × days counted and not yet due
+    has_risen: bool = False  # its currency stands over 10% above the day of issue (2.7.2)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Position:
+    """A facility at the close of `on`. Amounts are in the credit's currency unless they say."""
+
+    on: date
+    limit: Decimal  # the credit as amended, scheduled and refused
+    outstanding: Decimal  # all principal, due or not
+    unused: Decimal  # nothing after the last granting day
+    reserved: Decimal  # by guarantees and letters of credit, less their cover
+    cover: Decimal
+    rate_percent: Decimal | None  # None before the first rate period
+    instalment: Decimal | None  # the annuity's payment or the linear share
+    unpaid: tuple[Unpaid, ...]  # due on or before `on`, oldest first, each in its currency
+    default_interest: Decimal  # a business credit's, run up before `on` and not in `unpaid`
+    accrued: dict[Kind, Decimal]  # earned through `on`, not due yet; the guarantee fee in euros
+    advance: dict[str, Decimal]  # by currency: received, and not needed by any due yet
+    obligations: tuple[Obligation, ...]
+    overdraft_due_on: date | None  # the day after the running overdraft period (1.24)
+    is_finished: bool  # nothing is owed and nothing more can be lent
