@@ -1,9 +1,9 @@
 from django.contrib import admin
-from django.urls import include, path, re_path
+from django.urls import URLPattern, URLResolver, include, path, re_path
 
 from core.api.views import no_such_route
 
-api = [
+api: list[URLPattern | URLResolver] = [
     path("", include("core.api.urls")),
     path("", include("core.alerts.api.urls")),
     path("", include("core.imports.api.urls")),

@@ -44,7 +44,7 @@ def scoped(rows: QuerySet[M], user: User) -> QuerySet[M]:
     if rows.model is Organisation:
         return rows.filter(pk=user.organisation_id)
     own = rows.filter(organisation=user.organisation_id)
-    if rows.model._meta.get_field("organisation").null:
+    if getattr(rows.model._meta.get_field("organisation"), "null", False):
         return own | rows.filter(organisation=None)
     return own
 

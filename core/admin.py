@@ -1,4 +1,5 @@
 from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
 
 from core.models import Event, Organisation, User
 from core.scoped_admin import ReadOnlyAdmin
@@ -11,13 +12,19 @@ class OrganisationAdmin(ReadOnlyAdmin[Organisation]):
 
 @admin.register(User)
 class UserAdmin(ReadOnlyAdmin[User]):
-    fields = list_display = ["username", "first_name", "last_name", "email", "role", "is_active"]
+    list_display = ["username", "email", "role", "is_active"]
+    fields = ["username", "first_name", "last_name", "email", "role", "is_active"]
     list_filter = ["role", "is_active"]
     search_fields = ["username", "first_name", "last_name"]
 
 
 @admin.register(Event)
 class EventAdmin(ReadOnlyAdmin[Event]):
-    fields = list_display = ["recorded_at", "by", "__str__"]
+    list_display = ["recorded_at", "by", "what"]
+    fields = ["recorded_at", "by", "what"]
     list_select_related = ["by"]
     sortable_by = ()
+
+    @admin.display(description=_("what happened"))
+    def what(self, event: Event) -> str:
+        return str(event)

@@ -41,7 +41,7 @@ class NumberField(forms.DecimalField):
         text = f"{trimmed(value, 2 if self.decimal_places == 2 else 0):f}"
         return text.replace(".", formats.get_format("DECIMAL_SEPARATOR"))
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Decimal | None:  # type: ignore[override]
         text = "" if value is None else str(value).strip()
         if not text:
             return None

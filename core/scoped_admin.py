@@ -65,7 +65,7 @@ def _owning(form: type[ModelForm[M]], request: HttpRequest) -> type[ModelForm[M]
         def __init__(self, *args: Any, **kwargs: Any) -> None:
             super().__init__(*args, **kwargs)
             if self.instance._state.adding:
-                self.instance.organisation = user_of(request).organisation
+                self.instance.organisation = user_of(request).organisation  # type: ignore[attr-defined]
 
     return Owning
 

@@ -1,4 +1,5 @@
 from django.urls import include, path
+from django.views.generic import RedirectView
 
 from core.api import token_pages
 from core.views import home, people
@@ -6,6 +7,8 @@ from core.views import home, people
 urlpatterns = [
     path("", home.home, name="home"),
     path("language/", home.language, name="language"),
+    # An address identifies its user to the sign-in provider, so only an administrator sets it.
+    path("accounts/email/", RedirectView.as_view(pattern_name="profile")),
     path("accounts/", include("allauth.urls")),
     path("me/", people.profile, name="profile"),
     path("me/tokens/", token_pages.tokens, name="tokens"),

@@ -1,6 +1,7 @@
 from typing import Any
 
-from config.settings.environment import RATEBOOK_HOME, env
+from config.settings.environment import RATEBOOK_HOME as RATEBOOK_HOME
+from config.settings.environment import env
 
 
 def _database() -> dict[str, Any]:

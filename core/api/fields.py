@@ -64,7 +64,9 @@ class OwnRowField(serializers.PrimaryKeyRelatedField[M]):
         super().__init__(**kwargs)
 
     def get_queryset(self) -> models.QuerySet[M]:
-        return scoped(super().get_queryset(), user_of(self.context["request"]))
+        rows = super().get_queryset()
+        assert rows is not None
+        return scoped(rows, user_of(self.context["request"]))
 
 
 def _refuse_unknown(data: Any, fields: Mapping[str, object]) -> None:

@@ -35,7 +35,7 @@ class UserViewSet(ScopedViewSet[User]):
 def _one_or_many(serializer: type[StrictSerializer]) -> PolymorphicProxySerializer:
     return PolymorphicProxySerializer(
         serializer.__name__.removesuffix("Serializer") + "OrList",
-        [serializer, serializer(many=True)],  # type: ignore[list-item]
+        [serializer, serializer(many=True)],
         resource_type_field_name=None,
         many=False,
     )

@@ -71,12 +71,14 @@ def _cell(sheet: Any, value: object) -> Any:
             cell = WriteOnlyCell(sheet, f"={value.text}")
             cell.number_format = _number_format(value.places)
         case Decimal():
-            cell = WriteOnlyCell(sheet, value)
+            cell = WriteOnlyCell(sheet)
+            cell.value = value
             cell.number_format = _number_format(-int(value.as_tuple().exponent))
         case datetime():
             cell = WriteOnlyCell(sheet, _local(value))
         case None | int() | date():
-            cell = WriteOnlyCell(sheet, value)
+            cell = WriteOnlyCell(sheet)
+            cell.value = value
         case _:
             cell = WriteOnlyCell(sheet, printable(value))
             cell.data_type = "s"

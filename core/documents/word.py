@@ -8,7 +8,7 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
-from docx.table import Table, _Cell
+from docx.table import Table, _Cell, _Row
 from docx.text.paragraph import Paragraph as WordParagraph
 
 from core.documents.content import (
@@ -39,7 +39,7 @@ def _fill(cell: _Cell, text: str, *, bold: bool = False, right: bool = False) ->
 
 
 def _table(file: WordFile, shares: Sequence[int]) -> Table:
-    table = file.add_table(rows=0, cols=len(shares))
+    table: Table = file.add_table(rows=0, cols=len(shares))
     total = sum(column.width or 0 for column in table.columns)
     table.autofit = False
     for column, share in zip(table.columns, shares, strict=True):
@@ -48,18 +48,23 @@ def _table(file: WordFile, shares: Sequence[int]) -> Table:
     return table
 
 
+def _add_row(table: Table) -> _Row:
+    row: _Row = table.add_row()  # type: ignore[no-untyped-call]
+    return row
+
+
 def _grid(file: WordFile, grid: Grid) -> None:
     table = _table(file, [5 if index == grid.wide else 2 for index in range(len(grid.header))])
     table.style = "Table Grid"
     lines = [(grid.header, True), *((row, False) for row in grid.rows)]
     for texts, bold in [*lines, (grid.total, True)] if grid.total else lines:
-        for index, (cell, text) in enumerate(zip(table.add_row().cells, texts, strict=True)):
+        for index, (cell, text) in enumerate(zip(_add_row(table).cells, texts, strict=True)):
             _fill(cell, text, bold=bold, right=index in grid.numeric)
     table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
 
 
 def _signatures(file: WordFile, block: Signatures) -> None:
-    row = _table(file, [1] * len(block.signers)).add_row()
+    row = _add_row(_table(file, [1] * len(block.signers)))
     row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
     for cell, lines in zip(row.cells, block.signers, strict=True):
         _write(cell.paragraphs[0], f"\n{lines[0]}\n", bold=True)
@@ -77,7 +82,7 @@ def _add(file: WordFile, block: Block) -> None:
         case Facts():
             table = _table(file, [2, 3])
             for texts in block.rows:
-                for cell, text in zip(table.add_row().cells, texts, strict=True):
+                for cell, text in zip(_add_row(table).cells, texts, strict=True):
                     _fill(cell, text)
         case Grid():
             _grid(file, block)

@@ -29,6 +29,7 @@ class SearchFilterSet(django_filters.FilterSet):
     """A search box over `search_fields`. Serves a list page and its API route alike."""
 
     search_fields: Sequence[str] = ()
+    filters: dict[str, Any]
 
     q = django_filters.CharFilter(label=_("Search"), method="_search", max_length=200)
 

@@ -1,0 +1,6 @@
+"""One archive of the database and the uploaded files, which SQLite and PostgreSQL both restore.
+
+It is a ZIP file of `manifest.json`, `tables/<table>.jsonl` and `files/`. The manifest names the
+migrations that were applied, so a later release rebuilds that schema, loads the rows into it and
+migrates from there.
+"""

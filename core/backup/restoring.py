@@ -1,0 +1,98 @@
+import json
+import shutil
+import zlib
+from itertools import islice
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile, ZipFile
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.utils._os import safe_join
+from django.utils.translation import gettext as _
+
+from core.backup import layout
+from core.models import Organisation
+
+
+def _manifest(archive: ZipFile) -> dict[str, Any]:
+    if archive.testzip() is not None:
+        raise BadZipFile
+    manifest: dict[str, Any] = json.loads(archive.read(layout.MANIFEST))
+    manifest["migrations"] = [tuple(name) for name in manifest["migrations"]]
+    known = MigrationExecutor(connection).loader.graph.nodes
+    if manifest["version"] > layout.VERSION or not set(manifest["migrations"]) <= set(known):
+        raise ValidationError(_("This backup is from a newer Ratebook. Upgrade first."))
+    return manifest
+
+
+def _build_schema(migrations: list[layout.Migration]) -> None:
+    executor = MigrationExecutor(connection)
+    applied = set(executor.loader.applied_migrations)
+    has_tables = Organisation._meta.db_table in connection.introspection.table_names()
+    if applied - set(migrations) or (has_tables and Organisation.objects.exists()):
+        raise ValidationError(_("This database is in use. Restore into a new, empty one."))
+    executor.migrate([name for name in migrations if name not in applied])
+
+
+def _load_table(archive: ZipFile, table: layout.Table, names: list[str]) -> None:
+    """Plain SQL, because the ORM would stamp the rows with today's date."""
+    by_name = {field.attname: field for field in layout.columns_of(table)}
+    fields, quoted = [by_name[name] for name in names], connection.ops.quote_name
+    columns = ", ".join(quoted(str(field.column)) for field in fields)
+    slots = ", ".join(["%s"] * len(fields))
+    insert = f"INSERT INTO {quoted(table._meta.db_table)} ({columns}) VALUES ({slots})"
+
+    def prepared(line: bytes) -> list[Any]:
+        return [
+            field.get_db_prep_save(None if value is None else field.to_python(value), connection)
+            for field, value in zip(fields, json.loads(line), strict=True)
+        ]
+
+    with (
+        archive.open(layout.member_of(table._meta.db_table)) as lines,
+        connection.cursor() as cursor,
+    ):
+        while batch := list(islice(lines, layout.BATCH)):
+            cursor.executemany(insert, [prepared(line) for line in batch])
+
+
+def _load_files(archive: ZipFile) -> None:
+    for name in archive.namelist():
+        if name.startswith(layout.FILES) and not name.endswith("/"):
+            target = Path(safe_join(settings.MEDIA_ROOT, name.removeprefix(layout.FILES)))
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with archive.open(name) as source, target.open("wb") as copy:
+                shutil.copyfileobj(source, copy)
+
+
+@transaction.atomic
+def _load(archive: ZipFile, manifest: dict[str, Any]) -> None:
+    tables = layout.tables_at(manifest["migrations"])
+    operations = connection.ops
+    # Migrating has already put in rows, such as the official series, which the backup holds too.
+    operations.execute_sql_flush(operations.sql_flush(no_style(), list(tables), allow_cascade=True))
+    for name, table in tables.items():
+        _load_table(archive, table, manifest["tables"][name]["columns"])
+    with connection.cursor() as cursor:
+        for statement in operations.sequence_reset_sql(no_style(), list(tables.values())):
+            cursor.execute(statement)
+    _load_files(archive)
+
+
+def restore(path: Path) -> int:
+    """Load a backup into a database that has no organisation, migrate it, and count its rows."""
+    try:
+        archive = ZipFile(path)
+        manifest = _manifest(archive)
+    except (BadZipFile, zlib.error, KeyError, TypeError, ValueError):
+        raise ValidationError(_("This file is not a Ratebook backup, or it is damaged.")) from None
+    with archive:
+        _build_schema(manifest["migrations"])
+        _load(archive, manifest)
+    call_command("migrate", verbosity=0)
+    return sum(table["rows"] for table in manifest["tables"].values())

@@ -1,0 +1,48 @@
+"""Finds the strings that are marked for translation."""
+
+import io
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from babel.messages.extract import DEFAULT_KEYWORDS, extract
+from django.utils.translation.template import templatize
+
+# Lowest layer first. A string goes into the catalogue of the first app that uses it.
+APPS = ("core", "series", "contracts", "indexation", "freight", "lending")
+
+_KEYWORDS = {
+    **DEFAULT_KEYWORDS,
+    "gettext_noop": None,
+    **{f"{name}_lazy": DEFAULT_KEYWORDS[name] for name in DEFAULT_KEYWORDS if "gettext" in name},
+}
+
+
+class Marked(NamedTuple):
+    text: str | tuple[str, ...]  # a pair for singular and plural
+    context: str | None
+    place: str
+
+
+def _files(root: Path, app: str) -> Iterator[Path]:
+    yield from (
+        path for path in sorted((root / app).rglob("*.py")) if "migrations" not in path.parts
+    )
+    for path in sorted((root / "templates").rglob("*.*")):
+        folders = path.relative_to(root).parts
+        if next((name for name in folders if name in APPS), "core") == app:
+            yield path
+
+
+def _python(path: Path) -> str:
+    source = path.read_text(encoding="utf-8")
+    if path.suffix == ".py":
+        return source
+    return "\n".join(line.strip() for line in templatize(source, origin=str(path)).split("\n"))
+
+
+def marked_in(root: Path, app: str) -> Iterator[Marked]:
+    for path in _files(root, app):
+        code = io.BytesIO(_python(path).encode())
+        for line, text, _comments, context in extract("python", code, _KEYWORDS):
+            yield Marked(text, context, f"{path.relative_to(root)}:{line}")
