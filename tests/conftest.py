@@ -9,6 +9,7 @@ from hypothesis import settings as hypothesis_settings
 
 from core.models import Organisation, Role
 from tests.support.people import make_user
+from tests.support.processes import processes  # noqa: F401
 
 pytest.register_assert_rewrite("tests.support")
 

@@ -1,4 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from core.jobs import views
 
 app_name = "jobs"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("healthz", views.healthz, name="healthz"),
+]
