@@ -36,7 +36,10 @@ def _build_schema(migrations: list[layout.Migration]) -> None:
     has_tables = Organisation._meta.db_table in connection.introspection.table_names()
     if applied - set(migrations) or (has_tables and Organisation.objects.exists()):
         raise ValidationError(_("This database is in use. Restore into a new, empty one."))
-    executor.migrate([name for name in migrations if name not in applied])
+    lacking = set(migrations) - applied
+    in_order = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
+    plan = [step for step in in_order if (step[0].app_label, step[0].name) in lacking]
+    executor.migrate(sorted(lacking), plan=plan)
 
 
 def _load_table(archive: ZipFile, table: layout.Table, names: list[str]) -> None:
