@@ -11,8 +11,6 @@ from core.models import Organisation, Role
 from tests.support.people import make_user
 from tests.support.processes import processes  # noqa: F401
 
-pytest.register_assert_rewrite("tests.support")
-
 # Playwright's synchronous API keeps an event loop running in the test's thread.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
 

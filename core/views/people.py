@@ -51,6 +51,12 @@ class ColleagueForm(ScopedModelForm[User]):
         super().__init__(*args, **kwargs)
         self.fields["email"].required = True
 
+    def clean_username(self) -> str:
+        name: str = self.cleaned_data["username"]
+        if User.objects.filter(username__iexact=name).exclude(pk=self.instance.pk).exists():
+            raise self.instance.unique_error_message(User, ["username"])
+        return name
+
     def clean_new_password(self) -> str:
         if password := self.cleaned_data["new_password"]:
             password_validation.validate_password(password, self.instance)
