@@ -1,4 +1,5 @@
 import errno
+import os
 import signal
 import sys
 import threading
@@ -38,6 +39,8 @@ class Command(Base):
         if threading.current_thread() is threading.main_thread():
             signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         address = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
+        if "RATEBOOK_URL" not in os.environ:  # links in emails and documents follow --port
+            settings.RATEBOOK_URL = f"http://127.0.0.1:{port}"
         self.stdout.write(_("Ratebook is at %(address)s (Ctrl+C stops it).") % {"address": address})
         self.stdout.flush()
         with nullcontext() if settings.REDIS_URL else scheduler.running():
