@@ -1,0 +1,18 @@
+from contracts.models.amendment import Amendment, Reversal
+from contracts.models.contract import Attachment, Contract, Side
+from contracts.models.order import Order
+from contracts.models.party import Party
+from contracts.models.rate import Rate, RateItem, RateTable
+
+__all__ = [
+    "Amendment",
+    "Attachment",
+    "Contract",
+    "Order",
+    "Party",
+    "Rate",
+    "RateItem",
+    "RateTable",
+    "Reversal",
+    "Side",
+]

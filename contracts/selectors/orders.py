@@ -1,0 +1,43 @@
+"""Pricing orders at the rate in force on the day that the contract's clause names."""
+
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
+from django.db.models.functions import Coalesce
+
+from contracts.domains import DOMAINS
+from contracts.models import Contract, Order
+from contracts.selectors.rates import amount_in_force
+from core.money import ZERO, cents
+
+
+def _with_pricing_day(orders: QuerySet[Order]) -> QuerySet[Order]:
+    tests = [domain.priced_on_delivery for domain in DOMAINS.values() if domain.priced_on_delivery]
+    contract = Contract.objects.filter(Q(*tests, _connector=Q.OR), pk=OuterRef("contract_id"))
+    days = {"by_delivery": Exists(contract) if tests else Value(False)}
+    priced_on = Case(When(by_delivery=True, then=F("delivered_on")), default=F("ordered_on"))
+    return orders.annotate(**days | {"priced_on": priced_on})
+
+
+def priced(orders: QuerySet[Order]) -> QuerySet[Order]:
+    """Gives each order `by_delivery`, `priced_on`, `rate` and so `amount`, in the same query."""
+    price = {"rate": amount_in_force(OuterRef("item_id"), OuterRef("priced_on"))}
+    return _with_pricing_day(orders).annotate(**price)
+
+
+def ordered_value(contract: Contract, through: date) -> Decimal:
+    """What was ordered up to and including that day, without VAT.
+
+    An order that waits for its delivery to be priced counts at the rate of the day it was placed.
+    """
+    lines = (
+        _with_pricing_day(contract.orders.filter(ordered_on__lte=through))
+        .annotate(day=Coalesce("priced_on", "ordered_on"))
+        .annotate(price=amount_in_force(OuterRef("item_id"), OuterRef("day")))
+        .order_by()
+        .values_list("quantity", "price")
+    )
+    amounts = (cents(Fraction(quantity) * Fraction(rate)) for quantity, rate in lines if rate)
+    return sum(amounts, ZERO)

@@ -1,0 +1,78 @@
+from datetime import date
+from functools import partial
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import F
+from django.utils.translation import gettext as _
+
+from contracts.models import Contract, Rate
+from contracts.services import rows
+from core import events
+from core.models import User
+
+# An amendment was worked out from these, and its document states them.
+FIXED_BY_AN_AMENDMENT = ("concluded_on", "in_force_on", "currency", "value")
+
+
+def lock_contract(contract: Contract) -> Contract:
+    """The contract as it now stands. Whatever changes its rates waits for this transaction."""
+    return rows.locked(contract)
+
+
+def note_new_rates(*contract_ids: int) -> None:
+    Contract.objects.filter(pk__in=contract_ids).update(rates_version=F("rates_version") + 1)
+
+
+@transaction.atomic
+def create_contract(*, by: User, **fields: Any) -> Contract:
+    rows.authorise(by, *fields.values())
+    contract = rows.saved(Contract(organisation_id=by.organisation_id, **fields))
+    events.record(contract, "contracts.created", by=by, number=contract.number)
+    return contract
+
+
+@transaction.atomic
+def change_contract(*, contract: Contract, by: User, **fields: Any) -> Contract:
+    rows.authorise(by, contract, *fields.values())
+    contract = lock_contract(contract)
+    concluded_on = contract.concluded_on
+    if contract.in_force_on == concluded_on == fields.get("in_force_on", concluded_on):
+        fields["in_force_on"] = fields.get("concluded_on", concluded_on)
+    changed = rows.update(contract, fields)
+    if fixed := [name for name in changed if name in FIXED_BY_AN_AMENDMENT]:
+        if contract.amendments.filter(reversal=None).exists():
+            text = _("A signed amendment rests on this. Reverse the amendment first.")
+            raise ValidationError(dict.fromkeys(fixed, text))
+        note_new_rates(contract.pk)
+    if "concluded_on" in changed:
+        _move_first_rates(contract, concluded_on)
+    last = contract.ends_on
+    if "ends_on" in changed and last and contract.orders.filter(ordered_on__gt=last).exists():
+        raise ValidationError({"ends_on": _("The contract has orders after this day.")})
+    events.record_change(contract, contract, changed, by=by)
+    return contract
+
+
+def _move_first_rates(contract: Contract, old_day: date) -> None:
+    day = contract.concluded_on
+    typed = Rate.objects.filter(item__contract=contract, amendment=None)
+    if (
+        contract.orders.filter(ordered_on__lt=day).exists()
+        or typed.filter(starts_on__gt=old_day, starts_on__lte=day).exists()
+    ):
+        text = _("The contract has orders or changes of rate before this day.")
+        raise ValidationError({"concluded_on": text})
+    typed.filter(starts_on=old_day).update(starts_on=day)
+
+
+@transaction.atomic
+def delete_contract(*, contract: Contract, by: User) -> None:
+    """For one entered by mistake. Orders and amendments keep a contract from being deleted."""
+    rows.authorise(by, contract)
+    contract = lock_contract(contract)
+    for attachment in contract.attachments.all():
+        transaction.on_commit(partial(attachment.file.delete, save=False))
+    events.record(contract, "core.deleted", by=by, name=contract.number)
+    rows.delete(contract)

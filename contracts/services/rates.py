@@ -1,0 +1,139 @@
+"""Items and the rates that are typed in. After an amendment, only another one changes a rate."""
+
+from collections.abc import Container
+from datetime import date
+from decimal import Decimal
+from itertools import count
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from contracts.models import Contract, Rate, RateItem, RateTable
+from contracts.selectors import standing_rates
+from contracts.services import rows
+from contracts.services.contracts import lock_contract, note_new_rates
+from core import display, events
+from core.models import User
+from core.money import trimmed
+
+
+def free_code(taken: Container[str], start: int = 1) -> str:
+    return next(code for code in map(str, count(start)) if code not in taken)
+
+
+def check_start(contract: Contract, starts_on: date) -> None:
+    if starts_on < contract.concluded_on:
+        text = _("The contract was concluded only on %(day)s.")
+        raise ValidationError({"starts_on": text % {"day": display.day(contract.concluded_on)}})
+
+
+def amended_already() -> ValidationError:
+    text = _("An amendment has set this item's rate. Record another amendment, or reverse it.")
+    return ValidationError({"amount": text})
+
+
+def _refuse_if_amended(item: RateItem) -> None:
+    if standing_rates().filter(item=item, amendment__isnull=False).exists():
+        raise amended_already()
+
+
+def _table(contract: Contract, name: str) -> RateTable:
+    return contract.tables.filter(name=name).first() or rows.saved(
+        RateTable(organisation_id=contract.organisation_id, contract=contract, name=name)
+    )
+
+
+@transaction.atomic
+def add_item(
+    *,
+    contract: Contract,
+    name: str,
+    amount: Decimal,
+    by: User,
+    code: str = "",
+    unit: str = "",
+    table: str = "",
+    is_indexed: bool = True,
+    starts_on: date | None = None,
+) -> RateItem:
+    """An item with its first rate. Without a code it takes the next number."""
+    rows.authorise(by, contract)
+    contract = lock_contract(contract)
+    starts_on = starts_on or contract.concluded_on
+    check_start(contract, starts_on)
+    item = RateItem(
+        organisation_id=contract.organisation_id,
+        contract=contract,
+        table=_table(contract, table),
+        code=code or free_code(set(contract.items.values_list("code", flat=True))),
+        name=name,
+        unit=unit,
+        is_indexed=is_indexed,
+    )
+    rows.saved(item)
+    rows.saved(
+        Rate(organisation_id=item.organisation_id, item=item, amount=amount, starts_on=starts_on)
+    )
+    note_new_rates(contract.pk)
+    events.record(contract, "contracts.item-added", by=by, name=name, amount=trimmed(amount, 2))
+    return item
+
+
+@transaction.atomic
+def change_item(*, item: RateItem, by: User, **fields: Any) -> RateItem:
+    """`table` is a table's name."""
+    rows.authorise(by, item)
+    contract = lock_contract(item.contract)
+    item = rows.locked(item)
+    if "table" in fields:
+        fields["table"] = _table(contract, fields["table"])
+    changed = rows.update(item, fields)
+    if "is_indexed" in changed:
+        note_new_rates(contract.pk)
+    events.record_change(contract, item, changed, by=by)
+    return item
+
+
+@transaction.atomic
+def delete_item(*, item: RateItem, by: User) -> None:
+    rows.authorise(by, item)
+    contract = lock_contract(item.contract)
+    if item.rates.filter(amendment__isnull=False).exists():
+        raise ValidationError(_("An amendment names this item, so it cannot be deleted."))
+    events.record(contract, "core.deleted", by=by, name=item.name)
+    rows.delete(rows.locked(item))
+    note_new_rates(contract.pk)
+
+
+@transaction.atomic
+def set_rate(*, item: RateItem, amount: Decimal, starts_on: date, by: User) -> Rate:
+    """Add a dated rate, or correct the one that starts on that day."""
+    rows.authorise(by, item)
+    contract = lock_contract(item.contract)
+    check_start(contract, starts_on)
+    _refuse_if_amended(item)
+    rate = item.rates.filter(starts_on=starts_on, amendment=None).first() or Rate(
+        organisation_id=item.organisation_id, item=item, starts_on=starts_on
+    )
+    if rows.update(rate, {"amount": amount}):
+        note_new_rates(contract.pk)
+        values = {"name": item.name, "amount": trimmed(amount, 2), "starts_on": starts_on}
+        events.record(contract, "contracts.rate-set", by=by, **values)
+    return rate
+
+
+@transaction.atomic
+def delete_rate(*, rate: Rate, by: User) -> None:
+    rows.authorise(by, rate)
+    item = rate.item
+    contract = lock_contract(item.contract)
+    if rate.amendment_id:
+        raise amended_already()
+    _refuse_if_amended(item)
+    if not standing_rates().filter(item=item).exclude(pk=rate.pk).exists():
+        raise ValidationError(_("This is the item's only rate. Correct it, or delete the item."))
+    rows.delete(rows.locked(rate))
+    note_new_rates(contract.pk)
+    events.record(contract, "contracts.rate-deleted", by=by, name=item.name, on=rate.starts_on)
