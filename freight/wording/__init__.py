@@ -1,0 +1,3 @@
+from freight.wording import working
+
+__all__ = ["working"]
