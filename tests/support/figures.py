@@ -29,7 +29,7 @@ def load_real(*codes):
     """Import real series, such as `lt-hicp` (both bases), `euribor-6m` or `nbp-ask`."""
     for code in codes:
         for name, base in REAL.get(code, [(f"series/{code}.csv", None)]):
-            import_series(code, shared(name), *([f"--base={base}"] if base else []))
+            import_series(code, shared(f"data/{name}"), *([f"--base={base}"] if base else []))
 
 
 def put(series, values, *, base=None, published_on=None):
