@@ -1,0 +1,190 @@
+"""The index ratio clause: rates follow the whole change in a price index (points 1 to 4)."""
+
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+
+from core.dates import Month
+from core.figures import Figure
+from core.money import cents, round_half_up
+from core.steps import Forbidden, Step
+from indexation.rules import conditions
+from indexation.rules.published import Latest, Published
+from indexation.rules.repricing import passed_on, repriced, shown_factor
+from indexation.rules.results import PERCENT_PLACES, Reason, Result, Working, month_of, reported
+from indexation.rules.terms import Facts, Terms
+
+
+@lru_cache(maxsize=4096)
+def change_between(start: Decimal, end: Decimal) -> Fraction:
+    """k, exactly."""
+    return Fraction(end) / Fraction(start) * 100 - 100
+
+
+def start_month(terms: Terms, facts: Facts) -> tuple[Month, str]:
+    """The month from which the change is measured, and why it is that one."""
+    if not facts.previous:
+        if terms.start_month:
+            return terms.start_month, "agreed"
+        return Month.of(facts.starts_on), "conclusion"
+    if facts.previous.index_month is None:
+        raise Forbidden(Step("indexation.previous-needs-month"), "previous.index_month")
+    return facts.previous.index_month, "previous"
+
+
+def calculate(terms: Terms, facts: Facts, published: Published) -> Result:
+    working, on = Working(), facts.requested_on
+    conditions.check_in_force(working, facts, "1")
+    earliest_on = conditions.check_wait(working, terms, facts)
+    first, why = start_month(terms, facts)
+    latest = published.latest(on, on)
+    pairs = [] if latest.missing else published.pairs(first, latest.month, on)
+    if not pairs:
+        start = published.any_figure(first, on)
+        missing_month = _refuse_missing(working, published, first, latest, facts)
+        levels = _levels(terms, start.value, 2) if start else (None, None)
+        return Result(
+            objections=tuple(working.objections),
+            earliest_on=earliest_on,
+            start=start,
+            missing_month=missing_month,
+            rise_level=levels[0],
+            fall_level=levels[1],
+            steps=tuple(working.steps),
+        )
+
+    start, end = pairs[0]
+    conditions.warn_of_doubt(working, latest)
+    _cite(working, published, start, end, why)
+    change = _measure(working, terms, start, end)
+    change_percent = round_half_up(change, max(PERCENT_PLACES, terms.change_decimals or 0))
+    _check_threshold(working, terms, change, change_percent)
+    _compare_bases(working, terms, change, pairs[1:])
+
+    applied, value = None, None
+    rates: tuple[Decimal, ...] = ()
+    if not working.objections:
+        applied = passed_on(working, terms, change)
+        rates = _new_rates(working, terms, facts, applied)
+        value = _new_value(working, facts, applied)
+    rise_level, fall_level = _levels(terms, start.value, conditions.places_of(end.value))
+    return Result(
+        objections=tuple(working.objections),
+        earliest_on=earliest_on,
+        start=start,
+        end=end,
+        measured_percent=change_percent,
+        change_percent=change_percent,
+        applied=applied,
+        rise_level=rise_level,
+        fall_level=fall_level,
+        rates=rates,
+        contract_value=value,
+        doubt=latest.doubt,
+        steps=tuple(working.steps),
+        warnings=tuple(working.warnings),
+    )
+
+
+def _refuse_missing(
+    working: Working, published: Published, first: Month, latest: Latest, facts: Facts
+) -> Month:
+    on = facts.requested_on
+    absent = [
+        month
+        for month in dict.fromkeys((first, latest.month))
+        if not published.any_figure(month, on)
+    ]
+    for month in absent:
+        conditions.refuse_missing(working, published, month, on)
+    if not absent:
+        months = {"start_month": first, "end_month": latest.month}
+        working.refuse(Reason.FIGURE_MISSING, Step("indexation.no-common-base", months, "4"))
+    return absent[0] if absent else first
+
+
+def _cite(working: Working, published: Published, start: Figure, end: Figure, why: str) -> None:
+    values = {"month": start.period, "value": start.value}
+    working.steps.append(Step(f"indexation.start-{why}", values, "4", (start,)))
+    values = {"month": end.period, "value": end.value}
+    readings = ("indexation.reading.one-base",) if len(published.bases) > 1 else ()
+    working.steps.append(Step("indexation.end-index", values, "4", (end,), readings))
+    if end.base and end.base != published.first_base(month_of(end)):
+        working.warnings.append(
+            Step("indexation.other-base-used", {"month": end.period, "base": end.base}, "4")
+        )
+
+
+def _measure(working: Working, terms: Terms, start: Figure, end: Figure) -> Fraction:
+    exact = change_between(start.value, end.value)
+    shown = reported(exact)
+    readings = ["indexation.reading.formulas"]
+    if terms.change_decimals is None:
+        readings.append("indexation.reading.unrounded")
+    values = {"start": start.value, "end": end.value, "change_percent": shown}
+    working.steps.append(Step("indexation.change", values, "4", readings=tuple(readings)))
+    return conditions.check_rounding(working, terms, exact, shown)
+
+
+def _check_threshold(working: Working, terms: Terms, change: Fraction, shown: Decimal) -> None:
+    passed = conditions.passes(terms, change)
+    verb = "reaches" if terms.threshold_inclusive else "exceeds"
+    step = Step(
+        f"indexation.change-{verb}" if passed else f"indexation.change-not-{verb}",
+        {"change_percent": shown, "threshold_percent": terms.threshold_percent},
+        "1",
+        readings=("indexation.reading.decreases",) if change < 0 else (),
+    )
+    if passed:
+        working.steps.append(step)
+    else:
+        working.refuse(Reason.BELOW_THRESHOLD, step)
+
+
+def _compare_bases(
+    working: Working, terms: Terms, change: Fraction, others: list[tuple[Figure, Figure]]
+) -> None:
+    for start, end in others:
+        other = conditions.tested(terms, change_between(start.value, end.value))
+        if conditions.passes(terms, other) != conditions.passes(terms, change):
+            values = {"base": end.base, "change_percent": reported(other)}
+            working.warnings.append(Step("indexation.base-decides", values, "4", (start, end)))
+
+
+def _new_rates(
+    working: Working, terms: Terms, facts: Facts, applied: Fraction
+) -> tuple[Decimal, ...]:
+    values = {"factor": shown_factor(applied), "places": terms.rate_decimals}
+    working.steps.append(Step("indexation.ratio-rates", values, "4"))
+    return tuple(repriced(rate, applied, terms.rate_decimals) for rate in facts.rates)
+
+
+def _new_value(working: Working, facts: Facts, applied: Fraction) -> Decimal | None:
+    value = None
+    if facts.contract_value is not None:
+        rest = facts.contract_value - facts.ordered_value
+        value = cents(facts.ordered_value + repriced(rest, applied, 2))
+        values = {
+            "ordered": cents(facts.ordered_value),
+            "rest": cents(rest),
+            "factor": shown_factor(applied),
+            "value": value,
+        }
+        readings = ("indexation.reading.contract-value",)
+        working.steps.append(Step("indexation.contract-value", values, "2", readings=readings))
+    readings = ("indexation.reading.day-after-signing",)
+    working.steps.append(Step("indexation.applies-to-orders", {}, "3", readings=readings))
+    return value
+
+
+def _levels(terms: Terms, start: Decimal, places: int) -> tuple[Decimal, Decimal | None]:
+    return _levels_to(terms, start, max(places, conditions.places_of(start), 2))
+
+
+@lru_cache(maxsize=4096)
+def _levels_to(terms: Terms, start: Decimal, places: int) -> tuple[Decimal, Decimal | None]:
+    """The lowest index that qualifies as a rise, and the highest that does as a fall."""
+    least, inclusive = conditions.least_change(terms)
+    rise = conditions.level_from(Fraction(start) * (1 + least / 100), inclusive, places)
+    fall = -conditions.level_from(Fraction(start) * (least / 100 - 1), inclusive, places)
+    return rise, fall if fall > 0 else None

@@ -1,0 +1,138 @@
+"""The inflation excess clause: rates follow the part of annual inflation beyond a threshold."""
+
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from core.dates import DAY, Month
+from core.figures import Figure
+from core.steps import Step
+from indexation.rules import conditions
+from indexation.rules.published import Published
+from indexation.rules.repricing import passed_on, repriced, shown_factor
+from indexation.rules.results import Reason, Result, Working, reported
+from indexation.rules.terms import Facts, Terms
+
+
+def excess(terms: Terms, inflation: Fraction) -> Fraction:
+    """I − X, where X is the threshold for inflation and its negative for deflation (point 4)."""
+    threshold = Fraction(terms.threshold_percent)
+    return inflation - threshold if inflation >= 0 else inflation + threshold
+
+
+def calculate(terms: Terms, facts: Facts, published: Published) -> Result:
+    working, on = Working(), facts.requested_on
+    conditions.check_in_force(working, facts, "")
+    after_wait = conditions.check_wait(working, terms, facts)
+    latest = published.latest(Month.of(on).first_day - DAY, on)
+    figure = None if latest.missing else published.any_figure(latest.month, on)
+    if figure:
+        values = {"request_month": Month.of(on), "month": latest.month, "percent": figure.value}
+        working.steps.append(Step("indexation.inflation-figure", values, "4", (figure,)))
+        conditions.warn_of_doubt(working, latest)
+    else:
+        conditions.refuse_missing(working, published, latest.month, on)
+    after_figure = _check_figure_month(working, terms, facts, published, latest.month)
+
+    inflation = change = applied = None
+    rates: tuple[Decimal, ...] = ()
+    if figure:
+        inflation = conditions.check_rounding(working, terms, Fraction(figure.value), figure.value)
+        change = _check_threshold(working, terms, figure, inflation)
+    if inflation is not None and change is not None and not working.objections:
+        applied = passed_on(working, terms, change)
+        rates = _new_rates(working, terms, facts, applied)
+        _compare_with_rates_in_force(working, facts, rates, inflation)
+    least, inclusive = conditions.least_change(terms)
+    places = max(conditions.places_of(figure.value) if figure else 1, 1)
+    level = conditions.level_from(least, inclusive, places)
+    return Result(
+        objections=tuple(working.objections),
+        earliest_on=max(after_wait, after_figure),
+        end=figure,
+        missing_month=None if figure else latest.month,
+        measured_percent=None if inflation is None else reported(inflation),
+        change_percent=None if change is None else reported(change),
+        applied=applied,
+        rise_level=level,
+        fall_level=-level,
+        rates=rates,
+        doubt=latest.doubt if figure else None,
+        steps=tuple(working.steps),
+        warnings=tuple(working.warnings),
+    )
+
+
+def _check_figure_month(
+    working: Working, terms: Terms, facts: Facts, published: Published, month: Month
+) -> date:
+    """Point 4's seventh month. Gives the first day on which a request takes such a figure."""
+    since = facts.previous.signed_on if facts.previous else facts.starts_on
+    first_month = Month.of(since) + (terms.figure_month_number - 1)
+    first_on = (Month.of(published.release(first_month)[0]) + 1).first_day
+    step = Step(
+        "indexation.figure-too-early" if month < first_month else "indexation.figure-late-enough",
+        {
+            "month": month,
+            "first_month": first_month,
+            "position": terms.figure_month_number,
+            "since_month": Month.of(since),
+            "first_on": first_on,
+        },
+        "4",
+        readings=("indexation.reading.month-described",),
+    )
+    if month < first_month:
+        working.refuse(Reason.FIGURE_TOO_EARLY, step)
+    else:
+        working.steps.append(step)
+    return first_on
+
+
+def _check_threshold(
+    working: Working, terms: Terms, figure: Figure, inflation: Fraction
+) -> Fraction | None:
+    """I − X, if the threshold is passed."""
+    shown = figure.value if terms.change_decimals is None else reported(inflation)
+    verb = "reaches" if terms.threshold_inclusive else "exceeds"
+    values = {"percent": shown, "threshold_percent": terms.threshold_percent}
+    if not conditions.passes(terms, inflation):
+        step = Step(f"indexation.inflation-not-{verb}", values, "3.1")
+        working.refuse(Reason.BELOW_THRESHOLD, step)
+        return None
+    working.steps.append(Step(f"indexation.inflation-{verb}", values, "3.1"))
+    change = excess(terms, inflation)
+    code = "indexation.excess" if inflation >= 0 else "indexation.excess-of-deflation"
+    values = {
+        "inflation": shown,
+        "threshold": terms.threshold_percent,
+        "change_percent": reported(change),
+    }
+    working.steps.append(Step(code, values, "4"))
+    if change == 0:
+        working.warnings.append(Step("indexation.exactly-at-threshold", {"percent": shown}, "4"))
+    return change
+
+
+def _new_rates(
+    working: Working, terms: Terms, facts: Facts, applied: Fraction
+) -> tuple[Decimal, ...]:
+    values = {"factor": shown_factor(applied), "places": terms.rate_decimals}
+    if facts.from_current_rates:
+        working.steps.append(Step("indexation.ratio-rates", values, "4"))
+    else:
+        readings = ("indexation.reading.first-rate",)
+        working.steps.append(Step("indexation.excess-rates", values, "4", readings=readings))
+    readings = ("indexation.reading.effective-day",)
+    working.steps.append(Step("indexation.applies-to-deliveries", {}, "5, 6", readings=readings))
+    return tuple(repriced(rate, applied, terms.rate_decimals) for rate in facts.rates)
+
+
+def _compare_with_rates_in_force(
+    working: Working, facts: Facts, rates: tuple[Decimal, ...], inflation: Fraction
+) -> None:
+    moves = [new - old for new, old in zip(rates, facts.rates_in_force, strict=False)]
+    if inflation > 0 and any(move < 0 for move in moves):
+        working.warnings.append(Step("indexation.lower-despite-inflation", {}, "4"))
+    elif inflation < 0 and any(move > 0 for move in moves):
+        working.warnings.append(Step("indexation.higher-despite-deflation", {}, "4"))

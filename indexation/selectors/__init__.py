@@ -1,0 +1,3 @@
+from indexation.selectors.figures import published_figures, suitable_series
+
+__all__ = ["published_figures", "suitable_series"]

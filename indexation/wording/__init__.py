@@ -1,0 +1,3 @@
+from indexation.wording import claims, readings, steps
+
+__all__ = ["claims", "readings", "steps"]
