@@ -20,6 +20,12 @@ class Role(models.TextChoices):
 
 
 class UserManager(auth.UserManager["User"]):
+    def create_user(
+        self, username: str, email: str | None = None, password: str | None = None, **extra: Any
+    ) -> "User":
+        """Django's own would shut the account out of the admin."""
+        return super().create_user(username, email, password, **{"is_staff": True} | extra)
+
     def create_superuser(
         self, username: str, email: str | None = None, password: str | None = None, **extra: Any
     ) -> "User":
