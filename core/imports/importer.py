@@ -72,6 +72,8 @@ class Importer:
     # Further fields to ask for; `self.options` is the form's cleaned data.
     options_form: ClassVar[type[ScopedForm] | None] = None
     batch_size: ClassVar[int] = 500
+    # A file up to this size, unpacked, is done while the user waits; a larger one by a job.
+    quick_bytes: ClassVar[int] = 500_000
 
     def __init__(
         self,
@@ -102,6 +104,11 @@ class Importer:
     def columns_for(cls, target: Any) -> Sequence[Column]:
         """Override where the columns depend on the target, which may not be chosen yet (None)."""
         return cls.columns
+
+    @classmethod
+    def parts_for(cls, target: Any) -> list[Part]:
+        columns = cls.columns_for(target)
+        return list(cls.parts) or ([Part("", cls.title, columns)] if columns else [])
 
     def read(self) -> Iterable[Row] | None:
         """Override to parse `self.source` yourself: XML, or a layout that is not a plain table.
@@ -151,3 +158,14 @@ T = TypeVar("T", bound=type[Importer])
 def register(importer: T) -> T:
     IMPORTERS.add(importer.key, importer)
     return importer
+
+
+def importers_for(user: User) -> list[type[Importer]]:
+    """Those for which the user has the role, and something to import into."""
+    usable = [
+        importer
+        for importer in IMPORTERS.values()
+        if user.has_role(importer.role)
+        and (not importer.target_model or importer.targets(user).exists())
+    ]
+    return sorted(usable, key=lambda importer: str(importer.title))

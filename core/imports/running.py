@@ -19,6 +19,8 @@ from core.tables.columns import in_every_language
 
 # Called with the rows done and the rows in all, which is 0 where that is not known.
 Progress = Callable[[int, int], None]
+# The key of a part, and its rows.
+Stream = tuple[str, Iterable[Row | Problem]]
 
 
 @dataclass(frozen=True)
@@ -33,11 +35,6 @@ class Summary:
         return "\n".join([counts % vars(self), *self.notes])
 
 
-def parts_of(importer: type[Importer], target: Any) -> list[Part]:
-    columns = importer.columns_for(target)
-    return list(importer.parts) or ([Part("", importer.title, columns)] if columns else [])
-
-
 class Run:
     """One importer's pass over one file."""
 
@@ -47,9 +44,10 @@ class Run:
         self.tables: list[tuple[Part, Table]] = []
         self.first_rows: dict[str, list[Row]] = {}
         self.done = self.total = 0
+        self._streams: list[Stream] | None = None
 
     def _find_tables(self) -> None:
-        source, parts = self.importer.source, parts_of(type(self.importer), self.importer.target)
+        source, parts = self.importer.source, self.importer.parts_for(self.importer.target)
         names = {p.key: [p.key, *in_every_language(p.title), *p.aliases] for p in parts}
         for part in parts:
             table = Table(
@@ -72,7 +70,13 @@ class Run:
         if questions:
             raise NeedsAnswers(questions)
 
-    def _streams(self) -> list[tuple[str, Iterable[Row | Problem]]]:
+    def prepare(self) -> list[Stream]:
+        """Find the tables and settle how they are written, which needs no transaction."""
+        if self._streams is None:
+            self._streams = self._open()
+        return self._streams
+
+    def _open(self) -> list[Stream]:
         if (own := self.importer.read()) is not None:
             return [("", own)]
         self._find_tables()
@@ -97,7 +101,7 @@ class Run:
             problems.sort(key=lambda problem: (sheets.index(problem.sheet), problem.row or 0))
             raise TableError(problems[: limits.PROBLEMS])
 
-    def _apply(self, streams: list[tuple[str, Iterable[Row | Problem]]]) -> None:
+    def _apply(self, streams: list[Stream]) -> None:
         importer = self.importer
         try:
             importer.start()
@@ -119,20 +123,25 @@ class Run:
 
     def read_only(self) -> None:
         """Find what can be found without the database."""
-        for part, outcomes in self._streams():
+        for part, outcomes in self.prepare():
             for _rows in self._batches(part, outcomes):
                 pass
         self._refuse_if_faulty()
 
     def apply(self, *, keep: bool = True) -> Summary:
-        streams, importer = self._streams(), self.importer
+        streams, importer = self.prepare(), self.importer
         with transaction.atomic():
+            if owner := importer.organisation:
+                # An organisation's imports take turns, or the same file sent twice could add twice.
+                Organisation.objects.select_for_update(no_key=True).get(pk=owner.pk)
             self._apply(streams)
             transaction.set_rollback(not keep)
+        return Summary(importer.added, importer.updated, importer.already_there, self.notes)
+
+    @property
+    def notes(self) -> list[str]:
         skipped = [str(note) for _part, table in self.tables for note in table.skipped]
-        return Summary(
-            importer.added, importer.updated, importer.already_there, importer.notes + skipped
-        )
+        return self.importer.notes + skipped
 
 
 def run_import(

@@ -110,6 +110,14 @@ class Source:
         return "xml" if text.lstrip().startswith("<") else "text"
 
     @cached_property
+    def _workbook(self) -> Workbook:
+        return Workbook(self.open)
+
+    @property
+    def unpacked_size(self) -> int:
+        return self._workbook.unpacked_size if self.kind == "xlsx" else self.size
+
+    @cached_property
     def encoding(self) -> str:
         return detect_encoding(self.open, self.start, self.answers.get("encoding", ""))
 
@@ -126,7 +134,7 @@ class Source:
                 _("This is XML or a web page, not a table. Save the table as XLSX or CSV.")
             )
         if self.kind == "xlsx":
-            book = Workbook(self.open)
+            book = self._workbook
             return [Sheet(name, partial(book.rows, name)) for name in book.sheet_paths]
         if sum(chunk.count(b"\n") for chunk in self.chunks()) > limits.ROWS:
             raise _too_many_rows()

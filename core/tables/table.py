@@ -70,9 +70,13 @@ class Table:
             if self.header
             else ({}, [])
         )
+        # With no heading known, the user places the columns, and the first row may be data.
+        self._headless = bool(
+            self.header and not self.header.matches and self._has_figures(self.header.row)
+        )
         found = self.header.headings if self.header else []
         self.headings = {column.key: str(column.label) for column in columns} | {
-            key: found[at] for key, at in self.places.items() if found[at]
+            key: found[at] for key, at in self.places.items() if found[at] and not self._headless
         }
         self.skipped: list[Problem] = []
         self._conventions: dict[str, str] | None = None
@@ -81,7 +85,8 @@ class Table:
     def _raw_rows(self) -> Iterator[RawRow]:
         if header := self.header:
             for row in header.sheet:
-                if row.number > header.row.number and row.cells != header.row.cells:
+                below = row.number > header.row.number and row.cells != header.row.cells
+                if below or self._headless:
                     yield row
 
     def survey(self) -> int:

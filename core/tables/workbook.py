@@ -65,7 +65,8 @@ class Workbook:
         except _UNZIP_ERRORS as error:
             raise _damaged() from error
         # zipfile never unpacks more than a member declares, so the declared sizes bound the work.
-        if sum(member.file_size for member in members) > limits.UNPACKED_BYTES:
+        self.unpacked_size = sum(member.file_size for member in members)
+        if self.unpacked_size > limits.UNPACKED_BYTES:
             raise TableError(
                 _("Unpacked, the workbook is larger than the limit of %(limit)s MB.")
                 % {"limit": limits.UNPACKED_BYTES // limits.MEGABYTE}

@@ -1,3 +1,15 @@
-from django.urls import URLPattern
+from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from core.imports.api import views
+
+router = SimpleRouter()
+router.register("imports", views.ImportViewSet)
+
+urlpatterns = [
+    path("import-kinds/", views.KindsView.as_view(), name="import-kinds"),
+    path(
+        "import-kinds/<slug:kind>/template/", views.TemplateView.as_view(), name="import-template"
+    ),
+    *router.urls,
+]

@@ -1,0 +1,18 @@
+from django.utils.translation import gettext_lazy as _
+
+from core.imports import passes, services
+from core.jobs.registry import JOBS, TASKS, Background, Job
+from core.jobs.schedule import NIGHTLY
+
+TASKS.add(
+    "imports.work",
+    Background(title=_("Import a file"), work=passes.work_in_background, gave_up=passes.give_up),
+)
+JOBS.add(
+    "imports.tidy",
+    Job(
+        title=_("Delete abandoned uploads"),
+        schedule=NIGHTLY,
+        work=lambda batch: services.discard_abandoned(on=batch.on),
+    ),
+)

@@ -1,0 +1,129 @@
+"""Uploading a file, answering for it, and importing it."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+from functools import partial
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.db import transaction
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from core.imports import passes
+from core.imports.importer import IMPORTERS
+from core.imports.models import Import, State
+from core.jobs.queue import enqueue
+from core.models import User
+from core.tables import TableError
+from core.tables.source import refuse_if_too_large
+
+UNFINISHED_KEPT = timedelta(days=30)
+
+
+def _begin(upload: Import, state: State, by: User) -> Import:
+    upload.state, upload.by, upload.language = state, by, translation.get_language() or "en"
+    upload.save()
+    if passes.is_quick(upload):
+        passes.work(upload)
+    else:
+        enqueue("imports.work", import_id=upload.pk)
+    return upload
+
+
+def _locked(upload: Import, by: User) -> Import:
+    by.require(upload.importer.role)
+    return Import.objects.select_for_update().get(pk=upload.pk, organisation=by.organisation_id)
+
+
+def _require_open(upload: Import) -> None:
+    if upload.is_busy:
+        raise ValidationError(_("Wait until the work on this file has finished."))
+    if upload.state == State.DONE:
+        raise ValidationError(_("This file has been imported already."))
+
+
+@transaction.atomic
+def upload_file(
+    *,
+    kind: str,
+    file: "File[bytes]",
+    by: User,
+    target_id: int | None = None,
+    options: Mapping[str, Any] | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> Import:
+    """Store the file and check it. Nothing is imported before `confirm`."""
+    importer = IMPORTERS[kind]
+    by.require(importer.role)
+    target = passes.target_of(importer, target_id, by)
+    passes.cleaned_options(importer, dict(options or {}), by)
+    try:
+        refuse_if_too_large(file.size)
+    except TableError as error:
+        raise ValidationError({"file": error.messages}) from error
+    upload = Import(
+        organisation=by.organisation,
+        kind=kind,
+        name=(file.name or "")[-200:],
+        target=target.pk if target else None,
+        target_name=str(target or "")[:200],
+        options=dict(options or {}),
+        answers=dict(answers or {}),
+    )
+    upload.file.save("upload", file, save=False)
+    return _begin(upload, State.CHECKING, by)
+
+
+@transaction.atomic
+def answer(
+    *,
+    upload: Import,
+    answers: Mapping[str, str],
+    options: Mapping[str, Any] | None = None,
+    by: User,
+) -> Import:
+    """Check the file again, with these answers added to the earlier ones."""
+    upload = _locked(upload, by)
+    _require_open(upload)
+    if options is not None:
+        passes.cleaned_options(upload.importer, dict(options), by)
+        upload.options = dict(options)
+    for key in answers.keys() & upload.answers.keys():
+        if key.rpartition(".")[2] == "sheet" and answers[key] != upload.answers[key]:
+            # What was said of another sheet's columns no longer holds.
+            part = key.removesuffix("sheet")
+            upload.answers = {k: v for k, v in upload.answers.items() if not k.startswith(part)}
+    upload.answers |= answers
+    return _begin(upload, State.CHECKING, by)
+
+
+@transaction.atomic
+def confirm(*, upload: Import, by: User) -> Import:
+    """Import a checked file. Asking a second time changes nothing."""
+    upload = _locked(upload, by)
+    if upload.state in (State.IMPORTING, State.DONE):
+        return upload
+    if upload.state != State.READY:
+        raise ValidationError(_("The file has not passed its check, so it cannot be imported."))
+    return _begin(upload, State.IMPORTING, by)
+
+
+def _delete(upload: Import) -> None:
+    transaction.on_commit(partial(upload.file.delete, save=False))
+    upload.delete()
+
+
+@transaction.atomic
+def discard(*, upload: Import, by: User) -> None:
+    upload = _locked(upload, by)
+    _require_open(upload)
+    _delete(upload)
+
+
+@transaction.atomic
+def discard_abandoned(*, on: date) -> None:
+    waiting = Import.objects.filter(state__in=[State.ASKING, State.REFUSED, State.READY])
+    for upload in waiting.filter(uploaded_at__date__lt=on - UNFINISHED_KEPT).select_for_update():
+        _delete(upload)
