@@ -7,6 +7,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("core.api.urls")),
     path("", include("core.alerts.api.urls")),
     path("", include("core.imports.api.urls")),
+    path("", include("core.jobs.api.urls")),
     path("", include("series.api.urls")),
     path("", include("contracts.api.urls")),
     path("indexation/", include("indexation.api.urls")),

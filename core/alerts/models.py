@@ -1,9 +1,11 @@
 import secrets
 
+from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from core.alerts.kinds import KINDS, Level
 from core.models import Owned, User
@@ -11,10 +13,10 @@ from core.sentences import SENTENCES, sentence
 
 
 class State(models.TextChoices):
-    OPEN = "open", _("Open")
-    SNOOZED = "snoozed", _("Snoozed")
-    DISMISSED = "dismissed", _("Dismissed")
-    CLOSED = "closed", _("Closed")
+    OPEN = "open", pgettext_lazy("state of an alert", "Open")
+    SNOOZED = "snoozed", pgettext_lazy("state of an alert", "Snoozed")
+    DISMISSED = "dismissed", pgettext_lazy("state of an alert", "Dismissed")
+    CLOSED = "closed", pgettext_lazy("state of an alert", "Closed")
 
 
 class Alert(Owned):
@@ -49,6 +51,7 @@ class Alert(Owned):
         related_name="+",
         verbose_name=_("assigned to"),
     )
+    assigned_at = models.DateTimeField(null=True, editable=False)
     snoozed_until = models.DateField(_("snoozed until"), null=True, blank=True)
     dismissed_at = models.DateTimeField(_("dismissed"), null=True, blank=True)
     dismissal_reason = models.CharField(_("reason for dismissing"), max_length=500, blank=True)
@@ -74,6 +77,7 @@ class Alert(Owned):
                 name="alerts_standing",
             ),
             models.Index(fields=["organisation", "noticed_at"]),
+            models.Index(fields=["id"], condition=models.Q(noticed_at=None), name="alerts_news"),
         ]
 
     def __str__(self) -> str:
@@ -129,3 +133,7 @@ class Subscription(models.Model):
 
     def __str__(self) -> str:
         return str(self.user)
+
+    @property
+    def calendar_url(self) -> str:
+        return settings.RATEBOOK_URL + reverse("alerts:calendar", args=[self.calendar_key])

@@ -46,6 +46,8 @@ class Finding:
     due_on: date | None = None
     amount: Decimal | None = None
     currency: str = ""
+    # Who gets the alert when it first appears. After that, people assign it.
+    assignee_id: int | None = None
 
 
 def _identity(finding: Finding) -> Identity:
@@ -70,9 +72,16 @@ def _of(model: type[Model], kinds: Collection[str]) -> QuerySet[Alert]:
     return Alert.objects.filter(subject_type=model._meta.label_lower, kind__in=kinds).order_by()
 
 
-def _row(model: type[Model], identity: Identity, content: dict[str, Any]) -> Alert:
-    named = dict(zip(_IDENTITY, identity, strict=True))
-    return Alert(subject_type=model._meta.label_lower, **named, **content)
+def _rows(model: type[Model], findings: Iterable[Finding]) -> list[Alert]:
+    return [
+        Alert(
+            subject_type=model._meta.label_lower,
+            assignee_id=finding.assignee_id,
+            **dict(zip(_IDENTITY, _identity(finding), strict=True)),
+            **_content(finding),
+        )
+        for finding in sorted(findings, key=_identity)
+    ]
 
 
 def sync(
@@ -87,21 +96,21 @@ def sync(
     None stands for every subject of the model. When nothing has changed this is one read and no
     write. The result suits `batch.count(**...)`.
     """
-    wanted = {_identity(finding): _content(finding) for finding in findings}
+    wanted = {_identity(finding): finding for finding in findings}
     ids = None if subject_ids is None else set(subject_ids)
     for subject_id, kind, *_rest in wanted:
         if kind not in kinds or (ids is not None and subject_id not in ids):
             raise ValueError(f"{kind} on {subject_id} is outside what is being synchronised")
     stored = _of(model, kinds) if ids is None else _of(model, kinds).filter(subject_id__in=ids)
 
-    gone, changed = [], {}
+    gone, changed = [], []
     for pk, *row in stored.filter(closed_at=None).values_list("pk", *_IDENTITY, *_CONTENT):
         identity: Identity = tuple(row[:4])
-        content = wanted.pop(identity, None)
-        if content is None:
+        finding = wanted.pop(identity, None)
+        if finding is None:
             gone.append(pk)
-        elif list(content.values()) != row[4:]:
-            changed[identity] = content
+        elif list(_content(finding).values()) != row[4:]:
+            changed.append(finding)
     raised = _write(model, stored, wanted, changed, gone) if wanted or changed or gone else 0
     return {"raised": raised, "closed": len(gone)}
 
@@ -110,8 +119,8 @@ def sync(
 def _write(
     model: type[Model],
     stored: QuerySet[Alert],
-    raised: dict[Identity, dict[str, Any]],
-    changed: dict[Identity, dict[str, Any]],
+    raised: dict[Identity, Finding],
+    changed: list[Finding],
     gone: list[int],
 ) -> int:
     """Returns how many alerts appeared, leaving out dismissed ones and another sweep's."""
@@ -127,9 +136,8 @@ def _write(
                 returned.append(pk)
             if dismissed_at or not closed_at:
                 appeared -= 1
-    contents = raised | changed
     Alert.objects.bulk_create(
-        [_row(model, identity, contents[identity]) for identity in sorted(contents)],
+        _rows(model, [*raised.values(), *changed]),
         batch_size=_BATCH,
         update_conflicts=True,
         unique_fields=["subject_type", *_IDENTITY],
@@ -148,11 +156,7 @@ def _write(
 
 def raise_once(model: type[Model], findings: Iterable[Finding]) -> None:
     """Alerts of things that happened. They stay until dismissed or `close`d, and never return."""
-    Alert.objects.bulk_create(
-        [_row(model, _identity(one), _content(one)) for one in sorted(findings, key=_identity)],
-        batch_size=_BATCH,
-        ignore_conflicts=True,
-    )
+    Alert.objects.bulk_create(_rows(model, findings), batch_size=_BATCH, ignore_conflicts=True)
 
 
 def close(subject: Model, *, kinds: Collection[str], cause: str | None = None) -> None:

@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from core.jobs.registry import JOBS, TASKS
 from core.models import Organisation
@@ -13,6 +14,13 @@ class Trigger(models.TextChoices):
     FIGURES = "figures", _("New figures")
     REQUEST = "request", _("On request")
     COMMAND = "command", _("Command line")
+
+
+class Outcome(models.TextChoices):
+    WAITING = "waiting", pgettext_lazy("run of a job", "Waiting")
+    RUNNING = "running", pgettext_lazy("run of a job", "Running")
+    DONE = "done", pgettext_lazy("run of a job", "Done")
+    FAILED = "failed", pgettext_lazy("run of a job", "Done, with errors")
 
 
 class Run(models.Model):
@@ -47,6 +55,18 @@ class Run(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("jobs:run", args=[self.pk])
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.finished_at:
+            return Outcome.FAILED if self.errors else Outcome.DONE
+        return Outcome.RUNNING if self.started_at else Outcome.WAITING
+
+    @property
+    def seconds(self) -> int | None:
+        if self.started_at is None or self.finished_at is None:
+            return None
+        return round((self.finished_at - self.started_at).total_seconds())
 
     @property
     def labelled_counts(self) -> list[tuple[str, int]]:

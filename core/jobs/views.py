@@ -1,9 +1,17 @@
 from django.contrib.auth.decorators import login_not_required
-from django.http import HttpRequest, JsonResponse
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
-from core.jobs import health
+from core.access import UserRequest
+from core.jobs import health, oversight
+from core.jobs.filters import RunFilter
+from core.jobs.models import Run
+from core.lists.page import PAGE_SIZE
+from core.pages import act
 
 
 @login_not_required
@@ -12,3 +20,38 @@ from core.jobs import health
 def healthz(request: HttpRequest) -> JsonResponse:
     report = health.report()
     return JsonResponse(report, status=503 if report["status"] == "down" else 200)
+
+
+def overview(request: UserRequest) -> HttpResponse:
+    context = {
+        "title": _("Scheduled jobs"),
+        "jobs": oversight.statuses(by=request.user),
+        "failures": oversight.failures(by=request.user)[:PAGE_SIZE],
+        "health": health.report(),
+    }
+    return render(request, "jobs/overview.html", context)
+
+
+@require_POST
+def start(request: UserRequest) -> HttpResponse:
+    return act(
+        request,
+        lambda: oversight.start_job(name=request.POST.get("job", ""), by=request.user),
+        done=_("The job is queued and will start in a moment."),
+        then="jobs:overview",
+    )
+
+
+def runs(request: UserRequest) -> HttpResponse:
+    oversight.require_site_administrator(request.user)
+    filters = RunFilter(request.GET, Run.objects.all())
+    page = Paginator(filters.qs, PAGE_SIZE).get_page(request.GET.get("page"))
+    context = {"title": _("Recorded runs"), "filters": filters.form, "page": page}
+    return render(request, "jobs/runs.html", context)
+
+
+def run(request: UserRequest, run_id: int) -> HttpResponse:
+    oversight.require_site_administrator(request.user)
+    found = get_object_or_404(Run, pk=run_id)
+    page = Paginator(found.failures.all(), 100).get_page(request.GET.get("page"))
+    return render(request, "jobs/run.html", {"title": str(found), "run": found, "page": page})

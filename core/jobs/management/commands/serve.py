@@ -18,6 +18,19 @@ from core.jobs.console import require_ready
 from core.management.base import Command as Base
 
 
+def _behind_proxy(address: str | None) -> dict[str, Any]:
+    """The server speaks only http, so an https site has a proxy; by default, on this machine."""
+    tuning: dict[str, Any] = {}
+    if settings.RATEBOOK_URL.startswith("https://"):
+        # Otherwise a proxy that sends no X-Forwarded-Proto would be redirected for ever.
+        tuning["url_scheme"] = "https"
+        address = address or "127.0.0.1"
+    if address:
+        tuning["trusted_proxy"] = address
+        tuning["trusted_proxy_headers"] = {"x-forwarded-proto", "x-forwarded-for"}
+    return tuning
+
+
 class Command(Base):
     help = "Serve the site. Without REDIS_URL, run the scheduled jobs too."
 
@@ -28,7 +41,8 @@ class Command(Base):
         parser.add_argument(
             "--trusted-proxy",
             metavar="ADDRESS",
-            help="believe X-Forwarded-Proto and X-Forwarded-For from this address",
+            help="believe X-Forwarded-Proto and X-Forwarded-For from this address, or * for any; "
+            "default: 127.0.0.1 when RATEBOOK_URL is https",
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -52,9 +66,7 @@ class Command(Base):
         if options["threads"] < 1:
             raise CommandError(_("At least one thread is needed."), returncode=2)
         tuning: dict[str, Any] = {"threads": options["threads"], "ident": "Ratebook"}
-        if options["trusted_proxy"]:
-            tuning["trusted_proxy"] = options["trusted_proxy"]
-            tuning["trusted_proxy_headers"] = {"x-forwarded-proto", "x-forwarded-for"}
+        tuning |= _behind_proxy(options["trusted_proxy"])
         try:
             return create_server(get_internal_wsgi_application(), host=host, port=port, **tuning)
         except (OSError, ValueError) as error:
