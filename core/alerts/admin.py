@@ -9,7 +9,7 @@ from core.scoped_admin import ReadOnlyAdmin
 class AlertAdmin(ReadOnlyAdmin[Alert]):
     list_display = ["subject_name", "what", "state", "level", "due_on", "assignee"]
     fields = [
-        *list_display,
+        *("subject_name", "what", "state", "level", "due_on", "assignee"),
         *("amount", "currency", "raised_at", "closed_at", "snoozed_until", "dismissal_reason"),
     ]
     list_filter = ["level"]

@@ -56,7 +56,7 @@ def publish(task_id: int, kind: str) -> bool:
     lane = "sweeps" if kind == Task.Kind.CHUNK else "ratebook"
     try:
         with app.connection_for_write(transport_options=options) as connection:
-            execute.apply_async((task_id,), queue=lane, connection=connection, retry=False)
+            app.send_task(execute.name, (task_id,), queue=lane, connection=connection, retry=False)
     except (OperationalError, RedisError, OSError) as error:
         logger.warning("Redis is away (%s); task %s waits", type(error).__name__, task_id)
         return False

@@ -32,7 +32,8 @@ def is_overdue(age: int | None) -> bool:
     now = timezone.now()
     periods = [
         (schedule.following(now) - schedule.latest(now)).total_seconds()
-        for schedule in filter(None, map(schedule_of, checks()))
+        for name in checks()
+        if (schedule := schedule_of(name))
     ]
     return age is not None and age > max(periods, default=0) + GRACE_SECONDS
 

@@ -55,8 +55,9 @@ def running() -> Iterator[None]:
             stopped.wait(settings.RATEBOOK_TICK_SECONDS)
 
     queue.local_carriers.append(carry)
-    for target in (keep_time, *(partial(work, lane) for lane in (short, short, chunks, chunks))):
-        threading.Thread(target=target, name="ratebook-jobs", daemon=True).start()
+    threading.Thread(target=keep_time, name="ratebook-schedule", daemon=True).start()
+    for lane in (short, short, chunks, chunks):
+        threading.Thread(target=work, args=[lane], name="ratebook-jobs", daemon=True).start()
     try:
         yield
     finally:
