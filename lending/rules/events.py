@@ -32,6 +32,12 @@ class Refused(Forbidden):
         super().__init__(Step(f"loan.refused.{code}", values, clause), field)
         self.event = event
 
+    @classmethod
+    def of(cls, event: Event, error: Forbidden) -> "Refused":
+        """The same refusal, laid at that event's door."""
+        code = error.step.code.removeprefix("loan.refused.")
+        return cls(event, error.field or "", code, error.step.clause, **error.step.values)
+
 
 @dataclass(frozen=True, slots=True)
 class Arrear:
@@ -213,16 +219,21 @@ class Prepayment(Event):
     amount: Decimal
     notified_on: date | None = None
     notice_waived: bool = False
+    arrears_allowed: bool = False  # the bank accepts it though earlier dues are unpaid
 
 
 @dataclass(frozen=True, kw_only=True)
 class Refusal(Event):
-    """The customer gives up this much of a limit or overdraft for good (3.5, 6.5)."""
+    """The customer gives up this much of a limit or overdraft for good (3.5, 6.5).
+
+    What is used above the rest of the limit falls due, with the fee and the accrued interest.
+    """
 
     type = "refusal"
     amount: Decimal
     notified_on: date | None = None
     notice_waived: bool = False
+    arrears_allowed: bool = False  # the bank accepts it though earlier dues are unpaid
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -133,6 +133,13 @@ class Row(NamedTuple):
     balance: Decimal  # principal that is not due yet, after this day
 
 
+class Accrual(NamedTuple):
+    """What is earned and not due at the close of a month's last day. A balance, not a change."""
+
+    on: date
+    amounts: dict[Kind, Decimal]  # in the credit's currency; the guarantee fee in euros
+
+
 class Instrument(StrEnum):
     GUARANTEE = "guarantee"
     TENDER_GUARANTEE = "tender-guarantee"

@@ -1,0 +1,148 @@
+"""Money received, and the dues that it covers (6.17, 7.3, 7.6)."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import Decimal
+
+from core.calendars import LITHUANIA
+from core.money import ZERO
+from lending.rules import accruals
+from lending.rules.events import Channel, Event, Payment, Refused, Waiver
+from lending.rules.results import Flow, Kind, Share, Unpaid
+from lending.rules.run import Run, Steps
+from lending.rules.terms import Group
+
+_GROUPS = {
+    Kind.PRINCIPAL: Group.PRINCIPAL,
+    Kind.COVER: Group.PRINCIPAL,
+    Kind.INTEREST: Group.INTEREST,
+    Kind.ADDITIONAL_INTEREST: Group.INTEREST,
+    Kind.DEFAULT_INTEREST: Group.PENALTIES,
+    Kind.PENALTY: Group.PENALTIES,
+}
+
+
+def in_order(run: Run, dues: Iterable[Unpaid]) -> list[Unpaid]:
+    """By the agreed order of groups. The sort is stable, so the oldest stays first in each."""
+    order = run.terms.allocation
+    return sorted(dues, key=lambda due: order.index(_GROUPS.get(due.kind, Group.FEES)))
+
+
+def take_off(run: Run, dues: Iterable[Unpaid], amount: Decimal) -> tuple[Share, ...]:
+    """Take up to `amount` off these dues in turn."""
+    shares = []
+    for due in dues:
+        if part := min(due.amount, amount):
+            shares.append(Share(due.key, due.kind, part))
+            due.amount -= part
+            amount -= part
+    run.state.unpaid = [due for due in run.state.unpaid if due.amount]
+    return tuple(shares)
+
+
+def total(parts: Iterable[Share | Unpaid]) -> Decimal:
+    return sum((part.amount for part in parts), ZERO)
+
+
+def _fill_cover(run: Run, reference: str, amount: Decimal) -> None:
+    for obligation in run.state.obligations:
+        if obligation.reference == reference:
+            obligation.cover += amount
+
+
+def pay(run: Run, dues: list[Unpaid], amount: Decimal, source: str) -> Decimal:
+    """Spend received money on these dues, all in one currency. Returns what is left of it."""
+    shares = take_off(run, dues, amount)
+    steps: Steps = ()
+    for due, share in zip(dues, shares, strict=False):
+        if due.kind is Kind.COVER:
+            _fill_cover(run, due.source, share.amount)
+        steps += run.step(
+            "allocated",
+            "7.3",
+            ("allocation",),
+            kind_label=f"loan.kind.{due.kind}",
+            amount=share.amount,
+            due_on=due.on,
+        )
+    if spent := total(shares):
+        currency = dues[0].currency
+        run.move(Flow.ALLOCATION, spent, source, currency=currency, shares=shares, steps=steps)
+    return amount - spent
+
+
+def round_default_interest(run: Run) -> None:
+    """A business credit's default interest is due at once, and is rounded at each payment."""
+    if not run.terms.revolves and Kind.DEFAULT_INTEREST in run.state.sums:
+        accruals.fall_due(run, Kind.DEFAULT_INTEREST, "6.17")
+
+
+def spend_advance(run: Run) -> None:
+    state = run.state
+    for currency, amount in sorted(state.advance.items()):
+        dues = in_order(run, (due for due in state.unpaid if due.currency == currency))
+        state.advance[currency] = pay(run, dues, amount, state.last_payment_id)
+        if not state.advance[currency]:
+            del state.advance[currency]
+
+
+def settle(run: Run) -> None:
+    """Pay what is due from the advance. In a projection the rest counts as paid too."""
+    state = run.state
+    if state.unpaid and state.advance:
+        spend_advance(run)
+    if state.unpaid and run.day >= run.assume_paid_from:
+        round_default_interest(run)
+        for due in state.unpaid:
+            if due.kind is Kind.COVER:
+                _fill_cover(run, due.source, due.amount)
+        state.unpaid = []
+
+
+def receive(run: Run, event: Payment) -> None:
+    state, currency = run.state, event.currency or run.terms.currency
+    steps: Steps = ()
+    if event.channel is Channel.SUBSTITUTE_ACCOUNT:
+        counts_on = LITHUANIA.on_or_after(run.day)
+        if counts_on > run.day:
+            state.deferred.append(replace(event, on=counts_on))
+            return
+        steps = run.step("substitute_account", "7.6", on=run.day)
+    run.move(Flow.RECEIPT, event.amount, event.id, currency=currency, steps=steps)
+    state.advance[currency] = state.advance.get(currency, ZERO) + event.amount
+    state.last_payment_id = event.id
+    round_default_interest(run)
+    spend_advance(run)
+
+
+def receive_deferred(run: Run) -> None:
+    waiting, run.state.deferred = run.state.deferred, []
+    for payment in waiting:
+        receive(run, payment)
+
+
+def waive(run: Run, event: Waiver) -> None:
+    if event.kind in (Kind.PRINCIPAL, Kind.COVER):
+        raise Refused(event, "kind", "waiver_kind", "3.1")
+    if event.kind is Kind.DEFAULT_INTEREST:
+        round_default_interest(run)
+    dues = [due for due in run.state.unpaid if due.kind is event.kind]
+    dues = [due for due in dues if due.currency == dues[0].currency]
+    if event.amount > total(dues):
+        raise Refused(event, "amount", "over_unpaid", unpaid=total(dues))
+    shares = take_off(run, dues, event.amount)
+    steps = run.step("waived", "", kind_label=f"loan.kind.{event.kind}", amount=event.amount)
+    run.move(
+        Flow.WAIVER, event.amount, event.id, currency=dues[0].currency, shares=shares, steps=steps
+    )
+
+
+def require_no_arrears(run: Run, event: Event, clause: str) -> None:
+    """What fell due today is not late yet."""
+    late = [due for due in run.state.unpaid if due.on < run.day]
+    if late:
+        currency = late[0].currency
+        amount = total(due for due in late if due.currency == currency)
+        raise Refused(
+            event, "on", "arrears", clause, amount=amount, currency=currency, since_on=late[0].on
+        )

@@ -1,0 +1,94 @@
+"""An overdraft is the negative closing balance of an account (1.23-1.26, 2.5, 7.2.1, 7.4)."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from core.money import ZERO
+from lending.rules import accruals, allocation, limits, payouts
+from lending.rules.events import AccountMovement, Drawdown, Event, Payment, Refused, Repayment
+from lending.rules.results import Flow, Kind
+from lending.rules.run import Run, Steps
+from lending.rules.terms import Product
+
+_PAYABLE = {
+    Product.BUSINESS_CREDIT: set(),
+    Product.CREDIT_LIMIT: {Kind.INTEREST, Kind.ADDITIONAL_INTEREST, Kind.RESERVATION_FEE},  # 7.4
+    Product.OVERDRAFT: set(Kind) - {Kind.PRINCIPAL},  # 7.2.1
+}
+
+
+def _credit(run: Run, amount: Decimal, source: str) -> None:
+    """Only what covers the overdraft is the bank's money."""
+    part = min(amount, run.state.outstanding)
+    run.move(Flow.RECEIPT, part, source)
+    limits.repay_principal(run, part, source)
+    run.state.own_funds += amount - part
+
+
+def _debit(run: Run, event: Event, amount: Decimal, steps: Steps = ()) -> None:
+    state = run.state
+    own = min(amount, state.own_funds)
+    if lent := amount - own:
+        payouts.require_granting(run, event)
+        due_on = accruals.overdraft_due_on(run)
+        if due_on and run.day >= due_on:
+            raise Refused(event, "on", "overdraft_period", "1.24", due_on=due_on)
+        payouts.require_room(run, event, lent, "1.26, 2.2")
+        steps += run.step("overdrawn", "1.23, 2.5", amount=lent, balance=state.outstanding + lent)
+        payouts.lend(run, lent, event.id, steps)
+    state.own_funds -= own
+
+
+def move(run: Run, movements: Sequence[AccountMovement]) -> None:
+    """Only the closing balance counts, so a day's movements are taken together."""
+    net = sum((movement.amount for movement in movements), ZERO)
+    if net:
+        last = [movement for movement in movements if (movement.amount > 0) == (net > 0)][-1]
+        if net > 0:
+            _credit(run, net, last.id)
+        else:
+            _debit(run, last, -net)
+
+
+def repay(run: Run, event: Repayment) -> None:
+    _credit(run, event.amount, event.id)
+
+
+def draw(run: Run, event: Drawdown) -> None:
+    _debit(run, event, *payouts.converted(run, event))
+
+
+def end_period(run: Run) -> None:
+    due_on = accruals.overdraft_due_on(run)
+    if due_on and run.day >= due_on:
+        amount, start = run.state.principal, run.state.overdrawn_on
+        steps = run.step("principal.overdraft_period", "1.24", start_on=start, amount=amount)
+        run.principal_falls_due(amount, steps)
+
+
+def track_period(run: Run) -> None:
+    """A period ends only with a day that closes covered, so the next starts on a later day."""
+    state = run.state
+    state.overdrawn_on = (state.overdrawn_on or run.day) if state.outstanding else None
+
+
+def pay_dues(run: Run, event: Payment) -> None:
+    """From the unused overdraft. For a limit's dues, the overdraft books the debit itself."""
+    product, currency = run.terms.product, run.terms.currency
+    clause = "7.2.1" if product is Product.OVERDRAFT else "7.4"
+    if product is Product.BUSINESS_CREDIT:
+        raise Refused(event, "channel", "overdraft_channel", clause)
+    payable = (
+        due
+        for due in run.state.unpaid
+        if due.kind in _PAYABLE[product]
+        and due.currency == currency == (event.currency or currency)
+    )
+    dues = allocation.in_order(run, payable)
+    if event.amount > allocation.total(dues):
+        raise Refused(event, "amount", "overdraft_payable", clause, payable=allocation.total(dues))
+    if product is Product.OVERDRAFT:
+        _debit(run, event, event.amount)
+    steps = run.step("from_overdraft", clause, amount=event.amount)
+    run.move(Flow.RECEIPT, event.amount, event.id, steps=steps)
+    allocation.pay(run, dues, event.amount, event.id)

@@ -1,0 +1,79 @@
+"""Granting credit: its conditions, and the payout itself (2.1-2.3, 2.8)."""
+
+from decimal import Decimal
+
+from lending.rules import allocation, credit, exchange, fees, fixing, instalments
+from lending.rules.events import Drawdown, Event, Guarantee, Refused
+from lending.rules.results import Flow
+from lending.rules.run import CENT, Run, Steps
+
+REFINANCING_DAYS = 365  # 2.3.2
+
+
+def require_granting(run: Run, event: Event) -> None:
+    if run.day > run.terms.last_granting_on:
+        raise Refused(event, "on", "granting_over", "1.21", last_on=run.terms.last_granting_on)
+    if run.state.granting_ended:
+        raise Refused(event, "on", "granting_ended", "1.21")
+
+
+def require_conditions(run: Run, event: Drawdown | Guarantee) -> None:
+    require_granting(run, event)
+    if event.unmet_conditions:
+        raise Refused(event, "unmet_conditions", "conditions", ", ".join(event.unmet_conditions))
+    if not event.arrears_allowed:
+        allocation.require_no_arrears(run, event, "2.1.6")
+
+
+def require_room(run: Run, event: Event, amount: Decimal, clause: str = "2.2") -> None:
+    unused = credit.unused(run, run.day)
+    if amount > unused:
+        raise Refused(event, "amount", "over_unused", clause, needed=amount, unused=unused)
+
+
+def lend(run: Run, amount: Decimal, source: str, steps: Steps, *, scheduled: bool = True) -> None:
+    """Add to the principal. Unless it is `scheduled`, the caller makes it due at once."""
+    state = run.state
+    is_first = not state.paid_out
+    state.principal += amount
+    state.paid_out += amount
+    run.move(Flow.PAYOUT, amount, source, steps=steps)
+    if run.terms.revolves:
+        return
+    if state.shortened_to_on and state.principal == amount and scheduled:
+        state.shortened_to_on = None
+        instalments.start_period(run)
+    if state.period_start_on is None:
+        instalments.start_period(run)
+    if is_first:
+        state.rate_anchor_on = run.day
+        fees.monthly_reservation_fee(run)
+    fixing.refresh(run)
+    if scheduled:
+        instalments.solve(run)
+
+
+def converted(run: Run, event: Drawdown) -> tuple[Decimal, Steps]:
+    """A permitted drawdown's amount in the credit's currency."""
+    require_conditions(run, event)
+    paid_on = event.refinances_paid_on
+    if paid_on and (run.terms.in_force_on - paid_on).days > REFINANCING_DAYS:
+        raise Refused(event, "refinances_paid_on", "refinancing", "2.3.2", paid_on=paid_on)
+    if paid_on and paid_on > run.day:
+        raise Refused(event, "refinances_paid_on", "too_late", "2.3.2", latest_on=run.day)
+    rate = exchange.rate_for(run, event, event.currency, event.exchange_rate, "2.8")
+    if rate is None:
+        return event.amount, ()
+    amount = (event.amount * rate).quantize(CENT)
+    return amount, run.step(
+        "converted", "2.8", foreign=event.amount, currency=event.currency, rate=rate, amount=amount
+    )
+
+
+def draw(run: Run, event: Drawdown) -> None:
+    amount, steps = converted(run, event)
+    require_room(run, event, amount)
+    if run.explain:
+        left = credit.unused(run, run.day) - amount
+        steps += run.step("payout", "2.2", amount=amount, on=run.day, unused=left)
+    lend(run, amount, event.id, steps)

@@ -1,0 +1,82 @@
+"""A facility's schedule alone, without the ledger that a replay builds beside it."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import localcontext
+
+from core.money import ZERO
+from lending.rules import agenda, credit, fixing
+from lending.rules.events import Event
+from lending.rules.market import Market
+from lending.rules.replay import Snapshot, begin, work_through
+from lending.rules.results import Row
+from lending.rules.run import CENT, EXACT, PERCENT_YEAR, Run
+from lending.rules.terms import Method, Terms
+
+
+def _is_plain(run: Run) -> bool:
+    """At the start of a period, with nothing ahead but instalments that count as paid."""
+    state = run.state
+    if run.terms.method not in (Method.ANNUITY, Method.LINEAR) or run.day < run.assume_paid_from:
+        return False
+    if state.sums or state.unpaid or state.upcoming or state.deferred or state.obligations:
+        return False
+    if run.terms.reservation_fee_percent and credit.unused(run, run.day):
+        return False
+    return state.principal > 0 and state.period_start_on == state.uncounted_on == run.day
+
+
+def _run_ahead(run: Run, stop_on: date) -> None:
+    """Add the ordinary instalments before `stop_on` and the next rate change in one sweep.
+
+    The last instalment, and any other that is not ordinary, is left to `instalments`.
+    """
+    state, grid, next_on = run.state, credit.grid_of(run), run.state.next_payment_on
+    stop_on = min(stop_on, grid.last_on, fixing.next_change_on(run) or date.max)
+    if next_on is None or next_on >= stop_on or state.instalment is None:
+        return
+    dates = [next_on, *grid.payments(grid.number_from(next_on) + 1, grid.number_from(stop_on))]
+    rate, instalment, balance = state.rate or ZERO, state.instalment, state.principal
+    is_annuity = run.terms.method is Method.ANNUITY
+    periods = zip([run.day, *dates], dates, strict=False)
+    if is_annuity:
+        odd = [rate * grid.length(*next(periods)) for _ in dates[:2]]
+        factors = odd + [rate * 30 * grid.months] * (len(dates) - 2)
+    else:
+        factors = [rate * (end - start).days for start, end in periods]
+
+    add, new, count = run.rows.append, tuple.__new__, len(run.rows)
+    for on, factor in zip(dates, factors, strict=True):
+        interest = (balance * factor / PERCENT_YEAR).quantize(CENT)
+        share = instalment - interest if is_annuity else instalment
+        if not ZERO < share < balance:
+            break
+        balance -= share
+        add(new(Row, (on, share, interest, ZERO, balance)))  # twice as fast as Row(...)
+    if len(run.rows) > count:
+        run.day = state.closed_on = state.uncounted_on = state.period_start_on = run.rows[-1].on
+        state.principal, state.next_payment_on = balance, grid.after(run.day)
+
+
+def _next_stop(run: Run, stop_on: date) -> date:
+    if _is_plain(run):
+        _run_ahead(run, stop_on)
+    if _is_plain(run):
+        return min(run.state.next_payment_on or stop_on, fixing.next_change_on(run) or stop_on)
+    return agenda.next_day(run, month_ends=False)
+
+
+def schedule(
+    terms: Terms,
+    events: Iterable[Event],
+    market: Market | None = None,
+    *,
+    until: date | None = None,
+    assume_paid_from: date | None = date.min,
+    resume: Snapshot | None = None,
+) -> list[Row]:
+    """The same rows as `replay` gives. By default every due counts as paid on time."""
+    with localcontext(EXACT):
+        run, ahead, until = begin(terms, events, market, until, assume_paid_from, False, resume)
+        work_through(run, ahead, until, _next_stop)
+        return run.rows
