@@ -136,7 +136,7 @@ class Source:
         if self.kind == "xlsx":
             book = self._workbook
             return [Sheet(name, partial(book.rows, name)) for name in book.sheet_paths]
-        if sum(chunk.count(b"\n") for chunk in self.chunks()) > limits.ROWS:
+        if sum(max(c.count(b"\n"), c.count(b"\r")) for c in self.chunks()) > limits.ROWS:
             raise _too_many_rows()
         return [
             Sheet("", partial(self._delimited, separator), separator)
