@@ -7,3 +7,4 @@ MOST_DECIMALS = 6
 MOST_THRESHOLD = Decimal(100)
 MOST_CAP = Decimal(1000)
 MOST_RATES = 20_000
+LARGEST_PERCENT = Decimal(10) ** 10  # what a column holds

@@ -1,16 +1,11 @@
 from django.db.models import QuerySet
 
 from core.models import Organisation
+from indexation.models.clause import SERIES_KINDS
 from indexation.rules.published import Published
 from indexation.rules.terms import Kind
 from series.models import Frequency, Series
-from series.models import Kind as SeriesKind
 from series.selectors import monthly_history, visible_series
-
-SERIES_KINDS: dict[str, tuple[SeriesKind, ...]] = {
-    Kind.INDEX_RATIO: (SeriesKind.INDEX, SeriesKind.PRICE),
-    Kind.INFLATION_EXCESS: (SeriesKind.INFLATION,),
-}
 
 
 def published_figures(series: Series) -> Published:

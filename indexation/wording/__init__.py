@@ -1,3 +1,3 @@
-from indexation.wording import claims, readings, steps
+from indexation.wording import claims, readings, requests, steps
 
-__all__ = ["claims", "readings", "steps"]
+__all__ = ["claims", "readings", "requests", "steps"]

@@ -1,0 +1,203 @@
+from decimal import Decimal
+from functools import cached_property
+
+from django.core.validators import MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from contracts.models import Amendment, Contract, Party, RateItem, Side
+from core.forms import validate_day
+from core.models import Owned, User
+from indexation.models.clause import ClauseKind
+from indexation.rules.frozen import Calculation, thaw
+from indexation.rules.results import Result
+from series.models import Series, StoredFigure
+
+
+class Status(models.TextChoices):
+    DRAFT = "draft", pgettext_lazy("request", "Draft")
+    SENT = "sent", pgettext_lazy("request", "Sent")
+    AGREED = "agreed", pgettext_lazy("request", "Agreed")
+    REJECTED = "rejected", pgettext_lazy("request", "Rejected")
+    WITHDRAWN = "withdrawn", pgettext_lazy("request", "Withdrawn")
+    REVERSED = "reversed", pgettext_lazy("request", "Reversed")
+
+
+OPEN = (Status.DRAFT, Status.SENT)
+
+
+class Recalculation(Owned):
+    """A request to recalculate, from either party, with all that it was worked out from.
+
+    Signing makes it agreed. One received from the other side begins as sent.
+    """
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="recalculations", verbose_name=_("contract")
+    )
+    number = models.PositiveIntegerField(_("request number"))
+    status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.DRAFT)
+    initiator = models.CharField(_("requested by"), max_length=10, choices=Side)
+    requested_on = models.DateField(_("date of the request"), validators=[validate_day])
+    note = models.CharField(_("note"), max_length=500, blank=True)
+    # Typed where the orders are kept elsewhere; otherwise the recorded orders are counted.
+    ordered_value = models.DecimalField(
+        _("already ordered, without VAT"),
+        max_digits=14,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal(0))],
+    )
+    claimed_percent = models.DecimalField(
+        _("claimed change, %"), max_digits=10, decimal_places=6, null=True, blank=True
+    )
+    claim_steps = models.JSONField(default=list, blank=True, editable=False)
+
+    # The calculation as `rules.frozen` writes it, and the parts of it that are searched by.
+    frozen = models.JSONField(editable=False)
+    kind = models.CharField(_("kind of clause"), max_length=20, choices=ClauseKind)
+    series = models.ForeignKey(Series, models.PROTECT, related_name="+", verbose_name=_("series"))
+    start_figure = models.ForeignKey(
+        StoredFigure, models.PROTECT, null=True, blank=True, related_name="+", editable=False
+    )
+    end_figure = models.ForeignKey(
+        StoredFigure, models.PROTECT, null=True, blank=True, related_name="+", editable=False
+    )
+    end_month = models.DateField(_("month of the latest figure"), null=True, blank=True)
+    eligible = models.BooleanField(_("conditions are met"))
+    applied_percent = models.DecimalField(
+        _("change applied"), max_digits=15, decimal_places=4, null=True, blank=True
+    )
+    rates_version = models.PositiveIntegerField(editable=False)
+
+    created_at = models.DateTimeField(_("created"), auto_now_add=True)
+    # Whoever last changed its outcome, and so cannot be the second person.
+    prepared_by = models.ForeignKey(
+        User, models.PROTECT, related_name="+", verbose_name=_("prepared by")
+    )
+    approved_by = models.ForeignKey(
+        User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("approved by")
+    )
+    # The day it was signed, rejected or withdrawn.
+    closed_on = models.DateField(_("closed on"), null=True, blank=True)
+    reason = models.CharField(_("reason"), max_length=500, blank=True)
+    amendment = models.OneToOneField(
+        Amendment,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="recalculation",
+        verbose_name=_("amendment"),
+    )
+
+    class Meta:
+        verbose_name = _("recalculation request")
+        verbose_name_plural = _("recalculation requests")
+        ordering = ["-requested_on", "-pk"]
+        indexes = [
+            models.Index(fields=["organisation", "-requested_on", "-id"]),
+            models.Index(fields=["organisation", "status", "requested_on"]),
+        ]
+        constraints = [
+            models.UniqueConstraint(fields=["contract", "number"], name="one_request_a_number"),
+            models.UniqueConstraint(
+                fields=["contract", "initiator"],
+                condition=models.Q(status__in=["draft", "sent"]),
+                name="one_open_request_a_side",
+            ),
+            models.CheckConstraint(
+                condition=models.Q(status__in=["agreed", "reversed"], amendment__isnull=False)
+                | (~models.Q(status__in=["agreed", "reversed"]) & models.Q(amendment=None)),
+                name="only_a_signed_request_has_an_amendment",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return gettext("Request %(number)s") % {"number": self.number}
+
+    def get_absolute_url(self) -> str:
+        return reverse("indexation:request", args=[self.pk])
+
+    @cached_property
+    def calculation(self) -> Calculation:
+        return thaw(self.frozen)
+
+    @property
+    def result(self) -> Result:
+        return self.calculation.result
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in OPEN
+
+    @property
+    def is_ours(self) -> bool:
+        return self.initiator == self.contract.our_side
+
+    @property
+    def status_label(self) -> str:
+        if self.status == Status.SENT and not self.is_ours:
+            return str(pgettext_lazy("request", "Received"))
+        return self.get_status_display()
+
+    @property
+    def sender(self) -> Party:
+        return self.contract.buyer if self.initiator == Side.BUYER else self.contract.seller
+
+    @property
+    def recipient(self) -> Party:
+        return self.contract.seller if self.initiator == Side.BUYER else self.contract.buyer
+
+    @property
+    def awaits_approval(self) -> bool:
+        unapproved = self.is_open and self.eligible and self.approved_by_id is None
+        return unapproved and self.organisation.requires_approval
+
+
+class Line(Owned):
+    """One indexed item of a request, copied so that it outlives a renaming."""
+
+    recalculation = models.ForeignKey(
+        Recalculation, models.CASCADE, related_name="lines", verbose_name=_("request")
+    )
+    item = models.ForeignKey(
+        RateItem, models.SET_NULL, null=True, related_name="+", verbose_name=_("item")
+    )
+    code = models.CharField(_("item code"), max_length=100)
+    name = models.CharField(_("item"), max_length=300)
+    unit = models.CharField(_("unit"), max_length=30, blank=True)
+    old_rate = models.DecimalField(_("rate in force"), max_digits=15, decimal_places=6)
+    # What the formula multiplies: the rate in force, or S.
+    base_rate = models.DecimalField(_("rate in the formula"), max_digits=15, decimal_places=6)
+    new_rate = models.DecimalField(
+        _("new rate"), max_digits=15, decimal_places=6, null=True, blank=True
+    )
+    claimed_rate = models.DecimalField(
+        _("claimed rate"),
+        max_digits=15,
+        decimal_places=6,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal(0))],
+    )
+
+    class Meta:
+        verbose_name = _("recalculated rate")
+        verbose_name_plural = _("recalculated rates")
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def difference(self) -> Decimal | None:
+        return None if self.new_rate is None else self.new_rate - self.old_rate
+
+    @property
+    def overclaimed(self) -> Decimal | None:
+        """The claimed rate less the one that the clause gives, which may be the rate in force."""
+        due = self.old_rate if self.new_rate is None else self.new_rate
+        return None if self.claimed_rate is None else self.claimed_rate - due

@@ -1,0 +1,52 @@
+from django.db.models import Q, QuerySet
+
+from core.models import User
+from core.steps import Step
+from indexation.models import OPEN, Recalculation
+from indexation.rules.frozen import Calculation
+from indexation.selectors.proposals import clause_of, propose
+
+
+def open_requests() -> QuerySet[Recalculation]:
+    return Recalculation.objects.filter(status__in=OPEN)
+
+
+def waiting_for(user: User) -> QuerySet[Recalculation]:
+    """The open requests that the user prepared, answers for, or could approve."""
+    if not user.is_officer:
+        return Recalculation.objects.none()
+    mine = Q(prepared_by=user) | Q(contract__responsible=user) | Q(contract__responsible=None)
+    if user.is_approver and user.organisation.requires_approval:
+        mine |= Q(eligible=True, approved_by=None)
+    rows = open_requests().filter(mine, organisation=user.organisation_id)
+    return rows.select_related("contract", "organisation").defer("frozen").order_by("requested_on")
+
+
+def essentials(calculation: Calculation) -> tuple[object, ...]:
+    """What the parties agree on. The orders counted in the contract value are not part of it."""
+    result = calculation.result
+    figures = [(figure.period, figure.value) for figure in result.figures]
+    return result.reasons, figures, result.applied, result.rates, calculation.facts.contract_value
+
+
+def out_of_date(request: Recalculation) -> Step | None:
+    """Why an open request must be worked out again before it goes on, if it must."""
+    clause = clause_of(request.contract_id)
+    if not request.is_open:
+        return None
+    if clause is None:
+        return Step("indexation.clause-gone")
+    was = request.calculation
+    ordered, confirmed = was.facts.ordered_value, was.facts.confirmed
+    now = propose(clause, request.requested_on, ordered=ordered, confirmed=confirmed).calculation
+    if now.facts.previous != was.facts.previous:
+        return Step("indexation.overtaken")
+    if clause.contract.rates_version != request.rates_version:
+        return Step("indexation.rates-changed")
+    if now.terms != was.terms or clause.series_id != request.series_id:
+        return Step("indexation.clause-changed")
+    if essentials(now) != essentials(was):
+        return Step("indexation.inputs-changed")
+    if was.result.doubt and not now.result.doubt:
+        return Step("indexation.release-day-learned")
+    return None

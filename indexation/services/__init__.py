@@ -1,0 +1,24 @@
+from indexation.services.clauses import remove_clause, set_clause
+from indexation.services.deciding import (
+    approve_request,
+    reject_request,
+    send_request,
+    sign_amendment,
+    withdraw_request,
+)
+from indexation.services.requests import change_request, confirm_release_day, create_request
+from indexation.services.verdicts import refresh_verdicts
+
+__all__ = [
+    "approve_request",
+    "change_request",
+    "confirm_release_day",
+    "create_request",
+    "refresh_verdicts",
+    "reject_request",
+    "remove_clause",
+    "send_request",
+    "set_clause",
+    "sign_amendment",
+    "withdraw_request",
+]

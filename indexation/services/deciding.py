@@ -1,0 +1,173 @@
+"""A request's way from draft to amendment."""
+
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from contracts.models import Amendment
+from contracts.selectors import ordered_value
+from contracts.services import apply_amendment
+from core import display
+from core.dates import DAY
+from core.models import Role, User
+from core.sentences import sentence
+from indexation.models import Recalculation, Status
+from indexation.rules.recalculation import first_effective_on
+from indexation.selectors import out_of_date
+from indexation.services.requests import locked_open, log, stored_claims, work_out
+from indexation.services.verdicts import refresh_verdicts
+
+DOMAIN = "indexation"
+
+
+def _check_sound(request: Recalculation) -> None:
+    if why := out_of_date(request):
+        raise ValidationError(sentence(why.code, why.values))
+    if not request.eligible:
+        reasons = [sentence(one.step.code, one.step.values) for one in request.result.objections]
+        raise ValidationError([_("The clause's conditions are not met."), *reasons])
+
+
+@transaction.atomic
+def send_request(*, request: Recalculation, by: User) -> Recalculation:
+    """Record that the notice went out on the request's date, which decides the figure."""
+    request = locked_open(request, by)
+    if request.status != Status.DRAFT:
+        raise ValidationError(_("This request has already been sent."))
+    if request.requested_on > timezone.localdate():
+        text = _("This request is dated %(day)s. Send it on that day, or change its date.")
+        raise ValidationError(text % {"day": display.day(request.requested_on)})
+    _check_sound(request)
+    request.status = Status.SENT
+    request.save(update_fields=["status"])
+    log(request, "request-sent", by, on=request.requested_on)
+    return request
+
+
+@transaction.atomic
+def approve_request(*, request: Recalculation, by: User) -> Recalculation:
+    """`request` is the one that the approver saw: a result changed since is not approved."""
+    seen = request.frozen
+    request = locked_open(request, by, Role.APPROVER)
+    if request.prepared_by_id == by.pk:
+        raise ValidationError(_("You prepared this request, so somebody else must approve it."))
+    if request.approved_by_id:
+        raise ValidationError(_("This request has already been approved."))
+    _check_unchanged(request, seen)
+    _check_sound(request)
+    request.approved_by = by
+    request.save(update_fields=["approved_by"])
+    log(request, "request-approved", by)
+    return request
+
+
+def _check_unchanged(request: Recalculation, seen: object) -> None:
+    if request.frozen != seen:
+        raise ValidationError(_("Somebody has just changed this request. Look at it again."))
+
+
+def _close(request: Recalculation, status: Status, reason: str, by: User) -> Recalculation:
+    request.status, request.reason = status, reason.strip()
+    request.closed_on = timezone.localdate()
+    request.clean_fields()
+    request.save(update_fields=["status", "reason", "closed_on"])
+    log(request, f"request-{status}", by, reason=request.reason or None)
+    return request
+
+
+@transaction.atomic
+def reject_request(*, request: Recalculation, reason: str, by: User) -> Recalculation:
+    """By us if it is theirs, by them if it is ours."""
+    request = locked_open(request, by)
+    if request.status != Status.SENT:
+        raise ValidationError(_("A draft has not been sent, so it can only be withdrawn."))
+    if not reason.strip():
+        raise ValidationError({"reason": _("Say why the request is rejected.")})
+    return _close(request, Status.REJECTED, reason, by)
+
+
+@transaction.atomic
+def withdraw_request(*, request: Recalculation, by: User, reason: str = "") -> Recalculation:
+    return _close(locked_open(request, by), Status.WITHDRAWN, reason, by)
+
+
+def _check_ready(request: Recalculation) -> None:
+    if request.status != Status.SENT:
+        raise ValidationError(_("Send the request to the other side before it is signed."))
+    _check_sound(request)
+    if doubt := request.result.doubt:
+        text = _("First confirm the day on which the figure for %(month)s was published.")
+        raise ValidationError(text % {"month": display.month(doubt.month)})
+    if request.awaits_approval:
+        raise ValidationError(_("A second person must approve this request before it is signed."))
+
+
+def _effective_on(request: Recalculation, signed_on: date, named: date | None) -> date:
+    if signed_on < request.requested_on:
+        text = _("An amendment cannot be signed before the request, dated %(day)s.")
+        raise ValidationError({"signed_on": text % {"day": display.day(request.requested_on)}})
+    if signed_on > timezone.localdate():
+        raise ValidationError({"signed_on": _("This day has not come yet.")})
+    first = first_effective_on(request.calculation.terms.kind, signed_on)
+    if named and named < first:
+        text = _("Under this clause the new rates apply from %(day)s at the earliest.")
+        raise ValidationError({"effective_on": text % {"day": display.day(first)}})
+    if named and request.contract.ends_on and named > max(request.contract.ends_on, first):
+        text = _("The contract ended on %(day)s.")
+        raise ValidationError(
+            {"effective_on": text % {"day": display.day(request.contract.ends_on)}}
+        )
+    return named or first
+
+
+@transaction.atomic
+def sign_amendment(
+    *,
+    request: Recalculation,
+    signed_on: date,
+    by: User,
+    effective_on: date | None = None,
+    recount_orders: bool = True,
+) -> Amendment:
+    """Create the amendment and its dated rates, once.
+
+    Orders placed between the request and the new rates keep the old ones, so the contract value
+    counts them too, unless `recount_orders` is off or the request gives its own total.
+    """
+    seen = request.frozen
+    request = locked_open(request, by)
+    _check_unchanged(request, seen)
+    _check_ready(request)
+    effective_on = _effective_on(request, signed_on, effective_on)
+    facts = request.calculation.facts
+    if recount_orders and request.ordered_value is None and facts.contract_value is not None:
+        ordered = ordered_value(request.contract, effective_on - DAY)
+        if ordered != facts.ordered_value:
+            work_out(request, stored_claims(request), confirmed=facts.confirmed, ordered=ordered)
+    request.amendment = apply_amendment(
+        contract=request.contract,
+        signed_on=signed_on,
+        effective_on=effective_on,
+        rates=dict(request.lines.values_list("item", "new_rate")),
+        new_value=request.result.contract_value,
+        domain=DOMAIN,
+        rates_version=request.rates_version,
+        by=by,
+    )
+    request.status, request.closed_on = Status.AGREED, signed_on
+    request.save(update_fields=["amendment", "status", "closed_on"])
+    log(request, "request-agreed", by, on=signed_on)
+    refresh_verdicts([request.contract_id])
+    return request.amendment
+
+
+def amendment_reversed(amendment: Amendment, by: User) -> None:
+    """Called by the contracts app, inside the reversal. The wait runs as if it was never signed."""
+    request = Recalculation.objects.get(amendment=amendment)
+    request.status = Status.REVERSED
+    request.save(update_fields=["status"])
+    log(request, "request-reversed", by)
+    refresh_verdicts([request.contract_id])

@@ -1,0 +1,218 @@
+"""Entering a request and working it out. Every change takes the contract's lock first."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from contracts.models import Contract
+from contracts.services import lock_contract, rows
+from core import display, events
+from core.forms import validate_day
+from core.models import Role, User
+from core.money import trimmed
+from core.steps import as_json
+from indexation.models import OPEN, Line, Recalculation, Status
+from indexation.rules.claims import compare_claim
+from indexation.rules.frozen import freeze
+from indexation.rules.results import month_of
+from indexation.rules.terms import Release
+from indexation.selectors import clause_of, propose
+from indexation.selectors.requests import essentials
+
+# A figure that came out later than this after its estimated day is a slip of the hand.
+LONGEST_DELAY = timedelta(days=90)
+
+Claims = Mapping[int, Decimal | None]  # claimed rates, by item id
+
+
+def locked_open(request: Recalculation, by: User, role: Role = Role.OFFICER) -> Recalculation:
+    """The request as it now stands, with nobody else acting on its contract."""
+    rows.authorise(by, request, role=role)
+    contract = lock_contract(request.contract)
+    request = Recalculation.objects.get(pk=request.pk)
+    request.contract = contract
+    if request.status == Status.AGREED:
+        raise ValidationError(_("This request has already been signed. Nothing was applied twice."))
+    if not request.is_open:
+        raise ValidationError(_("This request is closed. Enter a new one."))
+    return request
+
+
+def log(request: Recalculation, code: str, by: User, **values: object) -> None:
+    """On the request's own timeline and on its contract's."""
+    for subject in (request, request.contract):
+        events.record(subject, f"indexation.{code}", by=by, number=request.number, **values)
+
+
+@transaction.atomic
+def create_request(
+    *,
+    contract: Contract,
+    requested_on: date,
+    by: User,
+    initiator: str | None = None,
+    note: str = "",
+    ordered_value: Decimal | None = None,
+    claimed_percent: Decimal | None = None,
+    claimed_rates: Claims | None = None,
+) -> Recalculation:
+    """Ours unless `initiator` names the other side. It is kept even if it does not qualify."""
+    rows.authorise(by, contract)
+    contract = lock_contract(contract)
+    request = Recalculation(
+        organisation_id=contract.organisation_id,
+        contract=contract,
+        number=contract.recalculations.count() + 1,
+        initiator=initiator or contract.our_side,
+        requested_on=requested_on,
+        note=note,
+        ordered_value=ordered_value,
+        claimed_percent=claimed_percent,
+        prepared_by=by,
+    )
+    same_side = contract.recalculations.filter(status__in=OPEN, initiator=request.initiator)
+    if other := same_side.first():
+        text = _("Request %(number)s from this party is still open. Finish or withdraw it first.")
+        raise ValidationError({"initiator": text % {"number": other.number}})
+    request.status = Status.DRAFT if request.is_ours else Status.SENT
+    work_out(request, claimed_rates or {})
+    log(request, "request-drafted" if request.is_ours else "request-received", by, on=requested_on)
+    return request
+
+
+@transaction.atomic
+def change_request(
+    *, request: Recalculation, by: User, claimed_rates: Claims | None = None, **fields: Any
+) -> Recalculation:
+    """Work it out again, on the contract as it now stands and with any `fields` changed.
+
+    Those are `requested_on`, `note`, `ordered_value` and `claimed_percent`.
+    """
+    request = locked_open(request, by)
+    moved = fields.get("requested_on", request.requested_on) != request.requested_on
+    if moved and request.is_ours and request.status == Status.SENT:
+        text = _("A request that was sent keeps its date. Withdraw it and enter a new one.")
+        raise ValidationError({"requested_on": text})
+    for name, value in fields.items():
+        setattr(request, name, value)
+    _rework(request, by, claimed_rates, None if moved else request.calculation.facts.confirmed)
+    log(request, "request-reworked", by, on=request.requested_on)
+    return request
+
+
+@transaction.atomic
+def confirm_release_day(*, request: Recalculation, published_on: date, by: User) -> Recalculation:
+    """For this request alone: the store keeps its estimate."""
+    request = locked_open(request, by)
+    doubt = request.result.doubt or request.calculation.facts.confirmed
+    if doubt is None:
+        raise ValidationError(_("No publication day is in doubt for this request."))
+    first, last = (doubt.month + 1).first_day, doubt.on + LONGEST_DELAY
+    if not first <= published_on <= last:
+        text = _("Enter a date between %(first)s and %(last)s.")
+        days = {"first": display.day(first), "last": display.day(last)}
+        raise ValidationError({"published_on": text % days})
+    _rework(request, by, None, Release(doubt.month, published_on))
+    log(request, "release-day-confirmed", by, month=doubt.month, on=published_on)
+    return request
+
+
+def stored_claims(request: Recalculation) -> Claims:
+    return dict(request.lines.exclude(item=None).values_list("item", "claimed_rate"))
+
+
+def _rework(
+    request: Recalculation, by: User, claims: Claims | None, confirmed: Release | None
+) -> None:
+    """An approval lasts only while the outcome is the one that was approved."""
+    before, version = request.calculation, request.rates_version
+    if claims is None:
+        indexed = set(request.contract.items.filter(is_indexed=True).values_list("pk", flat=True))
+        claims = {item: rate for item, rate in stored_claims(request).items() if item in indexed}
+    work_out(request, claims, confirmed=confirmed)
+    after = request.calculation
+    if (essentials(before), before.result.contract_value, version) != (
+        essentials(after),
+        after.result.contract_value,
+        request.rates_version,
+    ):
+        request.prepared_by, request.approved_by = by, None
+        request.save(update_fields=["prepared_by", "approved_by"])
+
+
+def work_out(
+    request: Recalculation,
+    claims: Claims,
+    *,
+    confirmed: Release | None = None,
+    ordered: Decimal | None = None,
+) -> None:
+    """Run the rule and save the request with its result. The caller holds the contract's lock."""
+    clause = clause_of(request.contract)
+    if clause is None:
+        raise ValidationError(_("This contract has no price clause. Add one first."))
+    _check_entries(request)
+    ordered = request.ordered_value if ordered is None else ordered
+    proposal = propose(clause, request.requested_on, ordered=ordered, confirmed=confirmed)
+    calculation, lines = proposal.calculation, proposal.lines
+    _check_against(request, lines, claims, calculation.facts.contract_value)
+    for line in lines:
+        line.claimed_rate = claims.get(line.item_id or 0)
+        _check_line(line)
+    result = calculation.result
+    claimed = None if request.claimed_percent is None else trimmed(request.claimed_percent)
+    request.claim_steps = as_json(
+        compare_claim(
+            calculation, proposal.published, claimed, [line.claimed_rate for line in lines]
+        )
+    )
+    request.frozen, request.calculation = freeze(calculation), calculation
+    request.kind, request.series = clause.kind, clause.series
+    request.start_figure_id = result.start.id if result.start else None
+    request.end_figure_id = result.end.id if result.end else None
+    request.end_month = month_of(result.end).first_day if result.end else None
+    request.eligible, request.applied_percent = result.eligible, result.applied_percent
+    request.rates_version = request.contract.rates_version
+    request.full_clean(validate_constraints=False)
+    request.save()
+    request.lines.all().delete()
+    for line in lines:
+        line.recalculation = request
+    Line.objects.bulk_create(lines, batch_size=1000)
+
+
+def _check_entries(request: Recalculation) -> None:
+    try:
+        validate_day(request.requested_on)
+    except ValidationError as error:
+        raise ValidationError({"requested_on": error.messages}) from None
+    if not request.is_ours and request.requested_on > timezone.localdate():
+        raise ValidationError({"requested_on": _("This day has not come yet.")})
+
+
+def _check_against(
+    request: Recalculation, lines: list[Line], claims: Claims, value: Decimal | None
+) -> None:
+    if not lines:
+        raise ValidationError(_("This contract has no indexed rate yet. Add its rates first."))
+    if not claims.keys() <= {line.item_id for line in lines}:
+        raise ValidationError({"claimed_rates": _("This is not an indexed item of the contract.")})
+    if request.is_ours and (request.claimed_percent is not None or any(claims.values())):
+        text = _("Only a request from the other side has a claim to compare.")
+        raise ValidationError({"initiator": text})
+    if value is not None and (request.ordered_value or 0) > value:
+        text = _("More cannot be ordered than the contract's value.")
+        raise ValidationError({"ordered_value": text})
+
+
+def _check_line(line: Line) -> None:
+    try:
+        line.clean_fields(exclude=["organisation", "recalculation", "item"])
+    except ValidationError as error:
+        raise ValidationError(f"{line.name}: {' '.join(error.messages)}") from None

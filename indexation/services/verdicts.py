@@ -1,0 +1,59 @@
+"""Keeps the stored verdicts true."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from contracts.models import Contract
+from core.dates import EARLIEST_DAY
+from indexation.models import Clause, Verdict
+from indexation.selectors import assess
+from series.listeners import Change
+
+# With more contracts than this on a series, new figures leave the work to the sweep.
+MOST_REFRESHED_AT_ONCE = 1000
+
+_CONTENT = [
+    field.name
+    for field in Verdict._meta.fields
+    if field.name not in ("id", "organisation", "contract", "clause")
+]
+
+
+def _locked(clauses: QuerySet[Clause]) -> list[int]:
+    """Whoever writes a verdict holds its clause first, so an older one never lands last."""
+    rows = clauses.select_for_update(no_key=True).order_by("pk")
+    return list(rows.values_list("contract_id", flat=True))
+
+
+@transaction.atomic
+def refresh_verdicts(contract_ids: Collection[int], on: date | None = None) -> list[Verdict]:
+    """Work out and store the verdicts of up to a few thousand contracts, for today by default."""
+    clauses = Clause.objects.filter(contract__in=contract_ids)
+    if not _locked(clauses):
+        return []
+    return Verdict.objects.bulk_create(
+        assess(clauses, on or timezone.localdate()),
+        batch_size=1000,
+        update_conflicts=True,
+        unique_fields=["contract"],
+        update_fields=_CONTENT,
+    )
+
+
+def contract_saved(instance: Contract, created: bool, raw: bool, **kwargs: object) -> None:
+    """A contract's dates are inputs to its verdict."""
+    if not created and not raw:
+        refresh_verdicts([instance.pk])
+
+
+def figures_changed(changes: Sequence[Change]) -> None:
+    series = [change.series.pk for change in changes if change.series.is_monthly]
+    contract_ids = _locked(Clause.objects.filter(series__in=series))
+    if len(contract_ids) > MOST_REFRESHED_AT_ONCE:
+        Verdict.objects.filter(clause__series__in=series).update(holds_until=EARLIEST_DAY)
+    elif contract_ids:
+        refresh_verdicts(contract_ids)

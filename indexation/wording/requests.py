@@ -1,0 +1,50 @@
+"""A request's log entries, and why one may have to be worked out again."""
+
+from django.utils.translation import gettext_lazy as _
+
+from core.sentences import register
+
+_LOG = {
+    "clause-added": _("Added a price clause that follows %(series)s."),
+    "clause-removed": _("Removed the price clause."),
+    "request-drafted": _("Drafted request %(number)s, dated %(on)s."),
+    "request-received": _("Entered request %(number)s from the other side, dated %(on)s."),
+    "request-reworked": _("Worked out request %(number)s again, as of %(on)s."),
+    "release-day-confirmed": _(
+        "Confirmed for request %(number)s that the publication day of %(month)s is %(on)s."
+    ),
+    "request-sent": _("Marked request %(number)s as sent on %(on)s."),
+    "request-approved": _("Approved request %(number)s."),
+    "request-rejected": _("Request %(number)s was rejected. Reason: %(reason)s"),
+    "request-withdrawn": _("Request %(number)s was withdrawn. Reason: %(reason)s"),
+    "request-agreed": _("Request %(number)s was agreed and signed on %(on)s."),
+    "request-reversed": _("The amendment made on request %(number)s was reversed."),
+}
+
+_OUT_OF_DATE = {
+    "clause-gone": _("The contract no longer has a price clause."),
+    "overtaken": _(
+        "Another recalculation has been signed or reversed since this request was worked out. "
+        "Work it out again, or withdraw it."
+    ),
+    "rates-changed": _(
+        "The contract's rates or value have changed since this request was worked out. Work it "
+        "out again."
+    ),
+    "clause-changed": _(
+        "The price clause has changed since this request was worked out. Work it out again."
+    ),
+    "inputs-changed": _(
+        "The stored figures or the contract's terms now give another result for this request's "
+        "date. Work it out again."
+    ),
+    "release-day-learned": _(
+        "The publication day that was in doubt is now known. Work the request out again."
+    ),
+    "value-includes-unindexed": _(
+        "Some items are not indexed, but the whole of the value not yet ordered is recalculated. "
+        "Check that this is what the parties mean."
+    ),
+}
+
+register({f"indexation.{code}": text for code, text in (_LOG | _OUT_OF_DATE).items()})
