@@ -1,0 +1,145 @@
+"""What every publisher's client offers."""
+
+import csv
+import json
+import re
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any, TypeVar
+from xml.etree.ElementTree import ParseError
+
+from django.conf import settings
+
+from core.dates import Month
+from series.observations import Observation
+from series.publishers.faults import Fault, PassingFault
+from series.publishers.http import Reply, get
+
+T = TypeVar("T")
+
+_ATTEMPTS = 3
+_NUMBER = re.compile(r"[+-]?([0-9]{1,20}\.?[0-9]{0,20}|\.[0-9]{1,20})([eE][+-]?[0-9]{1,2})?")
+# What a parser meets in a reply of another shape than the documented one.
+MISSHAPEN = (
+    ArithmeticError,
+    AttributeError,
+    LookupError,
+    ParseError,
+    RecursionError,
+    TypeError,
+    ValueError,
+    csv.Error,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    dataset: str
+    selection: str = ""
+
+    @property
+    def named_codes(self) -> dict[str, str]:
+        parts = (part.partition("=") for part in self.selection.split())
+        return {name: code for name, equals, code in parts if equals}
+
+    @property
+    def lone_codes(self) -> list[str]:
+        return [part for part in self.selection.split() if "=" not in part]
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    """One reply, read."""
+
+    reply: Reply
+    figures: Sequence[Observation] = ()
+    title: str = ""
+    # The dataset had figures for the range, but none that the selection fits.
+    unmatched: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Dataset:
+    code: str
+    title: str
+    details: str = ""
+
+
+class Client(ABC):
+    setting: str
+    # The clauses count the release day of the agency that they name, and nobody else's.
+    dates_releases = False
+
+    @abstractmethod
+    def request(self, query: Query, since: date, until: date) -> tuple[str, Mapping[str, str]]:
+        """The path below the root, and its parameters."""
+
+    @abstractmethod
+    def read(self, reply: Reply, query: Query, until: date) -> Page: ...
+
+    def reach(self, since: date) -> date:
+        """The last day that one request starting on `since` may cover."""
+        return date.max
+
+    def available(self, since: date, until: date) -> tuple[date, date]:
+        """The part of a range that may be asked for."""
+        return since, until
+
+    def confirm(self, query: Query) -> None:  # noqa: B027
+        """Called after a pull that found nothing. Raises where the dataset does not exist."""
+
+    def catalogue(self) -> list[Dataset]:
+        return []
+
+    def fetch(self, query: Query, since: date, until: date) -> Page:
+        return self.ask(*self.request(query, since, until), lambda r: self.read(r, query, until))
+
+    def ask(self, path: str, parameters: Mapping[str, str], read: Callable[[Reply], T]) -> T:
+        """Passing faults are tried again, each pause twice as long as the one before."""
+        url = getattr(settings, self.setting).rstrip("/") + path
+        for attempt in range(_ATTEMPTS - 1):
+            try:
+                return understood(get(url, parameters), read)
+            except PassingFault:
+                time.sleep(settings.RATEBOOK_PULL_PAUSE_SECONDS * 2**attempt)
+        return understood(get(url, parameters), read)
+
+
+def understood(reply: Reply, read: Callable[[Reply], T]) -> T:
+    try:
+        return read(reply)
+    except MISSHAPEN as error:
+        raise Fault("unreadable", text=f"{type(error).__name__}: {error}") from error
+
+
+def exact_json(reply: Reply) -> Any:
+    return json.loads(reply.content, parse_float=Decimal, parse_constant=Decimal)
+
+
+def number(value: object) -> Decimal | None:
+    """None for the publishers' ways of writing "no value"."""
+    text = "" if value is None else str(value).strip()
+    if text in ("", ".", "NaN"):
+        return None
+    if not _NUMBER.fullmatch(text):
+        raise ValueError(f"not a number: {text[:30]!r}")
+    return Decimal(text)
+
+
+def month(text: str) -> Month:
+    """`2026M09` or `2026-09`. Quarters and years are refused by name."""
+    if re.fullmatch(r"[0-9]{4}(-?[KQSW][0-9]{1,2})?", text):
+        raise Fault("not_monthly", text=text)
+    return Month.parse(text.replace("M", "-"))
+
+
+def csv_rows(reply: Reply) -> list[list[str]]:
+    """A last line without its end may have lost digits, so it must be as whole as the one above."""
+    rows = [row for row in csv.reader(reply.text.splitlines(keepends=True), strict=True) if row]
+    if len(rows) > 1 and not reply.content.endswith(b"\n") and len(rows[-1]) < len(rows[-2]):
+        raise PassingFault("cut_short")
+    return rows

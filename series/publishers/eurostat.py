@@ -1,0 +1,110 @@
+"""Eurostat's statistics service, which answers in JSON-stat 2.0."""
+
+from collections.abc import Mapping
+from csv import DictReader
+from datetime import date
+from typing import Any
+
+from core.dates import Month
+from series.observations import Observation
+from series.publishers.client import Client, Dataset, Page, Query, exact_json, month, number
+from series.publishers.faults import Ambiguous, Fault, PassingFault
+from series.publishers.http import Reply
+
+FLASH_ESTIMATE = "e"
+
+_EMPTY_RESULT = (400, 100)  # status and id
+_TOO_LARGE = 413
+
+
+def _positions(dimension: Mapping[str, Any]) -> dict[str, int]:
+    """JSON-stat allows a list, a mapping or, for a single category, no index at all."""
+    category = dimension["category"]
+    index = category.get("index", list(category.get("label", ())))
+    return dict(index) if isinstance(index, dict) else {code: at for at, code in enumerate(index)}
+
+
+def _cell(cells: Any, at: int) -> Any:
+    if isinstance(cells, dict):
+        return cells.get(str(at))
+    return cells[at] if isinstance(cells, list) else cells
+
+
+def _is_empty_result(reply: Reply, document: Mapping[str, Any]) -> bool:
+    """Raises for every other error, whatever the reply's own status."""
+    if "warning" in document and "value" not in document:
+        raise PassingFault("queued")
+    errors = document.get("error") or []
+    for error in errors if isinstance(errors, list) else [errors]:
+        status = int(error.get("status", reply.status))
+        if status == _TOO_LARGE:
+            raise Fault("too_large")
+        if (status, int(error.get("id", 0))) != _EMPTY_RESULT:
+            raise Fault("refused", text=str(error.get("label", status)))
+    return bool(errors)
+
+
+class Eurostat(Client):
+    setting = "RATEBOOK_EUROSTAT_URL"
+
+    def request(self, query: Query, since: date, until: date) -> tuple[str, Mapping[str, str]]:
+        fixed = {"format": "JSON", "lang": "EN", "sinceTimePeriod": str(Month.of(since))}
+        return f"/statistics/1.0/data/{query.dataset}", query.named_codes | fixed
+
+    def read(self, reply: Reply, query: Query, until: date) -> Page:
+        if reply.status == _TOO_LARGE:
+            raise Fault("too_large")
+        if not reply.content.lstrip().startswith(b"{"):
+            reply.require_success()
+        document = exact_json(reply)
+        if _is_empty_result(reply, document):
+            return Page(reply)
+        reply.require_success()
+
+        wanted = {name.lower(): code for name, code in query.named_codes.items()}
+        offset, stride, time_stride, choices, labels = 0, 1, 0, {}, []
+        # The last dimension runs fastest.
+        for name, size in reversed(list(zip(document["id"], document["size"], strict=True))):
+            positions = _positions(document["dimension"][name])
+            label = document["dimension"][name]["category"].get("label", {})
+            if sorted(positions.values()) != list(range(len(positions))) or len(positions) != size:
+                raise ValueError(f"the size of {name} does not match its categories")
+            code = wanted.pop(name.lower(), None) or (next(iter(positions)) if size == 1 else None)
+            if name == "time":
+                time_stride = stride
+            elif code in positions:
+                offset += positions[code] * stride
+                labels.append(str(label.get(code, code)))
+            elif code or not size:
+                return Page(reply, unmatched=True)
+            else:
+                choices[name] = {each: str(label.get(each, "")) for each in positions}
+            stride *= size
+        if wanted:
+            return Page(reply, unmatched=True)
+        if choices:
+            raise Ambiguous(choices)
+
+        figures = []
+        for period, position in _positions(document["dimension"]["time"]).items():
+            at = offset + position * time_stride
+            value = number(_cell(document["value"], at))
+            flags = str(_cell(document.get("status"), at) or "")
+            if value is not None and FLASH_ESTIMATE not in flags:
+                figures.append(Observation(month(period), value))
+        return Page(reply, figures, "; ".join([str(document.get("label", "")), *reversed(labels)]))
+
+    def catalogue(self) -> list[Dataset]:
+        return self.ask("/catalogue/toc/txt", {"lang": "en"}, self.read_catalogue)
+
+    def read_catalogue(self, reply: Reply) -> list[Dataset]:
+        """The table of contents lists a dataset once under each of its themes."""
+        reply.require_success()
+        found = {
+            row["code"]: Dataset(
+                row["code"], row["title"].strip(), f"{row['data start']} – {row['data end']}"
+            )
+            for row in DictReader(reply.text.splitlines(), delimiter="\t")
+            if row["type"] != "folder"
+        }
+        return list(found.values())

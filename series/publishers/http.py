@@ -1,0 +1,98 @@
+"""One GET, with limits on time and size."""
+
+import re
+import ssl
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+import httpx
+from django.conf import settings
+
+from series.publishers.faults import Fault, Offline, PassingFault
+
+USER_AGENT = "Ratebook (contract indexation; fetches published figures)"
+
+_CONNECT_SECONDS = 5
+_SILENCES_IN_A_REPLY = 10  # bounds a reply that trickles in and is never silent for long
+_REDIRECTS = 5
+_PASSING_STATUSES = {408, 425, 429, 500, 502, 503, 504}
+_HTML = re.compile(rb"<(!doctype\s+html|html|head|body)[\s>]", re.IGNORECASE)
+_LOOPBACK = ("127.0.0.1", "localhost", "::1")
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    url: str
+    status: int
+    content: bytes
+
+    @property
+    def text(self) -> str:
+        return self.content.decode("utf-8-sig", errors="replace")
+
+    def require_success(self) -> None:
+        if self.status != httpx.codes.OK:
+            raise Fault("status", number=str(self.status), text=self.text)
+
+
+@cache
+def _tls() -> ssl.SSLContext:
+    return httpx.create_ssl_context()
+
+
+def _body(response: httpx.Response) -> bytes:
+    deadline = time.monotonic() + settings.RATEBOOK_PULL_TIMEOUT_SECONDS * _SILENCES_IN_A_REPLY
+    content = bytearray()
+    for chunk in response.iter_bytes():
+        content += chunk
+        if len(content) > settings.RATEBOOK_PULL_MAX_BYTES:
+            raise Fault("too_large")
+        if time.monotonic() > deadline:
+            raise PassingFault("timeout")
+    return bytes(content)
+
+
+def _follow(url: httpx.URL) -> Reply:
+    seconds = settings.RATEBOOK_PULL_TIMEOUT_SECONDS
+    with httpx.Client(
+        headers={"User-Agent": USER_AGENT},
+        timeout=httpx.Timeout(seconds, connect=min(seconds, _CONNECT_SECONDS)),
+        verify=_tls(),
+        trust_env=url.host not in _LOOPBACK,
+    ) as client:
+        # httpx's own following would read a redirect's body without a limit.
+        for _ in range(_REDIRECTS + 1):
+            with client.stream("GET", url) as response:
+                if response.next_request is None:
+                    return Reply(str(url), response.status_code, _body(response))
+                if response.next_request.url.scheme not in ("https", url.scheme):
+                    break
+                url = response.next_request.url
+    raise Fault("redirect")
+
+
+def _is_tls_failure(error: BaseException | None) -> bool:
+    while error and not isinstance(error, ssl.SSLError):
+        error = error.__cause__ or error.__context__
+    return error is not None
+
+
+def get(url: str, parameters: Mapping[str, str] | None = None) -> Reply:
+    """Statuses whose meaning differs by publisher, such as 400 and 404, are left to the client."""
+    try:
+        reply = _follow(httpx.URL(url, params=parameters))
+    except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
+        raise (Fault("tls") if _is_tls_failure(error) else Offline()) from error
+    except (httpx.UnsupportedProtocol, httpx.InvalidURL) as error:
+        raise Offline from error
+    except httpx.TimeoutException as error:
+        raise PassingFault("timeout") from error
+    except httpx.RequestError as error:
+        raise PassingFault("cut_short") from error
+    if reply.status in _PASSING_STATUSES:
+        raise PassingFault("busy", number=str(reply.status))
+    if _HTML.search(reply.content[:300]):
+        raise Fault("html", number=str(reply.status))
+    return reply

@@ -1,0 +1,94 @@
+"""Stores what one reply brought, in one transaction."""
+
+import gzip
+import hashlib
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cached_property
+
+from django.db import transaction
+from django.utils import timezone
+
+from core.money import round_half_up
+from series.listeners import Change, announce
+from series.models import Evidence, Feed, Series
+from series.observations import Observation
+from series.plausibility import mean_against_base
+from series.publishers import Fault, Page
+from series.selectors.figures import versions
+from series.services import holding
+from series.services.checks import faults
+from series.services.official import nbp_series
+from series.services.store import Origin, append, entry_for, key_of, lock
+
+
+@dataclass
+class Intake:
+    feed: Feed
+    page: Page
+    # A figure after this period was not there yesterday, so today is its publication day.
+    new_after: date | None = None
+    changes: list[Change] = field(default_factory=list)
+    held: int = 0
+    impossible: Fault | None = None
+
+    @cached_property
+    def origin(self) -> Origin:
+        """Made on first use, so that only a reply with something new is kept."""
+        reply = self.page.reply
+        evidence = Evidence.objects.create(
+            organisation_id=self.feed.organisation_id,
+            publisher=self.feed.publisher,
+            url=reply.url,
+            sha256=hashlib.sha256(reply.content).hexdigest(),
+            gzipped=gzip.compress(reply.content, 6),
+        )
+        return Origin(self.feed.publisher, evidence=evidence)
+
+    @transaction.atomic
+    def store(self, figures: Sequence[Observation]) -> None:
+        by_currency = defaultdict(list)
+        for figure in figures:
+            by_currency[figure.currency].append(replace(figure, base=self.feed.base))
+        for currency in sorted(by_currency):
+            series = self.feed.series or nbp_series(self.feed.family, currency)
+            if possible := self._possible(series, by_currency[currency]):
+                self._store_series(series, possible)
+        announce(self.changes)
+
+    def _possible(self, series: Series, figures: Sequence[Observation]) -> list[Observation]:
+        """One impossible figure is reported, and does not keep the rest of a table out."""
+        kept: dict[date, Observation] = {}
+        for figure in figures:
+            where = f"{series.code}, {figure.period}: {figure.value}"
+            if faults(series, figure):
+                self.impossible = Fault("impossible", text=where)
+            elif kept.setdefault(figure.day, figure).value != figure.value:
+                raise Fault("twice", text=where)
+        if self.feed.base and (mean := mean_against_base(kept.values(), self.feed.base)):
+            raise Fault("wrong_base", base=self.feed.base, mean=str(round_half_up(mean, 1)))
+        return list(kept.values())
+
+    def _store_series(self, series: Series, figures: Sequence[Observation]) -> None:
+        lock(series)
+        days = [figure.day for figure in figures]
+        known = versions(series, min(days), max(days))
+        dated = []
+        for figure in figures:
+            history = known.get(key_of(figure))
+            # A revision is dated when first seen, and a later update of the dataset does not
+            # move a day that is known.
+            if history and (history[-1].published_known or history[-1].value != figure.value):
+                figure = replace(figure, published_on=None)
+            elif not history and self.new_after and figure.day > self.new_after:
+                figure = replace(figure, published_on=figure.published_on or timezone.localdate())
+            dated.append(figure)
+        believed, suspects = holding.sift(series, dated)
+        holding.drop_superseded(series, believed)
+        if news := [item for item in believed if entry_for(item, known.get(key_of(item), []))]:
+            self.changes.append(append(series, news, self.origin))
+        if suspects := holding.not_yet_held(series, suspects):
+            holding.hold(series, suspects, self.origin)
+            self.held += len(suspects)
