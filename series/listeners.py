@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from core.figures import Figure
+from core.jobs.runs import figures_arrived
 from core.registry import Registry
 from series.models import Series
 
@@ -33,3 +34,4 @@ def announce(changes: Sequence[Change]) -> None:
     if real := [change for change in changes if change]:
         for listener in LISTENERS.values():
             listener(real)
+        figures_arrived()

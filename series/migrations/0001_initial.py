@@ -25,20 +25,6 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                (
-                    "publisher",
-                    models.CharField(
-                        choices=[
-                            ("osp", "State Data Agency (Lithuania)"),
-                            ("eurostat", "Eurostat"),
-                            ("nbp", "Narodowy Bank Polski"),
-                            ("ecb", "European Central Bank"),
-                            ("bundesbank", "Deutsche Bundesbank"),
-                        ],
-                        max_length=20,
-                        verbose_name="publisher",
-                    ),
-                ),
                 ("url", models.TextField(verbose_name="address")),
                 (
                     "fetched_at",

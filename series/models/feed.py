@@ -1,8 +1,12 @@
 import gzip
+import hashlib
+import re
 
+from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from core.models import AppendOnly
@@ -11,6 +15,7 @@ from series import nbp
 from series.models.series import BASE_YEARS, Series, Shared
 
 _CODE = r"[A-Za-z0-9_.@$+-]+"
+_FROZEN = ("prc_hicp_midx", "prc_hicp_manr")
 
 
 class Publisher(models.TextChoices):
@@ -36,7 +41,7 @@ class Feed(Shared):
             RegexValidator(
                 r"\A\w[\w.-]*(/\w[\w.-]*)?\Z",
                 _("Use the publisher's code, such as prc_hicp_minr or S7R330_M2020121_2."),
-                flags=256,  # re.ASCII
+                flags=re.ASCII,
             )
         ],
     )
@@ -83,8 +88,24 @@ class Feed(Shared):
         ]
 
     def __str__(self) -> str:
+        if self.family:
+            return f"{self.family}: {self.title}"
         base = f" ({self.base} = 100)" if self.base else ""
         return f"{self.code}{base}, {self.get_publisher_display()}"
+
+    def clean(self) -> None:
+        codes = self.selection.split()
+        if self.publisher == Publisher.EUROSTAT:
+            if self.dataset.lower() in _FROZEN or "coicop=CP00" in codes:
+                text = _(
+                    "Eurostat froze this at December 2025. Use prc_hicp_minr with coicop18=TOTAL."
+                )
+                raise ValidationError({"dataset": text})
+            if not all("=" in code for code in codes):
+                text = _("Eurostat needs each code with its dimension, such as geo=LT.")
+                raise ValidationError({"selection": text})
+        if self.ends_on and self.starts_on and self.ends_on < self.starts_on:
+            raise ValidationError({"ends_on": _("This is before the start of the history.")})
 
     @property
     def code(self) -> str:
@@ -123,6 +144,11 @@ class Pull(Shared):
         return f"{self.feed}: {self.get_outcome_display()}"
 
     @property
+    def summary(self) -> str:
+        text = gettext("New: %(added)s. Revised: %(revised)s. Held: %(held)s.")
+        return text % {"added": self.added, "revised": self.revised, "held": self.held}
+
+    @property
     def error(self) -> str:
         return sentence(self.fault_code, self.fault_values) if self.fault_code else ""
 
@@ -130,7 +156,6 @@ class Pull(Shared):
 class Evidence(Shared, AppendOnly):
     """A publisher's reply that brought a new figure, byte for byte."""
 
-    publisher = models.CharField(_("publisher"), max_length=20, choices=Publisher)
     url = models.TextField(_("address"))
     fetched_at = models.DateTimeField(_("fetched"), default=timezone.now)
     sha256 = models.CharField("SHA-256", max_length=64)
@@ -143,6 +168,13 @@ class Evidence(Shared, AppendOnly):
 
     def __str__(self) -> str:
         return self.url
+
+    @classmethod
+    def keep(cls, content: bytes, *, url: str, organisation_id: int | None) -> "Evidence":
+        reply = cls(organisation_id=organisation_id, url=url, gzipped=gzip.compress(content, 6))
+        reply.sha256 = hashlib.sha256(content).hexdigest()
+        reply.save()
+        return reply
 
     @property
     def content(self) -> bytes:

@@ -1,10 +1,13 @@
+from datetime import date
 from decimal import Decimal
 
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from core.dates import Month
 from core.models import AppendOnly, User
+from core.money import trimmed
 from series.models.feed import Evidence, Publisher
 from series.models.series import Series, Shared
 
@@ -50,7 +53,11 @@ class FigureFields(Shared):
         abstract = True
 
     def __str__(self) -> str:
-        return f"{self.series.code}, {self.series.period_of(self.period)}: {self.exact:f}"
+        return f"{self.series.code}, {self.month_or_day}: {self.exact:f}"
+
+    @property
+    def month_or_day(self) -> Month | date:
+        return self.series.period_of(self.period)
 
     @property
     def exact(self) -> Decimal:
@@ -103,3 +110,7 @@ class HeldFigure(FigureFields):
                 fields=["series", "period", "base", "value"], name="figure_is_held_once"
             )
         ]
+
+    @property
+    def neighbour(self) -> Decimal:
+        return trimmed(self.compared_with, self.places)

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
-from xml.etree.ElementTree import ParseError
 
 from django.conf import settings
 
 from core.dates import Month
+from core.tables import TableError
 from series.observations import Observation
 from series.publishers.faults import Fault, PassingFault
 from series.publishers.http import Reply, get
@@ -24,11 +24,10 @@ T = TypeVar("T")
 _ATTEMPTS = 3
 _NUMBER = re.compile(r"[+-]?([0-9]{1,20}\.?[0-9]{0,20}|\.[0-9]{1,20})([eE][+-]?[0-9]{1,2})?")
 # What a parser meets in a reply of another shape than the documented one.
-MISSHAPEN = (
+_MISSHAPEN = (
     ArithmeticError,
     AttributeError,
     LookupError,
-    ParseError,
     RecursionError,
     TypeError,
     ValueError,
@@ -112,7 +111,9 @@ class Client(ABC):
 def understood(reply: Reply, read: Callable[[Reply], T]) -> T:
     try:
         return read(reply)
-    except MISSHAPEN as error:
+    except TableError as error:
+        raise Fault("unreadable", text=" ".join(error.messages)) from error
+    except _MISSHAPEN as error:
         raise Fault("unreadable", text=f"{type(error).__name__}: {error}") from error
 
 
@@ -138,8 +139,9 @@ def month(text: str) -> Month:
 
 
 def csv_rows(reply: Reply) -> list[list[str]]:
-    """A last line without its end may have lost digits, so it must be as whole as the one above."""
+    """A last line without its end may have lost digits, unless all else shows it to be whole."""
     rows = [row for row in csv.reader(reply.text.splitlines(keepends=True), strict=True) if row]
-    if len(rows) > 1 and not reply.content.endswith(b"\n") and len(rows[-1]) < len(rows[-2]):
+    is_whole = len(rows) < 2 or (reply.is_measured and len(rows[-1]) >= len(rows[-2]))
+    if not is_whole and not reply.content.endswith(b"\n"):
         raise PassingFault("cut_short")
     return rows

@@ -44,6 +44,34 @@ def _is_empty_result(reply: Reply, document: Mapping[str, Any]) -> bool:
     return bool(errors)
 
 
+def _locate(document: Mapping[str, Any], query: Query) -> tuple[int, int, list[str]] | None:
+    """The selected series' first cell, the distance between its months, and its labels."""
+    wanted = {name.lower(): code for name, code in query.named_codes.items()}
+    offset, stride, time_stride, choices, labels = 0, 1, 0, {}, []
+    # The last dimension runs fastest.
+    for name, size in reversed(list(zip(document["id"], document["size"], strict=True))):
+        positions = _positions(document["dimension"][name])
+        label = document["dimension"][name]["category"].get("label", {})
+        if sorted(positions.values()) != list(range(len(positions))) or len(positions) != size:
+            raise ValueError(f"the size of {name} does not match its categories")
+        code = wanted.pop(name.lower(), None) or (next(iter(positions)) if size == 1 else None)
+        if name == "time":
+            time_stride = stride
+        elif code in positions:
+            offset += positions[code] * stride
+            labels.append(str(label.get(code, code)))
+        elif code or not size:
+            return None
+        else:
+            choices[name] = {each: str(label.get(each, "")) for each in positions}
+        stride *= size
+    if wanted:
+        return None
+    if choices:
+        raise Ambiguous(choices)
+    return offset, time_stride, labels[::-1]
+
+
 class Eurostat(Client):
     setting = "RATEBOOK_EUROSTAT_URL"
 
@@ -61,30 +89,9 @@ class Eurostat(Client):
             return Page(reply)
         reply.require_success()
 
-        wanted = {name.lower(): code for name, code in query.named_codes.items()}
-        offset, stride, time_stride, choices, labels = 0, 1, 0, {}, []
-        # The last dimension runs fastest.
-        for name, size in reversed(list(zip(document["id"], document["size"], strict=True))):
-            positions = _positions(document["dimension"][name])
-            label = document["dimension"][name]["category"].get("label", {})
-            if sorted(positions.values()) != list(range(len(positions))) or len(positions) != size:
-                raise ValueError(f"the size of {name} does not match its categories")
-            code = wanted.pop(name.lower(), None) or (next(iter(positions)) if size == 1 else None)
-            if name == "time":
-                time_stride = stride
-            elif code in positions:
-                offset += positions[code] * stride
-                labels.append(str(label.get(code, code)))
-            elif code or not size:
-                return Page(reply, unmatched=True)
-            else:
-                choices[name] = {each: str(label.get(each, "")) for each in positions}
-            stride *= size
-        if wanted:
+        if (found := _locate(document, query)) is None:
             return Page(reply, unmatched=True)
-        if choices:
-            raise Ambiguous(choices)
-
+        offset, time_stride, labels = found
         figures = []
         for period, position in _positions(document["dimension"]["time"]).items():
             at = offset + position * time_stride
@@ -92,7 +99,7 @@ class Eurostat(Client):
             flags = str(_cell(document.get("status"), at) or "")
             if value is not None and FLASH_ESTIMATE not in flags:
                 figures.append(Observation(month(period), value))
-        return Page(reply, figures, "; ".join([str(document.get("label", "")), *reversed(labels)]))
+        return Page(reply, figures, "; ".join([str(document.get("label", "")), *labels]))
 
     def catalogue(self) -> list[Dataset]:
         return self.ask("/catalogue/toc/txt", {"lang": "en"}, self.read_catalogue)

@@ -19,6 +19,7 @@ _SILENCES_IN_A_REPLY = 10  # bounds a reply that trickles in and is never silent
 _REDIRECTS = 5
 _PASSING_STATUSES = {408, 425, 429, 500, 502, 503, 504}
 _HTML = re.compile(rb"<(!doctype\s+html|html|head|body)[\s>]", re.IGNORECASE)
+_LENGTH_HEADERS = ("Content-Length", "Transfer-Encoding")
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 
@@ -27,6 +28,8 @@ class Reply:
     url: str
     status: int
     content: bytes
+    # Its length was announced, so a connection that broke would have been noticed.
+    is_measured: bool = False
 
     @property
     def text(self) -> str:
@@ -66,7 +69,8 @@ def _follow(url: httpx.URL) -> Reply:
         for _ in range(_REDIRECTS + 1):
             with client.stream("GET", url) as response:
                 if response.next_request is None:
-                    return Reply(str(url), response.status_code, _body(response))
+                    measured = any(name in response.headers for name in _LENGTH_HEADERS)
+                    return Reply(str(url), response.status_code, _body(response), measured)
                 if response.next_request.url.scheme not in ("https", url.scheme):
                     break
                 url = response.next_request.url

@@ -1,38 +1,35 @@
 """The State Data Agency's official statistics portal: flat SDMX 2.1, a year at a time."""
 
-import io
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 from xml.etree.ElementTree import Element
 
-from defusedxml.ElementTree import iterparse
-
 from core.dates import Month
+from core.tables import xml_elements
 from series.observations import Observation
 from series.publishers.client import Client, Dataset, Page, Query, month, number
 from series.publishers.faults import Ambiguous, Fault
 from series.publishers.http import Reply
 
 _TIME = "LAIKOTARPIS"
-_LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
 # An empty range is told from other errors only by this advice in the footer.
 _NO_DATA = ("Pakeiskite datų intervalą", "Change the date range")
 _ALL_ITEMS = {"CP00", "00"}
 
 
-def _elements(reply: Reply) -> Iterator[tuple[str, Element]]:
-    """Each element as it ends. Observations are dropped once seen, so no tree builds up."""
+def _elements(reply: Reply, *names: str) -> Iterator[tuple[str, Element]]:
+    """Streamed, so that a year of every item builds no tree."""
     reply.require_success()
-    for _, element in iterparse(io.BytesIO(reply.content), forbid_dtd=True):
-        name = element.tag.rpartition("}")[2]
-        yield name, element
-        if name in ("Obs", "Dataflow"):
-            element.clear()
+    return ((element.tag, element) for element in xml_elements(reply.content, "Message", *names))
 
 
 def _footer_text(message: Element) -> str:
     return " ".join(message.itertext())
+
+
+def _says_no_data(message: Element) -> bool:
+    return any(advice in _footer_text(message) for advice in _NO_DATA)
 
 
 def _fits(key: Mapping[str, str], named: Mapping[str, str], lone: list[set[str]]) -> bool:
@@ -76,21 +73,22 @@ class Portal(Client):
         named = query.named_codes
         lone = [_ALL_ITEMS if code in _ALL_ITEMS else {code} for code in query.lone_codes]
         figures, keys, updated_on, seen = [], [], None, set()
-        for name, element in _elements(reply):
+        for name, element in _elements(reply, "Obs", "DataSet"):
             seen.add(name)
             if name == "Message":
-                if any(advice in _footer_text(element) for advice in _NO_DATA):
+                if _says_no_data(element):
                     return Page(reply)
                 raise Fault("refused", text=_footer_text(element))
-            if name == "Value" and element.get("id") == "DS_LAST_UPDATE":
-                updated_on = date.fromisoformat(element.attrib["value"][:10])
-            elif name == "Obs":
-                parts = element.iterfind("{*}ObsKey/{*}Value")
+            if name == "DataSet":
+                for stamp in element.iterfind("Attributes/Value[@id='DS_LAST_UPDATE']"):
+                    updated_on = date.fromisoformat(stamp.attrib["value"][:10])
+            else:
+                parts = element.iterfind("ObsKey/Value")
                 key = {part.attrib["id"]: part.attrib["value"] for part in parts}
                 period = key.pop(_TIME)
                 if _fits(key, named, lone):
                     keys.append(key)
-                    cell = element.find("{*}ObsValue")
+                    cell = element.find("ObsValue")
                     if cell is not None and (value := number(cell.get("value"))) is not None:
                         figures.append(Observation(month(period), value))
         if "DataSet" not in seen:
@@ -100,8 +98,8 @@ class Portal(Client):
 
     def confirm(self, query: Query) -> None:
         def read(reply: Reply) -> None:
-            for name, element in _elements(reply):
-                if name == "Message" and not any(a in _footer_text(element) for a in _NO_DATA):
+            for _, message in _elements(reply):
+                if not _says_no_data(message):
                     raise Fault("unknown_dataset", code=query.dataset)
 
         self.ask(f"/dataflow/LSD/{query.dataset}", {}, read)
@@ -111,11 +109,9 @@ class Portal(Client):
 
     def read_catalogue(self, reply: Reply) -> list[Dataset]:
         found = []
-        for name, element in _elements(reply):
+        for name, element in _elements(reply, "Dataflow"):
             if name == "Message":
                 raise Fault("refused", text=_footer_text(element))
-            if name == "Dataflow":
-                titles = " / ".join(part.text or "" for part in element.iterfind("{*}Name"))
-                details = element.findtext(f"{{*}}Description[@{_LANGUAGE}='lt']", "")
-                found.append(Dataset(element.attrib["id"], titles, details))
+            titles = " / ".join(part.text or "" for part in element.iterfind("Name"))
+            found.append(Dataset(element.attrib["id"], titles, element.findtext("Description", "")))
         return found

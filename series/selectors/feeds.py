@@ -4,24 +4,27 @@ from collections.abc import Iterable
 from datetime import date
 
 from django.conf import settings
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Q, QuerySet
 
 from core.dates import Month, months_through
 from core.models import Organisation
 from series import nbp
 from series.models import NO_BASE, Feed, Publisher, Series, StoredFigure
 from series.selectors.figures import standing_entries
+from series.selectors.series import family_series
 
 
 def active_feeds() -> QuerySet[Feed]:
     return Feed.objects.filter(is_active=True).select_related("series")
 
 
+def unlicensed_publishers() -> list[str]:
+    return [] if settings.RATEBOOK_EMMI_LICENCE else [Publisher.BUNDESBANK]
+
+
 def routine_feeds() -> QuerySet[Feed]:
-    """What is pulled when nobody names a series."""
-    if settings.RATEBOOK_EMMI_LICENCE:
-        return active_feeds()
-    return active_feeds().exclude(publisher=Publisher.BUNDESBANK)
+    """What is pulled unless the operator names a series on the command line."""
+    return active_feeds().exclude(publisher__in=unlicensed_publishers())
 
 
 def feeds_for(code: str, organisation: Organisation | int | None = None) -> QuerySet[Feed]:
@@ -34,7 +37,12 @@ def feeds_for(code: str, organisation: Organisation | int | None = None) -> Quer
 def series_of(feed: Feed) -> list[Series]:
     if feed.series:
         return [feed.series]
-    return list(Series.objects.filter(organisation=None, code__startswith=f"{feed.family}-"))
+    return list(family_series(feed.family))
+
+
+def leading_series(feed: Feed) -> Series:
+    """The euro stands for a whole NBP table."""
+    return feed.series or family_series(feed.family).get(currency="EUR")
 
 
 def _entries(feed: Feed, series: Iterable[Series]) -> QuerySet[StoredFigure]:
@@ -42,8 +50,8 @@ def _entries(feed: Feed, series: Iterable[Series]) -> QuerySet[StoredFigure]:
 
 
 def last_period(feed: Feed) -> date | None:
-    last: date | None = _entries(feed, series_of(feed)).aggregate(last=Max("period"))["last"]
-    return last
+    periods = _entries(feed, [leading_series(feed)]).order_by("-period")
+    return periods.values_list("period", flat=True).first()
 
 
 def missing_between(series: Series, stored: Iterable[date]) -> list[date]:

@@ -34,9 +34,7 @@ def _stored_around(series: Series, base: int, first: date, last: date) -> dict[d
     return {day: history[-1].value for (day, on), history in found.items() if on == base}
 
 
-def sift(
-    series: Series, figures: Sequence[Observation]
-) -> tuple[list[Observation], list[Suspect]]:
+def sift(series: Series, figures: Sequence[Observation]) -> tuple[list[Observation], list[Suspect]]:
     """Compares each figure, all on one base, with its stored value or its nearest neighbour."""
     pulled = {figure.day: figure for figure in figures}
     base = figures[0].base or NO_BASE

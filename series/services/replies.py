@@ -1,7 +1,5 @@
 """Stores what one reply brought, in one transaction."""
 
-import gzip
-import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -37,14 +35,8 @@ class Intake:
     @cached_property
     def origin(self) -> Origin:
         """Made on first use, so that only a reply with something new is kept."""
-        reply = self.page.reply
-        evidence = Evidence.objects.create(
-            organisation_id=self.feed.organisation_id,
-            publisher=self.feed.publisher,
-            url=reply.url,
-            sha256=hashlib.sha256(reply.content).hexdigest(),
-            gzipped=gzip.compress(reply.content, 6),
-        )
+        reply, owner = self.page.reply, self.feed.organisation_id
+        evidence = Evidence.keep(reply.content, url=reply.url, organisation_id=owner)
         return Origin(self.feed.publisher, evidence=evidence)
 
     @transaction.atomic

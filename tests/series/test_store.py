@@ -24,11 +24,6 @@ def history(code="lt-cpi-annual"):
     ]
 
 
-@pytest.fixture
-def diesel(officer):
-    return create_series(by=officer, code="diesel", name="Diesel", kind=Kind.PRICE)
-
-
 @pytest.mark.parametrize(
     "code", ["lt-hicp", "lt-cpi", "lt-cpi-annual", "nbp-ask-huf", "nbp-mid-eur", "euribor-1m"]
 )

@@ -25,6 +25,24 @@ def import_series(code, path, *arguments):
     return out.getvalue()
 
 
+def exported(code, *arguments):
+    """What export_series prints, as `{"2022-01": "101.5"}`."""
+    out = io.StringIO()
+    call_command("export_series", code, *arguments, stdout=out, stderr=io.StringIO())
+    return _by_period(out.getvalue())
+
+
+def real_values(name):
+    """A reference file of periods and values, in the same form."""
+    return _by_period(shared(f"data/series/{name}.csv").read_text())
+
+
+def _by_period(text):
+    header, *lines = text.splitlines()
+    assert header in ("period,value", "period,currency,value")
+    return dict(line.rsplit(",", 1) for line in lines)
+
+
 def load_real(*codes):
     """Import real series, such as `lt-hicp` (both bases), `euribor-6m` or `nbp-ask`."""
     for code in codes:

@@ -1,0 +1,25 @@
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from core.lists import SearchFilterSet
+from series.models import Series
+
+
+class SeriesFilters(SearchFilterSet):
+    search_fields = ["code", "name"]
+
+    keeper = django_filters.ChoiceFilter(
+        label=_("Official or our own"),
+        choices=[("official", _("Official series")), ("own", _("Our own series"))],
+        method="_by_keeper",
+    )
+
+    class Meta:
+        model = Series
+        fields = ["kind"]
+
+    def _by_keeper(self, rows: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
+        return rows.filter(organisation__isnull=value == "official")

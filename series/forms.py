@@ -1,0 +1,89 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.forms import DayField, MonthField, NumberField, ScopedForm, field_for
+from series.models import Feed, Kind, Publisher, Series
+from series.models.figure import MAX_PLACES
+from series.observations import Observation
+from series.services.feeds import OPEN_PUBLISHERS, PULLED_KINDS
+from series.services.own import FIELDS
+
+_PUBLISHERS = [(code, Publisher(code).label) for code in OPEN_PUBLISHERS]
+
+
+def _fields_of(model: Any, *names: str) -> dict[str, Any]:
+    """The model's form fields alone. Its services validate the row."""
+    return forms.fields_for_model(model, list(names), formfield_callback=field_for)
+
+
+class SeriesForm(ScopedForm):
+    sections = [
+        (_("The series"), ["name", "code", "kind", "frequency"]),
+        (_("Depending on its kind"), ["base", "currency", "unit"]),
+        (_("When figures are expected"), ["release_working_day", "ended_on"]),
+    ]
+
+    def __init__(self, *args: Any, series: Series | None = None, **kwargs: Any) -> None:
+        initial = forms.model_to_dict(series) if series else {}
+        super().__init__(*args, initial=initial, **kwargs)
+        self.fields |= _fields_of(Series, *FIELDS)
+        self.fields["code"].disabled = series is not None
+
+
+class FigureForm(ScopedForm):
+    value = NumberField(label=_("Value"), decimal_places=MAX_PLACES)
+    base = forms.IntegerField(label=_("Base year"), help_text=_("The year that equals 100."))
+    published_on = DayField(
+        label=_("Published on"), required=False, help_text=_("Left empty, the day is estimated.")
+    )
+
+    def __init__(self, *args: Any, series: Series, **kwargs: Any) -> None:
+        super().__init__(*args, initial={"base": series.base}, **kwargs)
+        period = MonthField(label=_("Month")) if series.is_monthly else DayField(label=_("Day"))
+        self.fields = {"period": period, **self.fields}
+        if series.kind != Kind.INDEX:
+            del self.fields["base"]
+        else:
+            self.fields["base"].required = bool(series.base)
+
+    def observation(self) -> Observation:
+        return Observation(**self.cleaned_data)
+
+
+class WithdrawalForm(ScopedForm):
+    reason = forms.CharField(label=_("Why is it withdrawn?"), max_length=200)
+
+
+class CatalogueForm(forms.Form):
+    publisher = forms.ChoiceField(label=_("Publisher"), choices=_PUBLISHERS)
+    words = forms.CharField(label=_("Words of the title"), min_length=3, max_length=100)
+
+
+class FeedForm(ScopedForm):
+    """Where to pull from; with no `series`, also what the new series is called."""
+
+    FEED = ["publisher", "dataset", "selection", "base", "starts_on"]
+    sections = [(_("Where it is published"), FEED), (_("The series"), ["name", "code", "kind"])]
+
+    def __init__(self, *args: Any, series: Series | None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields |= _fields_of(Feed, *self.FEED)
+        self.fields["publisher"] = forms.ChoiceField(label=_("Publisher"), choices=_PUBLISHERS)
+        self.fields["base"].help_text = _("For an index: the year that equals 100.")
+        if series is None:
+            self.fields |= _fields_of(Series, "name", "code")
+            kinds = [(kind.value, kind.label) for kind in PULLED_KINDS]
+            self.fields["kind"] = forms.ChoiceField(label=_("Kind"), choices=kinds)
+            if self.user.is_superuser:
+                self.fields["shared"] = forms.BooleanField(
+                    label=_("Share it with every organisation as an official series"),
+                    required=False,
+                )
+
+    def feed(self) -> Feed:
+        return Feed(**{name: self.cleaned_data[name] for name in self.FEED})
+
+    def series_fields(self) -> dict[str, Any]:
+        return {name: value for name, value in self.cleaned_data.items() if name not in self.FEED}

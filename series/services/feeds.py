@@ -1,0 +1,109 @@
+"""Choosing where a series is pulled from, and asking for a pull."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from django.core.cache import cache
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core import events
+from core.dates import DAY, Month
+from core.jobs import runs
+from core.models import Role, User
+from core.tables import folded
+from series.models import Feed, Kind, Publisher, Series
+from series.publishers import CLIENTS, Dataset, Fault, Page, Query
+from series.selectors.status import PULL_JOB
+from series.services.permissions import require_writer
+
+# The publishers of which an administrator can add any monthly series.
+OPEN_PUBLISHERS = (Publisher.EUROSTAT, Publisher.OSP)
+PULLED_KINDS = (Kind.INDEX, Kind.INFLATION, Kind.PRICE)
+
+_PREVIEW_MONTHS = 12
+_CATALOGUE_SECONDS = 3600
+
+
+def request_pull(*, feeds: Iterable[Feed], by: User) -> None:
+    """A pull stores only what the publisher says, so any officer may ask for one."""
+    by.require(Role.OFFICER)
+    chosen = [feed for feed in feeds if feed.organisation_id in (None, by.organisation_id)]
+    if not chosen:
+        raise ValidationError(_("No publisher is asked for this series. Import it from a file."))
+    publishers = sorted({feed.publisher for feed in chosen})
+    runs.start(PULL_JOB, only=publishers, feeds=sorted(feed.pk for feed in chosen))
+
+
+def search_catalogue(*, publisher: str, words: str, by: User) -> list[Dataset]:
+    """The datasets whose code or title holds every word, whatever its accents. Raises `Fault`."""
+    by.require(Role.ADMINISTRATOR)
+    key = f"series.catalogue.{publisher}"
+    if (catalogue := cache.get(key)) is None:
+        cache.set(key, catalogue := CLIENTS[publisher].catalogue(), _CATALOGUE_SECONDS)
+    wanted = folded(words).split()
+    texts = ((dataset, folded(f"{dataset.code} {dataset.title}")) for dataset in catalogue)
+    return [dataset for dataset, text in texts if all(word in text for word in wanted)]
+
+
+def preview(*, feed: Feed, by: User) -> Page:
+    """The last year's figures, straight from the publisher. Stores nothing. Raises `Fault`."""
+    by.require(Role.ADMINISTRATOR)
+    feed.clean_fields(exclude=["series", "asked_through", "gaps_asked_on"])
+    feed.clean()
+    client, query = CLIENTS[feed.publisher], Query(feed.dataset, feed.selection)
+    until = min(timezone.localdate(), feed.ends_on or timezone.localdate())
+    since, pages = (Month.of(until) - _PREVIEW_MONTHS).first_day, []
+    while since <= until:
+        last = min(client.reach(since), until)
+        pages.append(client.fetch(query, since, last))
+        since = last + DAY
+    figures = {figure.day: figure for page in pages for figure in page.figures}
+    if not figures:
+        if any(page.unmatched for page in pages):
+            raise Fault("unmatched", code=feed.dataset, text=feed.selection)
+        client.confirm(query)
+        raise Fault("nothing_recent", code=feed.dataset)
+    return replace(pages[-1], figures=[figures[day] for day in sorted(figures)])
+
+
+@transaction.atomic
+def set_feed(*, series: Series, feed: Feed, by: User) -> Feed:
+    """Takes the place of the series' feed on the same base, and starts the first pull."""
+    require_writer(by, series.organisation_id, Role.ADMINISTRATOR)
+    if not series.is_monthly or series.is_made_up:
+        raise ValidationError(_("Only a real monthly series can be pulled from these publishers."))
+    if bool(feed.base) != (series.kind == Kind.INDEX):
+        text = _("Only an index has a base year.") if feed.base else _("Say which year equals 100.")
+        raise ValidationError({"base": text})
+    feed.series, feed.organisation = series, series.organisation
+    feed.full_clean(exclude=["asked_through", "gaps_asked_on"])
+    series.feeds.filter(base=feed.base).update(is_active=False)
+    feed.save()
+    if feed.base and feed.base > (series.base or 0):
+        series.base = feed.base
+        series.save(update_fields=["base"])
+    if not series.is_official:
+        events.record(series, "core.added", by=by, name=str(feed))
+    request_pull(feeds=[feed], by=by)
+    return feed
+
+
+@transaction.atomic
+def add_pulled_series(*, feed: Feed, by: User, shared: bool = False, **fields: Any) -> Series:
+    """A `shared` series is official: every organisation sees it."""
+    series = Series(organisation=None if shared else by.organisation, **fields)
+    require_writer(by, series.organisation_id, Role.ADMINISTRATOR)
+    series.full_clean()
+    series.save()
+    set_feed(series=series, feed=feed, by=by)
+    return series
+
+
+def start_anew(feed: Feed) -> None:
+    """After an edit of what a feed points at, its history and its earlier pulls say nothing."""
+    Feed.objects.filter(pk=feed.pk).update(asked_through=None)
+    feed.pulls.all().delete()
