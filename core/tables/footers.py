@@ -45,6 +45,6 @@ def is_marked_note(cells: list[Cell]) -> bool:
 
 def is_prose(cells: list[Cell]) -> bool:
     """Words alone, in no more than two cells."""
-    filled = [cell for cell in cells if cell != "" and not isinstance(cell, Broken)]
+    filled: list[Cell] = [cell for cell in cells if cell != "" and not isinstance(cell, Broken)]
     words = _words(filled)
     return 0 < len(words) == len(filled) <= 2 and not words[0][0].isdigit()

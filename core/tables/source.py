@@ -106,7 +106,9 @@ class Source:
             )
         text = self.start.decode(marked_encoding(self.start) or "latin-1", "replace")
         if "\0" in text.rstrip("\0") or text.startswith(("%PDF", "\x1f\x8b")):
-            raise TableError(_("This file is not a table. Save the table as XLSX or CSV."))
+            raise TableError(
+                _("This file is not a table: it holds binary data. Save the table as XLSX or CSV.")
+            )
         return "xml" if text.lstrip().startswith("<") else "text"
 
     @cached_property

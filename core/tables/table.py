@@ -181,7 +181,9 @@ class Table:
                 for key, value in row.values.items():
                     if isinstance(value, Decimal):
                         sums[key] += value
-                yield from problems or [row]
+                yield from problems
+                if not problems:
+                    yield row
         for raw, _problems in held:
             self._skip(raw)
         if not (has_data or self.optional):
