@@ -22,8 +22,10 @@ class Installation:
     def __init__(self, home, command=MANAGE, **env):
         home.mkdir(parents=True, exist_ok=True)
         self.home, self.command = home, list(command)
-        unwanted = ("DATABASE_URL", "DJANGO_SETTINGS_MODULE", "PYTHONPATH")
-        inherited = {name: value for name, value in os.environ.items() if name not in unwanted}
+        unwanted = ("DATABASE_URL", "DJANGO_", "PYTHONPATH")
+        inherited = {
+            name: value for name, value in os.environ.items() if not name.startswith(unwanted)
+        }
         self.env = inherited | {"RATEBOOK_HOME": str(home), "PYTHONUNBUFFERED": "1"} | env
 
     def attempt(self, *arguments, stdin=""):
