@@ -526,6 +526,34 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "yearly_amount",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=15, null=True, verbose_name="at stake a year"
+                    ),
+                ),
+                (
+                    "favours",
+                    models.CharField(
+                        blank=True,
+                        choices=[("us", "Us"), ("them", "The other side")],
+                        max_length=4,
+                        verbose_name="favours",
+                    ),
+                ),
+                (
+                    "basis",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("orders", "The last 12 months' orders"),
+                            ("value", "The contract's value"),
+                        ],
+                        max_length=6,
+                        verbose_name="worked out from",
+                    ),
+                ),
+                ("priced_from", models.CharField(blank=True, editable=False, max_length=100)),
+                (
                     "clause",
                     models.OneToOneField(
                         on_delete=django.db.models.deletion.CASCADE,

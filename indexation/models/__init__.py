@@ -1,5 +1,16 @@
 from indexation.models.clause import Clause, ClauseKind
 from indexation.models.recalculation import OPEN, Line, Recalculation, Status
-from indexation.models.verdict import Outcome, Verdict
+from indexation.models.verdict import Basis, Favours, Outcome, Verdict
 
-__all__ = ["OPEN", "Clause", "ClauseKind", "Line", "Outcome", "Recalculation", "Status", "Verdict"]
+__all__ = [
+    "OPEN",
+    "Basis",
+    "Clause",
+    "ClauseKind",
+    "Favours",
+    "Line",
+    "Outcome",
+    "Recalculation",
+    "Status",
+    "Verdict",
+]

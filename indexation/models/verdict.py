@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -15,6 +17,18 @@ class Outcome(models.TextChoices):
     BELOW_THRESHOLD = "below-threshold", _("Below the threshold")
     FIGURE_MISSING = "figure-missing", _("Figure missing")
     NOT_IN_FORCE = "not-in-force", _("Not in force")
+
+
+class Favours(models.TextChoices):
+    US = "us", _("Us")
+    THEM = "them", _("The other side")
+
+
+class Basis(models.TextChoices):
+    """What a yearly amount is worked out from."""
+
+    ORDERS = "orders", _("The last 12 months' orders")
+    VALUE = "value", _("The contract's value")
 
 
 class Verdict(Owned):
@@ -41,6 +55,17 @@ class Verdict(Owned):
     move_percent = models.DecimalField(
         _("change in rates"), max_digits=15, decimal_places=4, null=True
     )
+    # What is at stake, when eligible. The amount has no sign; `favours` gives the direction.
+    yearly_amount = models.DecimalField(
+        _("at stake a year"), max_digits=15, decimal_places=2, null=True
+    )
+    favours = models.CharField(_("favours"), max_length=4, choices=Favours, blank=True)
+    basis = models.CharField(_("worked out from"), max_length=6, choices=Basis, blank=True)
+    # Rates and orders change without a new verdict; the sweep notices it by this mark.
+    priced_from = models.CharField(max_length=100, blank=True, editable=False)
+
+    # Set by `selectors.assess`: the exact percentage that the clause applies.
+    applied: Fraction | None
 
     class Meta:
         verbose_name = _("verdict")

@@ -69,10 +69,11 @@ def assess(clauses: QuerySet[Clause], on: date) -> list[Verdict]:
             measured_percent=_storable(result.measured_percent),
             move_percent=_storable(result.applied_percent),
         )
+        verdict.applied = result.applied
         verdicts.append(verdict)
         if result.applied is not None and clause.starts_from_first_rates:
             from_first[clause.contract_id] = verdict, result.applied
-    for contract_id, rates in _first_and_last_rates(from_first).items():
+    for contract_id, rates in first_and_last_rates(from_first).items():
         _compare_with_rates_in_force(*from_first[contract_id], rates.values())
     return verdicts
 
@@ -85,9 +86,10 @@ def _storable(percent: Decimal | None) -> Decimal | None:
     return percent if percent is None or abs(percent) < LARGEST_PERCENT else None
 
 
-def _first_and_last_rates(
+def first_and_last_rates(
     contract_ids: Collection[int],
 ) -> dict[int, dict[int, tuple[Decimal, Decimal]]]:
+    """By contract and indexed item: the rate first agreed, and the one last agreed."""
     found: dict[int, dict[int, tuple[Decimal, Decimal]]] = defaultdict(dict)
     rates = standing_rates().filter(item__contract__in=list(contract_ids), item__is_indexed=True)
     for contract_id, item_id, amount in rates.values_list("item__contract", "item", "amount"):
