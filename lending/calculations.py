@@ -28,7 +28,7 @@ from series.selectors import daily_values, find_series
 
 __all__ = ["EventField", "TermsSerializer"]
 
-MOST_EVENTS = 10_000
+MOST_EVENTS = 2000
 FIGURE_MISSING = "figure-missing"
 
 _UNPAID = (Kind.INTEREST, Kind.DEFAULT_INTEREST, Kind.PRINCIPAL)

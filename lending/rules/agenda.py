@@ -12,7 +12,9 @@ from lending.rules.run import Run
 def _is_running(run: Run) -> bool:
     """Whether anything can still accrue or fall due."""
     state = run.state
-    if state.principal or state.unpaid or state.obligations or any(state.sums.values()):
+    if state.principal or state.unpaid or state.upcoming or state.obligations:
+        return True
+    if any(state.sums.values()):
         return True
     return credit.may_lend_later(run) or credit.unused(run, run.day) > 0
 
@@ -20,7 +22,8 @@ def _is_running(run: Run) -> bool:
 def _obligation_days(run: Run, watch_daily: bool) -> Iterator[date | None]:
     for obligation in run.state.obligations:
         yield obligation.ends_on + DAY
-        yield guarantee_fees.next_fee_on(obligation, run.day)
+        if obligation.fee_percent or obligation.fee_sum:
+            yield guarantee_fees.next_fee_on(obligation, run.day)
         if obligation.issue_rate is not None:
             yield run.day + DAY if watch_daily else None
             yield run.market.currency(obligation.currency).next_after(run.day)

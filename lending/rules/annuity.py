@@ -13,15 +13,10 @@ def level_instalment(owed_sum: Decimal, rate: Decimal, grid: Grid, next_on: date
     """
     percent, scale = rate.as_integer_ratio()
     year = 36_000 * scale
-    first, last = grid.number_from(next_on), grid.number_from(grid.last_on)
 
     # What a payment of 1 on each date is worth, as `worth / per`, working back from the last date.
-    # Only the period after the first payment and the last period can have an odd length.
     worth = per = 1
-    while last > first:
-        days = grid.length(grid.payment(last - 1), grid.payment(last))
-        is_regular = grid.payment(last) < grid.last_on and last > 1
-        periods = last - max(first, 1) if is_regular else 1
+    for days, periods in reversed(grid.lengths_after(next_on)):
         growth = year + percent * days
         if growth == year:
             worth += periods * per
@@ -29,7 +24,6 @@ def level_instalment(owed_sum: Decimal, rate: Decimal, grid: Grid, next_on: date
             grown, plain = growth**periods, year**periods
             worth = worth * plain + per * growth * ((grown - plain) // (growth - year))
             per *= grown
-        last -= periods
 
     owed, owed_scale = owed_sum.as_integer_ratio()
     numerator, denominator = owed * per, 360 * owed_scale * worth

@@ -15,6 +15,7 @@ from lending.rules.events import AccountMovement, Event, OpeningBalance, Refused
 from lending.rules.terms import Group, Interest, Method, Product, Terms
 
 LARGEST_AMOUNT = Decimal("999999999999.99")
+LONGEST_YEARS = 50
 
 # The least and the greatest value of a field, and its decimal places. Other decimals are money.
 _RANGES: dict[str, tuple[Decimal | int, Decimal | int, int]] = {
@@ -175,6 +176,8 @@ def check_terms(terms: Terms, *, amended: bool = False) -> None:
     _check_fields(terms)
     if terms.maturity_on <= terms.in_force_on:
         _refuse("maturity_on", "not_later", on=terms.in_force_on)
+    if terms.maturity_on.year - terms.in_force_on.year > LONGEST_YEARS:
+        _refuse("maturity_on", "term_too_long", years=LONGEST_YEARS)
     if terms.last_granting_on < terms.in_force_on:
         _refuse("last_granting_on", "too_early", earliest_on=terms.in_force_on)
     if terms.last_granting_on > terms.maturity_on:

@@ -2,7 +2,9 @@
 
 from calendar import isleap
 from datetime import date
+from functools import cache
 
+from core.dates import EARLIEST_DAY, LATEST_DAY
 from lending.rules.terms import Terms
 
 _MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
@@ -18,6 +20,15 @@ def day_in(month: int, number: int) -> date:
     if number > 28:
         number = min(number, _MONTH_DAYS[index] + (index == 1 and isleap(year)))
     return date(year, index + 1, number)
+
+
+_EARLIEST_MONTH = month_number(EARLIEST_DAY)
+
+
+@cache
+def _each_month(number: int) -> list[date]:
+    """That day of every month that terms can name, shared by all schedules."""
+    return [day_in(month, number) for month in range(_EARLIEST_MONTH, month_number(LATEST_DAY) + 1)]
 
 
 def month_end(day: date) -> date:
@@ -61,15 +72,8 @@ class Grid:
 
     def payments(self, first: int, stop: int) -> list[date]:
         """The dates numbered from `first`, at least 1, up to but without `stop`."""
-        months = range(
-            self.first_month + first * self.months,
-            self.first_month + stop * self.months,
-            self.months,
-        )
-        number = self.payment_day
-        if number > 28:
-            return [day_in(month, number) for month in months]
-        return [date(month // 12, month % 12 + 1, number) for month in months]
+        month, step = self.first_month - _EARLIEST_MONTH, self.months
+        return _each_month(self.payment_day)[month + first * step : month + stop * step : step]
 
     def after(self, day: date) -> date:
         """The next payment date. Past the last one, interest falls due monthly."""
@@ -97,3 +101,18 @@ class Grid:
         """How far `day` lies into the period from `start` to `end`."""
         length = self.length(start, end)
         return length if day >= end else min(days_30e(start, day), length)
+
+    def lengths_after(self, day: date) -> list[tuple[int, int]]:
+        """The periods after the payment on `day`: each length, and how many in a row have it.
+
+        Only the period after the first payment and the last period can have an odd length.
+        """
+        first, last = self.number_from(day), self.number_from(self.last_on)
+        head, tail = [], []
+        if first == 0 < last and not self.holds(self.first_on):
+            head = [(self.length(self.first_on, self.payment(1)), 1)]
+            first += 1
+        if first < last and self._date(last) != self.last_on:
+            tail = [(self.length(self._date(last - 1), self.last_on), 1)]
+            last -= 1
+        return [*head, (30 * self.months, last - first), *tail]

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 from core.money import ZERO
-from core.steps import Step
+from core.steps import Forbidden, Step
 from lending.rules.market import Market
 from lending.rules.results import (
     Accrual,
@@ -26,6 +26,8 @@ from lending.rules.terms import Terms
 EXACT = Context(prec=56, rounding=ROUND_HALF_UP)
 CENT = Decimal("0.01")
 PERCENT_YEAR = Decimal(36_000)  # 100 percent × 360 days (4.7, 6.21)
+
+MOST_DUES = 20_000  # in one replay, which bounds the work that a request can ask for
 
 Steps = tuple[Step, ...]
 
@@ -102,6 +104,8 @@ class Run:
         if amount <= 0:
             return
         amount, currency = amount.quantize(CENT), currency or self.terms.currency
+        if len(self.dues) >= MOST_DUES:
+            raise Forbidden(Step("loan.refused.too_many_dues", {"most": MOST_DUES}))
         key = self.key(kind, source)
         self.dues.append(Due(key, self.day, kind, amount, currency, source, projected, steps))
         self.state.unpaid.append(Unpaid(key, self.day, kind, amount, currency, source))

@@ -2,16 +2,27 @@
 
 from collections.abc import Iterable
 from datetime import date
-from decimal import localcontext
+from decimal import ROUND_UP, Context, Decimal, localcontext
 
 from core.money import ZERO
-from lending.rules import agenda, credit, fixing
+from lending.rules import accruals, agenda, credit, fixing, instalments
 from lending.rules.events import Event
 from lending.rules.market import Market
 from lending.rules.replay import Snapshot, begin, work_through
 from lending.rules.results import Row
-from lending.rules.run import CENT, EXACT, PERCENT_YEAR, Run
+from lending.rules.run import CENT, EXACT, PERCENT_YEAR, Run, in_cents
 from lending.rules.terms import Method, Terms
+
+_UPWARDS = Context(prec=36, rounding=ROUND_UP)
+
+
+def _factor(rate: Decimal, days: int) -> Decimal:
+    """A period's interest on 1, to spare each row a division.
+
+    Rounded up, it never loses an exact half cent. It adds under 1e-19 to the largest interest,
+    while any that is not a half cent lies at least 1e-13 from one.
+    """
+    return _UPWARDS.divide(rate * days, PERCENT_YEAR)
 
 
 def _is_plain(run: Run) -> bool:
@@ -29,7 +40,7 @@ def _is_plain(run: Run) -> bool:
 def _run_ahead(run: Run, stop_on: date) -> None:
     """Add the ordinary instalments before `stop_on` and the next rate change in one sweep.
 
-    The last instalment, and any other that is not ordinary, is left to `instalments`.
+    It stops before the last instalment, and before any other that is not ordinary.
     """
     state, grid, next_on = run.state, credit.grid_of(run), run.state.next_payment_on
     stop_on = min(stop_on, grid.last_on, fixing.next_change_on(run) or date.max)
@@ -40,14 +51,16 @@ def _run_ahead(run: Run, stop_on: date) -> None:
     is_annuity = run.terms.method is Method.ANNUITY
     periods = zip([run.day, *dates], dates, strict=False)
     if is_annuity:
-        odd = [rate * grid.length(*next(periods)) for _ in dates[:2]]
-        factors = odd + [rate * 30 * grid.months] * (len(dates) - 2)
+        odd = [_factor(rate, grid.length(*next(periods))) for _ in dates[:2]]
+        factors = odd + [_factor(rate, 30 * grid.months)] * (len(dates) - 2)
     else:
-        factors = [rate * (end - start).days for start, end in periods]
+        lengths = [(end - start).days for start, end in periods]
+        by_length = {days: _factor(rate, days) for days in set(lengths)}
+        factors = [by_length[days] for days in lengths]
 
     add, new, count = run.rows.append, tuple.__new__, len(run.rows)
     for on, factor in zip(dates, factors, strict=True):
-        interest = (balance * factor / PERCENT_YEAR).quantize(CENT)
+        interest = (balance * factor).quantize(CENT)
         share = instalment - interest if is_annuity else instalment
         if not ZERO < share < balance:
             break
@@ -66,6 +79,21 @@ def _next_stop(run: Run, stop_on: date) -> date:
     return agenda.next_day(run, month_ends=False)
 
 
+def _run_to_the_end(run: Run, until: date) -> bool:
+    """With no event left, most credits need only one sweep and their last row."""
+    if not _is_plain(run):
+        return False
+    _run_ahead(run, until)
+    state, last_on = run.state, instalments.last_payment_on(run)
+    change_on = fixing.next_change_on(run) or date.max
+    if state.next_payment_on != last_on or last_on > min(until, change_on):
+        return False
+    days = accruals.interest_days(run, run.day, last_on)
+    interest = in_cents(state.principal * (state.rate or ZERO) * days)
+    run.rows.append(Row(last_on, state.principal, interest, ZERO, ZERO))
+    return True
+
+
 def schedule(
     terms: Terms,
     events: Iterable[Event],
@@ -78,5 +106,8 @@ def schedule(
     """The same rows as `replay` gives. By default every due counts as paid on time."""
     with localcontext(EXACT):
         run, ahead, until = begin(terms, events, market, until, assume_paid_from, False, resume)
-        work_through(run, ahead, until, _next_stop)
+        if ahead:
+            work_through(run, ahead, ahead[-1].on, _next_stop)
+        if not _run_to_the_end(run, until):
+            work_through(run, (), until, _next_stop)
         return run.rows

@@ -17,6 +17,8 @@ _SENTENCES: dict[str, Sentence] = {
     "too_early": _("This can be no earlier than %(earliest_on)s."),
     "too_late": _("This can be no later than %(latest_on)s."),
     "not_later": _("This must be later than %(on)s."),
+    "term_too_long": _("The term is too long. The most, in years, is %(years)s."),
+    "too_many_dues": _("This facility has too many dues to work out. The most is %(most)s."),
     "fixed_or_variable": _("Give either a fixed rate or a benchmark series."),
     "rate_period": _("Give the rate period either in months or in days."),
     "repayments_total": _("The repayments add up to %(total)s, and the credit is %(credit)s."),
