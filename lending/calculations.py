@@ -203,14 +203,14 @@ def calculate_loan(
     terms = load_terms(data)
     check_terms(terms)
     maturities = [event.maturity_on for event in in_order(events) if isinstance(event, Amendment)]
+    until = until or [terms.maturity_on, *filter(None, maturities)][-1]
+    market = _market(terms, events, given, organisation)
+    paid_from = None if recorded else date.min
     try:
+        if any(event.on > until for event in events):  # a forbidden one is refused all the same
+            replay(terms, events, market, assume_paid_from=paid_from)
         outcome = replay(
-            terms,
-            events,
-            _market(terms, events, given, organisation),
-            until=until or [terms.maturity_on, *filter(None, maturities)][-1],
-            assume_paid_from=None if recorded else date.min,
-            explain=True,
+            terms, events, market, until=until, assume_paid_from=paid_from, explain=True
         )
     except Refused as error:
         index = int(error.event.id.removeprefix("#")) - 1

@@ -106,7 +106,8 @@ def bill(run: Run, obligation: Obligation, through: date) -> None:
 
 def bill_monthly(run: Run) -> None:
     for obligation in run.state.obligations:
-        is_owed = (obligation.fee_percent or obligation.fee_sum) and not is_paid_on_issue(obligation)
+        has_fee = obligation.fee_percent or obligation.fee_sum
+        is_owed = has_fee and not is_paid_on_issue(obligation)
         if is_owed and run.day == next_fee_on(obligation, run.day - DAY):
             bill(run, obligation, run.day)
 

@@ -24,8 +24,10 @@ _IN_EUROS = {
 
 def _check(run: Run, event: OpeningBalance, outstanding: Decimal) -> None:
     terms = run.terms
-    paid_out = event.paid_out if event.paid_out is not None else outstanding
-    if max(outstanding, paid_out) > terms.amount and not (terms.revolves and event.paid_out):
+    if event.on < terms.in_force_on:
+        raise Refused(event, "on", "not_in_force", in_force_on=terms.in_force_on)
+    paid_out = outstanding if event.paid_out is None or terms.revolves else event.paid_out
+    if max(outstanding, paid_out) > terms.amount:
         raise Refused(event, "amount", "over_credit", "2.2", credit=terms.amount)
     if paid_out < outstanding:
         raise Refused(event, "paid_out", "under_used", "1.17", used=outstanding)

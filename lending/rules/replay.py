@@ -127,7 +127,8 @@ def begin(
         state = codec.load(State, resume)
         if until and until < state.closed_on:
             raise ValueError(f"a snapshot of {state.closed_on} cannot go back to {until}")
-        ordered = [event for event in ordered if event.on > state.closed_on]
+        if not state.opens_on:
+            ordered = [event for event in ordered if event.on > state.closed_on]
     for event in ordered:
         check_event(event)
     run = Run(terms, state, market or _NO_MARKET, assume_paid_from or date.max, explain)
@@ -137,12 +138,14 @@ def begin(
     until = until or last_day(run, ordered)
 
     openings = [event for event in ordered if isinstance(event, OpeningBalance)]
-    if len(openings) > (0 if resume else 1):
+    if len(openings) > (1 if resume is None or state.opens_on else 0):
         raise Refused(openings[-1], "on", "one_opening")
     brought = openings[0] if openings else None
     if brought and brought.on > until:
         state.closed_on, state.uncounted_on, run.day = until, until + DAY, until
+        state.opens_on = brought.on
         return run, [], until
+    state.opens_on = None
     if brought:
         earlier = [event for event in ordered if event.on <= brought.on and event is not brought]
         opening.bring_in(run, brought, earlier)
@@ -193,7 +196,7 @@ def replay(
         run, ahead, until = begin(terms, events, market, until, assume_paid_from, explain, resume)
         work_through(run, ahead, until)
         closing = position.position(run)
-        next_on = agenda.next_day(run, watch_daily=True)
+        next_on = run.state.opens_on or agenda.next_day(run, watch_daily=True)
         if closing.default_interest:
             run.remarks += run.noted(Kind.DEFAULT_INTEREST) + run.step(
                 "default_interest_so_far", "6.17", amount=closing.default_interest, on=until

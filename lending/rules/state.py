@@ -14,6 +14,7 @@ from lending.rules.terms import Terms
 class State:
     closed_on: date  # the last day that has been worked through
     uncounted_on: date  # the first day that is not in `sums`
+    opens_on: date | None = None  # while an opening balance is still ahead
     amended: Terms | None = None
     granting_ended: bool = False  # before the last granting day: by termination or closure
 

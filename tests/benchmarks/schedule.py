@@ -64,7 +64,9 @@ def best_seconds(*works, calls=20, rounds=40):
 def against_quantlib():
     ours, theirs = schedule(annuity(120), PAYOUT), quantlib_rows(120)
     assert [row.on for row in ours] == [on for on, _, _ in theirs]
-    assert all(abs(float(row.interest) - one[2]) < 0.02 for row, one in zip(ours, theirs, strict=True))
+    assert all(
+        abs(float(row.interest) - one[2]) < 0.02 for row, one in zip(ours, theirs, strict=True)
+    )
     terms = annuity(120)
     own, other = best_seconds(lambda: schedule(terms, PAYOUT), lambda: quantlib_rows(120))
     report("120-row schedules a second", f"{1 / own:,.0f}")
@@ -74,7 +76,9 @@ def against_quantlib():
 
 def longer_schedule():
     short, long = annuity(36, yearly_changes=True), annuity(360, yearly_changes=True)
-    few, many = best_seconds(lambda: schedule(short, PAYOUT), lambda: schedule(long, PAYOUT), calls=5)
+    few, many = best_seconds(
+        lambda: schedule(short, PAYOUT), lambda: schedule(long, PAYOUT), calls=5
+    )
     ratio = many / few
     report("360 rows against 36, yearly rate changes", f"{ratio:.1f}", "at most 12", ratio <= 12)
 

@@ -43,9 +43,9 @@ def dated(amounts):
     return [{"on": on, "amount": amount} for on, amount in amounts.items()]
 
 
-def event(kind, on, amount=None, **fields):
+def event(name, on, amount=None, **fields):
     given = {} if amount is None else {"amount": amount}
-    return load_event({"type": kind, "on": on, **given, **fields})
+    return load_event({"type": name, "on": on, **given, **fields})
 
 
 def market(benchmarks=None, **currencies):
