@@ -1,0 +1,10 @@
+from django.utils.translation import gettext_lazy as _
+
+from core.alerts.kinds import KINDS, Kind, Level
+from lending.ledger import findings
+
+KINDS.add(findings.ARREARS, Kind(_("Arrears"), Level.ACTION))
+KINDS.add(findings.MISSING_FIGURE, Kind(_("A rate is missing"), Level.URGENT))
+KINDS.add(findings.FORBIDDEN_EVENT, Kind(_("An event cannot be posted"), Level.URGENT))
+KINDS.add(findings.CURRENCY_RISEN, Kind(_("A guarantee's currency has risen"), Level.ACTION))
+KINDS.add(findings.COVER_CALLED, Kind(_("Call for cover"), Level.URGENT))

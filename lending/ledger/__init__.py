@@ -1,0 +1,1 @@
+"""From the rules' replay of a facility to its posted dues, fixings and journal."""

@@ -1,0 +1,110 @@
+"""Which accounts each due, movement and accrual debits and credits."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from core.money import ZERO
+from lending.labels import ACCRUAL, DUE
+from lending.models import Account
+from lending.rules.results import Due, Flow, Kind, Movement
+from lending.rules.terms import EURO
+
+
+class Line(NamedTuple):
+    """All that a journal entry says but its amount."""
+
+    on: date
+    key: str
+    posting: str
+    kind: str
+    debit: str
+    credit: str
+    currency: str
+
+    def swapped(self) -> "Line":
+        return self._replace(debit=self.credit, credit=self.debit)
+
+
+Entries = Iterator[tuple[Line, Decimal]]
+
+_INTEREST = (Account.INTEREST_DUE, Account.INTEREST_INCOME)
+_FEE = (Account.FEES_DUE, Account.FEE_INCOME)
+_PENALTY = (Account.PENALTIES_DUE, Account.PENALTY_INCOME)
+
+# A call for cover is no asset of the bank's, so only what is paid of it is in the journal.
+ON_FALLING_DUE: dict[Kind, tuple[Account, Account]] = {
+    Kind.PRINCIPAL: (Account.PRINCIPAL_DUE, Account.LOANS),
+    Kind.INTEREST: _INTEREST,
+    Kind.ADDITIONAL_INTEREST: _INTEREST,
+    Kind.DEFAULT_INTEREST: _PENALTY,
+    Kind.PENALTY: _PENALTY,
+    Kind.ADMINISTRATION_FEE: _FEE,
+    Kind.RESERVATION_FEE: _FEE,
+    Kind.AMENDMENT_FEE: _FEE,
+    Kind.PREPAYMENT_FEE: _FEE,
+    Kind.GUARANTEE_FEE: _FEE,
+    Kind.SERVICE_FEE: _FEE,
+    Kind.COSTS: (Account.FEES_DUE, Account.COSTS_RECOVERED),
+}
+
+_FLOWS: dict[Flow, tuple[Account, Account]] = {
+    Flow.OPENING: (Account.LOANS, Account.OPENING),
+    Flow.PAYOUT: (Account.LOANS, Account.SETTLEMENT),
+    Flow.RECEIPT: (Account.SETTLEMENT, Account.ADVANCES),
+    Flow.REPAYMENT: (Account.ADVANCES, Account.LOANS),
+    Flow.REFUND: (Account.ADVANCES, Account.SETTLEMENT),
+    Flow.COVER_IN: (Account.ADVANCES, Account.COVER),
+    Flow.COVER_OUT: (Account.COVER, Account.SETTLEMENT),
+    Flow.COMPENSATION: (Account.COMPENSATION, Account.SETTLEMENT),
+}
+
+
+def of_dues(dues: Iterable[Due], opened_on: date | None) -> Entries:
+    """Arrears brought in on `opened_on` were income in the book that they came from."""
+    for due in dues:
+        if due.kind is Kind.COVER:
+            continue
+        debit, credit = ON_FALLING_DUE[due.kind]
+        if opened_on and due.on <= opened_on and due.kind is not Kind.PRINCIPAL:
+            credit = Account.OPENING
+        yield Line(due.on, due.key, DUE, due.kind, debit, credit, due.currency), due.amount
+
+
+def of_movements(movements: Iterable[Movement]) -> Entries:
+    for move in movements:
+        if move.flow in _FLOWS:
+            accounts = _FLOWS[move.flow]
+            yield Line(move.on, move.key, move.flow, "", *accounts, move.currency), move.amount
+            continue
+        debit = Account.WAIVED if move.flow is Flow.WAIVER else Account.ADVANCES
+        for share in move.shares:
+            if share.kind is Kind.COVER and move.flow is Flow.WAIVER:
+                continue
+            credit = Account.COVER if share.kind is Kind.COVER else ON_FALLING_DUE[share.kind][0]
+            line = Line(move.on, move.key, move.flow, share.kind, debit, credit, move.currency)
+            yield line, share.amount
+
+
+def of_accruals(
+    on: date, before: Mapping[Kind, Decimal], now: Mapping[Kind, Decimal], currency: str
+) -> Entries:
+    """Dues are income when they fall due, so a month's end books the change in what has accrued."""
+    for kind in sorted(before.keys() | now.keys()):
+        accounts = Account.ACCRUED, ON_FALLING_DUE[kind][1]
+        accrued_in = EURO if kind is Kind.GUARANTEE_FEE else currency
+        change = now.get(kind, ZERO) - before.get(kind, ZERO)
+        yield Line(on, ACCRUAL, ACCRUAL, kind, *accounts, accrued_in), change
+
+
+def netted(entries: Iterable[tuple[Line, Decimal]]) -> dict[Line, Decimal]:
+    """Each line's total, turned so that it is positive. Lines that cancel out are left out."""
+    totals: dict[Line, Decimal] = {}
+    for line, amount in entries:
+        if line.debit > line.credit:
+            line, amount = line.swapped(), -amount
+        totals[line] = totals.get(line, ZERO) + amount
+    return {
+        line if total > 0 else line.swapped(): abs(total) for line, total in totals.items() if total
+    }

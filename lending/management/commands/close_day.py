@@ -1,0 +1,24 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core.jobs.console import run_jobs
+from core.management.base import Command as Base
+from core.management.base import day
+from lending.jobs import CLOSE_DAY
+
+
+class Command(Base):
+    help = "Fix rates, post what has fallen due, age arrears and raise alerts, through today."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--on", type=day, metavar="DATE", help="through this day (YYYY-MM-DD)")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        today = timezone.localdate()
+        on = options["on"] or today
+        if on > today:
+            self.stderr.write(_("That day has not come yet. Closing through today."))
+        run_jobs(self, [CLOSE_DAY], on=min(on, today))

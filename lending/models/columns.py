@@ -1,0 +1,9 @@
+from decimal import Decimal
+from typing import Any
+
+from django.db import models
+from django_stubs_ext import StrOrPromise
+
+
+def money(label: StrOrPromise, **options: Any) -> "models.DecimalField[Decimal, Decimal]":
+    return models.DecimalField(label, max_digits=15, decimal_places=2, **options)

@@ -1,0 +1,128 @@
+"""A facility replayed from its first day, for pages, documents and previews."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from core import sentences
+from core.dates import DAY
+from lending.ledger.market import market_for
+from lending.models import EventStatus, Facility, FacilityEvent
+from lending.models.event import entry_id
+from lending.rules.events import Event, Refused
+from lending.rules.market import Market
+from lending.rules.payoff import Quote, payoff
+from lending.rules.replay import Outcome, replay
+from lending.rules.results import Row
+from lending.rules.terms import Terms
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """All that the rules need to know of a facility."""
+
+    terms: Terms
+    events: list[Event]
+    market: Market
+
+    def replay(self, until: date | None, *, today: date, explain: bool = False) -> Outcome:
+        """As recorded through `today`. After it, all that is due counts as paid on time."""
+        return replay(
+            self.terms,
+            self.events,
+            self.market,
+            until=until,
+            assume_paid_from=today + DAY,
+            explain=explain,
+        )
+
+
+def inputs_of(facility: Facility, entry: FacilityEvent | None = None) -> Inputs:
+    """With `entry`, as they would be once that is booked."""
+    rows = facility.events.filter(status=EventStatus.BOOKED).order_by("pk")
+    gone = entry.reverses_id if entry else None
+    events = [event for row in rows if row.pk != gone for event in row.for_replay()]
+    events += entry.for_replay() if entry else []
+    terms = facility.terms
+    return Inputs(terms, events, market_for(facility.organisation_id, terms, events))
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """`past` runs through the day asked about, and `future` on from there, paid on time."""
+
+    past: Outcome
+    future: Outcome
+    refusal: Refused | None  # an event that was agreed ahead and can no longer happen
+
+    @property
+    def schedule(self) -> list[Row]:
+        return [*self.past.rows, *self.future.rows]
+
+    @property
+    def next_payment(self) -> tuple[date, Decimal] | None:
+        row = next(iter(self.future.rows), None)
+        return (row.on, row.principal + row.interest + row.fees) if row else None
+
+
+def outlook_from(inputs: Inputs, on: date, *, explain: bool = False) -> Outlook:
+    """Leaves out an event that the rules have come to forbid, so that it can still be shown."""
+    events, refusal = inputs.events, None
+    while True:
+        try:
+            past = replay(inputs.terms, events, inputs.market, until=on, explain=explain)
+            future = replay(
+                inputs.terms,
+                events,
+                inputs.market,
+                assume_paid_from=on + DAY,
+                explain=explain,
+                resume=past.snapshot(),
+            )
+        except Refused as error:
+            rest = [event for event in events if event.id != error.event.id]
+            if len(rest) == len(events):
+                raise
+            events, refusal = rest, refusal or error
+        else:
+            return Outlook(past, future, refusal)
+
+
+def outlook(facility: Facility, on: date, *, explain: bool = False) -> Outlook:
+    return outlook_from(inputs_of(facility), on, explain=explain)
+
+
+def payoff_quote(facility: Facility, *, on: date, today: date) -> Quote:
+    """For a coming day, what falls due before it counts as paid on time, unless in arrears now."""
+    inputs = inputs_of(facility)
+    with blaming_others(facility, ()):
+        is_late = on > today and bool(inputs.replay(today, today=today).position.unpaid)
+        paid_from = today + DAY if on > today and not is_late else None
+        return payoff(inputs.terms, inputs.events, inputs.market, on=on, assume_paid_from=paid_from)
+
+
+@contextmanager
+def blaming_others(facility: Facility, own: Collection[FacilityEvent]) -> Iterator[None]:
+    """A refusal of some other event is reworded to name it, and belongs beside no field."""
+    try:
+        yield
+    except Refused as error:
+        pk = entry_id(error.event.id)
+        other = facility.events.exclude(pk__in=[one.pk for one in own if one.pk]).filter(pk=pk or 0)
+        if not (entry := other.first()):
+            raise
+        text = _("The booked event “%(event)s” would break the rules. Reverse it first. %(why)s")
+        raise ValidationError(text % {"event": entry, "why": sentences.refusal(error)}) from error
+
+
+def check_allowed(entry: FacilityEvent, today: date) -> Inputs:
+    """Raises unless the rules allow the entry, and all the facility's other events with it."""
+    inputs = inputs_of(entry.facility, entry)
+    with blaming_others(entry.facility, [entry]):
+        inputs.replay(max([entry.on, *(event.on for event in inputs.events)]), today=today)
+    return inputs

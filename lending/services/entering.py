@@ -1,0 +1,125 @@
+"""Events that a person enters. They count once a second person has approved them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core import events
+from core.models import Role, User
+from lending.ledger.posting import lock
+from lending.models import REVERSAL, EventStatus, Facility, FacilityEvent
+from lending.rules.codec import dump_event
+from lending.rules.events import Amendment, Event
+from lending.selectors.replays import check_allowed
+from lending.services.checks import check_benchmarks, check_event, note_text, require, required_text
+
+
+def draft_event(
+    facility: Facility, event: Event, *, note: str = "", together: Sequence[Event] = ()
+) -> FacilityEvent:
+    """An unsaved row, for a preview or to be saved."""
+    for one in (event, *together):
+        check_event(one)
+    if isinstance(event, Amendment) and event.interest:
+        check_benchmarks(facility.organisation_id, facility.terms, event)
+    data = dump_event(replace(event, id=""))
+    currency = getattr(event, "currency", None)
+    if reference := event.type != "guarantee" and data.get("reference"):
+        currency = _currency_of_guarantee(facility, reference, event)
+    return FacilityEvent(
+        organisation_id=facility.organisation_id,
+        facility=facility,
+        type=event.type,
+        on=event.on,
+        amount=getattr(event, "amount", None),
+        currency=currency or facility.currency,
+        data=data,
+        together=[dump_event(replace(one, id="")) for one in together],
+        note=note_text(note),
+    )
+
+
+def _currency_of_guarantee(facility: Facility, reference: str, event: Event) -> str | None:
+    """Cover is kept in the credit's currency; other amounts are in the guarantee's own."""
+    if event.type == "cover_deposit":
+        return None
+    issued = facility.events.filter(type="guarantee", status=EventStatus.BOOKED)
+    return next((one.currency for one in issued if one.data.get("reference") == reference), None)
+
+
+def draft_reversal(entry: FacilityEvent, reason: str) -> FacilityEvent:
+    if entry.status != EventStatus.BOOKED or entry.type == REVERSAL:
+        raise ValidationError(_("Only a booked event can be reversed, and only once."))
+    if entry.reversals.filter(status=EventStatus.PENDING).exists():
+        raise ValidationError(_("A reversal of this event already awaits approval."))
+    return FacilityEvent(
+        organisation_id=entry.organisation_id,
+        facility=entry.facility,
+        type=REVERSAL,
+        on=entry.on,
+        amount=entry.amount,
+        currency=entry.currency,
+        reverses=entry,
+        note=required_text(reason, "reason"),
+    )
+
+
+def log(entry: FacilityEvent, code: str, by: User | None, **values: object) -> None:
+    events.record(
+        entry.facility,
+        f"lending.{code}",
+        by=by,
+        event_label=f"lending.event.{entry.type}",
+        on=entry.on,
+        amount=entry.amount,
+        currency=entry.currency,
+        **values,
+    )
+
+
+def _submit(entry: FacilityEvent, by: User) -> FacilityEvent:
+    check_allowed(entry, timezone.localdate())
+    entry.entered_by = by
+    entry.save()
+    log(entry, "entered", by)
+    return entry
+
+
+@transaction.atomic
+def enter_event(
+    *,
+    facility: Facility,
+    event: Event,
+    by: User,
+    note: str = "",
+    together: Sequence[Event] = (),
+    key: str = "",
+) -> FacilityEvent:
+    """The events in `together` are approved with it. The same `key` again gives the first entry."""
+    require(by, Role.OFFICER, facility)
+    facility = lock(facility)
+    entry = draft_event(facility, event, note=note, together=together)
+    if key:
+        entry.external_key = f"entered:{facility.pk}:{key[:150]}"
+        keyed = FacilityEvent.objects.filter(organisation=facility.organisation_id)
+        if first := keyed.exclude(external_key="").filter(external_key=entry.external_key).first():
+            if (first.data, first.together) != (entry.data, entry.together):
+                raise ValidationError(_("This form was sent before. Open it anew."))
+            return first
+    return _submit(entry, by)
+
+
+@transaction.atomic
+def enter_reversal(*, entry: FacilityEvent, reason: str, by: User) -> FacilityEvent:
+    require(by, Role.OFFICER, entry)
+    return _submit(draft_reversal(locked_entry(entry), reason), by)
+
+
+def locked_entry(entry: FacilityEvent) -> FacilityEvent:
+    """The entry as it stands once its facility is locked."""
+    facility = lock(entry.facility)
+    return facility.events.get(pk=entry.pk)
