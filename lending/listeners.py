@@ -25,7 +25,9 @@ def _affected(change: Change) -> Q | None:
         return Q(pk__in=fixings.values("facility"))
     if series.code.startswith(BANK_RATE_PREFIX) and revised:
         currency = series.code.removeprefix(BANK_RATE_PREFIX).upper()
-        events = FacilityEvent.objects.filter(organisation=series.organisation_id, currency=currency)
+        events = FacilityEvent.objects.filter(
+            organisation=series.organisation_id, currency=currency
+        )
         uses_it = Q(currency=currency) | Q(pk__in=events.values("facility"))
         return uses_it & Q(posted_on__gte=min(revised))
     return None

@@ -11,7 +11,7 @@ from core.dates import DAY, Month, months_through
 from core.money import round_half_up
 from core.steps import as_json
 from lending.ledger import entries
-from lending.ledger.entries import Line
+from lending.ledger.entries import Entries, Line
 from lending.ledger.findings import next_ageing_on
 from lending.ledger.market import Needs
 from lending.models import Facility
@@ -48,7 +48,7 @@ class Books:
     entries: dict[Line, Decimal] = field(default_factory=dict)
     rates: dict[date, Rate] = field(default_factory=dict)
 
-    def add(self, outcome: Outcome, opened_on: date | None, accruals: entries.Entries) -> None:
+    def add(self, outcome: Outcome, opened_on: date | None, accruals: Entries) -> None:
         for due in outcome.dues:
             self.dues[DueLine(due.on, due.key, due.kind, due.currency)] = due.amount
         fallen = entries.of_dues(outcome.dues, opened_on)

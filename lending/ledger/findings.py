@@ -1,6 +1,6 @@
 """What posting finds that staff should hear of."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Any
 
@@ -8,7 +8,7 @@ from core.alerts.raising import Finding
 from core.steps import as_json
 from lending.models import Facility
 from lending.rules.events import Refused
-from lending.rules.results import Doubt, Kind, Notice, Position
+from lending.rules.results import Doubt, Kind, Position
 
 ARREARS = "lending.arrears"
 MISSING_FIGURE = "lending.missing_figure"

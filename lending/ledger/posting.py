@@ -54,7 +54,7 @@ def markets(starts: Iterable[tuple[Facility, Start]]) -> dict[int, Market]:
     return {pk: load_market(pk, wanted) for pk, wanted in needs.items()}
 
 
-def _take_position(facility: Facility, expected: Expected) -> None:
+def take_position(facility: Facility, expected: Expected) -> None:
     position = expected.position
     facility.status = FacilityStatus.FINISHED if position.is_finished else FacilityStatus.ACTIVE
     facility.posted_on, facility.next_close_on = position.on, expected.next_close_on
@@ -93,7 +93,7 @@ class Posting:
             )
             if expected:
                 self.rows.add(facility, posted[facility.pk], expected.books, causes)
-                _take_position(facility, expected)
+                take_position(facility, expected)
                 self.findings += findings.of_obligations(facility, expected.position)
             if hold:
                 facility.status, facility.next_close_on = FacilityStatus.HELD, hold.due_on

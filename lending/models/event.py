@@ -11,11 +11,12 @@ from core.models import AppendOnly, Owned, User
 from lending import labels
 from lending.models.facility import Facility
 from lending.rules.codec import load_event
-from lending.rules.events import Drawdown, Event, Guarantee
+from lending.rules.events import Drawdown, Event, Guarantee, Prepayment, Refusal
 
 REVERSAL = "reversal"
 
 _ID_DIGITS = 12
+_BARRED_BY_ARREARS = (Drawdown, Guarantee, Prepayment, Refusal)
 
 
 class EventStatus(models.TextChoices):
@@ -130,11 +131,14 @@ class FacilityEvent(Owned, AppendOnly):
     def for_replay(self) -> list[Event]:
         if self.type == REVERSAL:
             return []
-        event = self.event
-        if self.status == EventStatus.BOOKED and isinstance(event, Drawdown | Guarantee):
-            # 2.1.6 was checked on approval. A payment that bounces later cannot undo a payout.
-            event = replace(event, arrears_allowed=True)
-        return [event, *self.companions]
+        events = [self.event, *self.companions]
+        if self.status != EventStatus.BOOKED:
+            return events
+        # Arrears were looked for on approval. A payment that bounces later cannot undo a payout.
+        return [
+            replace(event, arrears_allowed=True) if isinstance(event, _BARRED_BY_ARREARS) else event
+            for event in events
+        ]
 
     def _move(self, was: EventStatus, **fields: object) -> None:
         if not FacilityEvent._base_manager.filter(pk=self.pk, status=was).update(**fields):

@@ -84,7 +84,9 @@ class Facility(Owned):
         verbose_name_plural = _("facilities")
         ordering = ["-pk"]
         constraints = [
-            models.UniqueConstraint(fields=["organisation", "number"], name="one_facility_a_number"),
+            models.UniqueConstraint(
+                fields=["organisation", "number"], name="one_facility_a_number"
+            ),
             models.UniqueConstraint(
                 fields=["organisation", "payment_reference"], name="one_facility_a_reference"
             ),

@@ -1,16 +1,11 @@
 """What the book refuses before the rules are asked."""
 
-from datetime import date
-from decimal import Decimal
-
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core import display
 from core.models import Role, User
 from core.models.base import Owned
-from core.money import cents
 from lending.ledger.market import Needs
 from lending.rules import checks
 from lending.rules import events as rules

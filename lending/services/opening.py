@@ -15,10 +15,10 @@ from core.models import Counter, Role, User
 from lending.ledger.posting import Posting, lock
 from lending.models import Agreement, EventStatus, Facility, Origin
 from lending.models.facility import compact
+from lending.rules.checks import check_terms
 from lending.rules.codec import dump
 from lending.rules.events import Event
 from lending.rules.terms import Terms
-from lending.rules.checks import check_terms
 from lending.services.booking import book_events
 from lending.services.checks import check_benchmarks, require
 
