@@ -172,7 +172,7 @@ class SeriesImporter(_Figures):
     title = _("Figures of a series")
     description = _(
         "A table of periods and values, or a download from Eurostat, the Lithuanian statistics "
-        "portal, NBP or the Bundesbank, just as it is. A changed value is stored as a revision."
+        "portal, NBP, the ECB or the Bundesbank, just as it is. A changed value is a revision."
     )
     target_model = Series
     options_form = BaseForm

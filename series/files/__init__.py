@@ -1,7 +1,7 @@
 """Files of figures: a plain table, or a publisher's own download as it is."""
 
 from core.tables import Source
-from series.files import bundesbank, eurostat, nbp, portal
+from series.files import bundesbank, ecb, eurostat, nbp, portal
 from series.files.target import Download, Target
 
 __all__ = ["Download", "Target", "read_download"]
@@ -9,7 +9,7 @@ __all__ = ["Download", "Target", "read_download"]
 
 def read_download(source: Source, target: Target) -> Download | None:
     """None where the file is no publisher's download."""
-    for layout in (nbp, eurostat, portal, bundesbank):
+    for layout in (nbp, eurostat, portal, ecb, bundesbank):
         if download := layout.read(source, target):
             return download
     return None
