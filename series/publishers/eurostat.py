@@ -36,10 +36,10 @@ def _is_empty_result(reply: Reply, document: Mapping[str, Any]) -> bool:
         raise PassingFault("queued")
     errors = document.get("error") or []
     for error in errors if isinstance(errors, list) else [errors]:
-        status = int(error.get("status", reply.status))
+        status = int(str(error.get("status", reply.status)))
         if status == _TOO_LARGE:
             raise Fault("too_large")
-        if (status, int(error.get("id", 0))) != _EMPTY_RESULT:
+        if (status, int(str(error.get("id", 0)))) != _EMPTY_RESULT:
             raise Fault("refused", text=str(error.get("label", status)))
     return bool(errors)
 
