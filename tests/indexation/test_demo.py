@@ -1,0 +1,38 @@
+from datetime import date, datetime, time
+from zoneinfo import ZoneInfo
+
+import pytest
+import time_machine
+
+from contracts.models import Contract
+from core.demonstration import Demo
+from indexation.demo import build
+from indexation.models import Recalculation, Verdict
+
+
+@pytest.fixture
+def build_on(organisation, viewer, officer, approver, administrator):
+    def run(day):
+        with time_machine.travel(datetime.combine(day, time(12), ZoneInfo("Europe/Vilnius"))):
+            build(Demo(organisation, day, viewer, officer, approver, administrator))
+
+    return run
+
+
+@pytest.mark.parametrize("day", ["2027-01-01", "2027-03-09", "2027-05-31", "2031-08-12"])
+def test_the_demo_has_a_contract_in_each_state_and_adds_none_twice(build_on, day):
+    for _ in range(2):
+        build_on(date.fromisoformat(day))
+    assert list(Verdict.objects.order_by("contract__number").values_list("outcome", flat=True)) == [
+        *("eligible", "too-early", "close", "too-early", "eligible", "eligible")
+    ]
+    claim, signed = Recalculation.objects.all()
+    assert (signed.status, claim.status) == ("agreed", "sent")
+    assert "indexation.claim-other-months" in [step["code"] for step in claim.claim_steps]
+
+
+def test_started_again_a_year_later_it_still_has_each_state(build_on):
+    build_on(date(2027, 1, 20))
+    build_on(date(2028, 2, 20))
+    assert {"eligible", "too-early", "close"} <= {one.outcome for one in Verdict.objects.all()}
+    assert Contract.objects.count() == 8
