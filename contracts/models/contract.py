@@ -7,6 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from contracts.models.keyed import Keyed
 from contracts.models.party import Party
 from core.forms import validate_day
 from core.models import Owned, User
@@ -17,7 +18,7 @@ class Side(models.TextChoices):
     SELLER = "seller", _("Seller")
 
 
-class Contract(Owned):
+class Contract(Keyed):
     number = models.CharField(_("contract number"), max_length=60)
     title = models.CharField(_("subject"), max_length=300, blank=True)
     buyer = models.ForeignKey(
@@ -68,6 +69,8 @@ class Contract(Owned):
     notes = models.TextField(_("notes"), blank=True, max_length=5000)
     # Goes up whenever a rate or the value changes, so that work based on older ones is noticed.
     rates_version = models.PositiveIntegerField(default=0, editable=False)
+
+    key_field = "number"
 
     class Meta:
         verbose_name = _("contract")

@@ -8,14 +8,14 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models.contract import Contract
+from contracts.models.keyed import Keyed
 from contracts.models.rate import RateItem
 from core import display
 from core.forms import validate_day
-from core.models import Owned
-from core.money import cents
+from core.money import cents, trimmed
 
 
-class Order(Owned):
+class Order(Keyed):
     """A quantity of one item, ordered and perhaps delivered.
 
     No price is stored, so an amendment or its reversal can never leave one stale.
@@ -38,6 +38,8 @@ class Order(Owned):
     by_delivery: bool
     priced_on: date | None
     rate: Decimal | None
+
+    key_field = "reference"
 
     class Meta:
         verbose_name = _("order")
@@ -82,3 +84,7 @@ class Order(Owned):
     def amount(self) -> Decimal | None:
         """Without VAT."""
         return None if self.rate is None else cents(Fraction(self.quantity) * Fraction(self.rate))
+
+    @property
+    def plain_quantity(self) -> Decimal:
+        return trimmed(self.quantity)

@@ -2,10 +2,10 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from core.models import Owned
+from contracts.models.keyed import Keyed
 
 
-class Party(Owned):
+class Party(Keyed):
     """A company or person that we deal with, or the organisation itself."""
 
     name = models.CharField(_("name"), max_length=200)
@@ -19,6 +19,8 @@ class Party(Owned):
         help_text=_("Position and name, as they should stand under a document."),
     )
     email = models.EmailField(_("email"), blank=True)
+
+    key_field = "company_code"
 
     class Meta:
         verbose_name = _("party")
@@ -36,6 +38,11 @@ class Party(Owned):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def label(self) -> str:
+        """What tells it from a namesake, and what `selectors.parties_called` reads back."""
+        return f"{self.name} ({self.company_code})" if self.company_code else self.name
 
     def get_absolute_url(self) -> str:
         return reverse("contracts:party", args=[self.pk])

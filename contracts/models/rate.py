@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models.amendment import Amendment
 from contracts.models.contract import Contract
+from contracts.models.keyed import Keyed
 from core import display
 from core.forms import validate_day
 from core.models import Owned
@@ -32,7 +33,7 @@ class RateTable(Owned):
         return self.name or str(_("Rates"))
 
 
-class RateItem(Owned):
+class RateItem(Keyed):
     """Something that the contract prices. Its code is unique in the whole contract."""
 
     contract = models.ForeignKey(
@@ -47,6 +48,8 @@ class RateItem(Owned):
     is_indexed = models.BooleanField(
         _("indexed"), default=True, help_text=_("A recalculation changes only indexed rates.")
     )
+
+    key_field = "code"
 
     class Meta:
         verbose_name = _("rate item")

@@ -1,6 +1,9 @@
-from contracts.selectors.amendments import current_value, last_amendment
+from contracts.selectors.amendments import current_value, last_amendment, with_value, working_url
+from contracts.selectors.explanations import why_order_price, why_rate
 from contracts.selectors.orders import ordered_value, priced
+from contracts.selectors.parties import parties_called
 from contracts.selectors.rates import (
+    amount_in_force,
     first_rates,
     latest_rates,
     rate_in_force,
@@ -10,14 +13,20 @@ from contracts.selectors.rates import (
 )
 
 __all__ = [
+    "amount_in_force",
     "current_value",
     "first_rates",
     "last_amendment",
     "latest_rates",
     "ordered_value",
+    "parties_called",
     "priced",
     "rate_in_force",
     "rates_in_force",
     "standing_rates",
+    "why_order_price",
+    "why_rate",
     "with_rate",
+    "with_value",
+    "working_url",
 ]

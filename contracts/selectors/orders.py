@@ -23,7 +23,7 @@ def _with_pricing_day(orders: QuerySet[Order]) -> QuerySet[Order]:
 
 def priced(orders: QuerySet[Order]) -> QuerySet[Order]:
     """Gives each order `by_delivery`, `priced_on`, `rate` and so `amount`, in the same query."""
-    price = {"rate": amount_in_force(OuterRef("item_id"), OuterRef("priced_on"))}
+    price = {"rate": amount_in_force("item_id", OuterRef("priced_on"))}
     return _with_pricing_day(orders).annotate(**price)
 
 
@@ -35,7 +35,7 @@ def ordered_value(contract: Contract, through: date) -> Decimal:
     lines = (
         _with_pricing_day(contract.orders.filter(ordered_on__lte=through))
         .annotate(day=Coalesce("priced_on", "ordered_on"))
-        .annotate(price=amount_in_force(OuterRef("item_id"), OuterRef("day")))
+        .annotate(price=amount_in_force("item_id", OuterRef("day")))
         .order_by()
         .values_list("quantity", "price")
     )

@@ -13,14 +13,15 @@ def standing_rates() -> QuerySet[Rate]:
     return Rate.objects.filter(amendment__reversal=None).order_by("starts_on", "pk")
 
 
-def amount_in_force(item: OuterRef, on: date | OuterRef) -> Subquery:
-    rates = standing_rates().filter(item=item, starts_on__lte=on)
+def amount_in_force(item: str, on: date | OuterRef) -> Subquery:
+    """`item` names the outer query's field that holds the item's id."""
+    rates = standing_rates().filter(item=OuterRef(item), starts_on__lte=on)
     return Subquery(rates.reverse().values("amount")[:1])
 
 
 def with_rate(items: QuerySet[RateItem], on: date) -> QuerySet[RateItem]:
     """Gives each item `rate`, the amount in force that day, or None."""
-    return items.annotate(rate=amount_in_force(OuterRef("pk"), on))
+    return items.annotate(rate=amount_in_force("pk", on))
 
 
 def rate_in_force(item: RateItem, on: date) -> Rate | None:

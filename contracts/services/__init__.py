@@ -1,4 +1,8 @@
-from contracts.services.amendments import apply_amendment, reverse_amendment
+from contracts.services.amendments import (
+    apply_amendment,
+    reverse_amendment,
+    role_to_type_in_amendment,
+)
 from contracts.services.attachments import attach_file, remove_attachment
 from contracts.services.contracts import (
     change_contract,
@@ -29,5 +33,6 @@ __all__ = [
     "record_order",
     "remove_attachment",
     "reverse_amendment",
+    "role_to_type_in_amendment",
     "set_rate",
 ]

@@ -15,6 +15,11 @@ from core import display, events
 from core.models import Role, User
 
 
+def role_to_type_in_amendment(user: User) -> Role:
+    """A domain has its own approval, and typing an amendment in must not be a way round it."""
+    return Role.APPROVER if user.organisation.requires_approval else Role.OFFICER
+
+
 def _check_days(contract: Contract, signed_on: date, effective_on: date) -> None:
     last = last_amendment(contract)
     if signed_on < contract.concluded_on:
@@ -68,9 +73,7 @@ def apply_amendment(
     `rates_version` is the contract's when the rates were worked out. If it has moved on since,
     nothing is applied, which is also what stops a second click.
     """
-    # A domain has its own approval; an amendment that is typed in must not be a way round it.
-    typed_in = not domain and by.organisation.requires_approval
-    rows.authorise(by, contract, role=Role.APPROVER if typed_in else Role.OFFICER)
+    rows.authorise(by, contract, role=Role.OFFICER if domain else role_to_type_in_amendment(by))
     contract = lock_contract(contract)
     if rates_version is not None and rates_version != contract.rates_version:
         raise ValidationError(

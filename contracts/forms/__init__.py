@@ -1,0 +1,3 @@
+from contracts.forms.party_field import PartyField
+
+__all__ = ["PartyField"]

@@ -1,0 +1,79 @@
+"""The columns of the lists. A hidden column is still exported."""
+
+import django_tables2 as tables
+from django.utils.translation import gettext_lazy as _
+
+from contracts.models import Amendment
+from core.lists import DayColumn, MoneyColumn, NumberColumn, Table
+
+
+class YesNoColumn(tables.Column):
+    def render(self, value: bool) -> str:
+        return str(_("yes") if value else _("no"))
+
+
+class PartyTable(Table):
+    name = tables.Column(_("Name"), linkify=True)
+    company_code = tables.Column(_("Company code"))
+    vat_number = tables.Column(_("VAT number"))
+    address = tables.Column(_("Address"), orderable=False)
+    signatory = tables.Column(_("Signatory"), visible=False)
+    email = tables.Column(_("Email"), visible=False)
+
+
+class ContractTable(Table):
+    number = tables.Column(_("Contract number"), linkify=True)
+    title = tables.Column(_("Subject"), orderable=False)
+    other_party = tables.Column(_("Other party"), orderable=False, exclude_from_export=True)
+    buyer = tables.Column(_("Buyer"), "buyer__name", visible=False)
+    buyer_code = tables.Column(_("Buyer's company code"), "buyer__company_code", visible=False)
+    seller = tables.Column(_("Seller"), "seller__name", visible=False)
+    seller_code = tables.Column(_("Seller's company code"), "seller__company_code", visible=False)
+    our_side = tables.Column(_("Our side"), orderable=False)
+    concluded_on = DayColumn(_("Concluded on"))
+    in_force_on = DayColumn(_("In force from"), visible=False)
+    ends_on = DayColumn(_("Last day"))
+    value = MoneyColumn(_("Value without VAT"), visible=False)
+    value_now = MoneyColumn(_("Current value"), orderable=False)
+    currency = tables.Column(_("Currency"), visible=False)
+    vat_percent = NumberColumn(_("VAT, %"), visible=False)
+    responsible = tables.Column(_("Responsible officer"), "responsible__username", visible=False)
+
+
+class ItemTable(Table):
+    code = tables.Column(_("Item code"))
+    name = tables.Column(_("Item"), linkify=True)
+    rate_table = tables.Column(_("Rate table"), "table__name")
+    unit = tables.Column(_("Unit"), orderable=False)
+    is_indexed = YesNoColumn(_("Indexed"))
+    rate = MoneyColumn(_("Rate without VAT"), currency="contract__currency")
+
+
+class OrderTable(Table):
+    reference = tables.Column(_("Order number"), linkify=True)
+    contract = tables.Column(_("Contract number"), "contract__number", orderable=False)
+    code = tables.Column(_("Item code"), "item__code", visible=False)
+    item = tables.Column(_("Item"), "item__name", orderable=False)
+    ordered_on = DayColumn(_("Ordered on"))
+    delivered_on = DayColumn(_("Delivered on"))
+    priced_on = DayColumn(_("Priced on"), visible=False)
+    quantity = NumberColumn(_("Quantity"), orderable=False)
+    rate = MoneyColumn(_("Rate without VAT"), currency="contract__currency", orderable=False)
+    amount = MoneyColumn(_("Amount"), currency="contract__currency", orderable=False)
+    currency = tables.Column(_("Currency"), "contract__currency", visible=False)
+
+
+class AmendmentTable(Table):
+    contract = tables.Column(_("Contract number"), "contract__number")
+    number = tables.Column(_("Amendment"), linkify=True, orderable=False)
+    signed_on = DayColumn(_("Signed on"))
+    effective_on = DayColumn(_("New rates apply from"))
+    new_value = MoneyColumn(_("New contract value"), currency="contract__currency")
+    is_reversed = YesNoColumn(_("Reversed"), orderable=False)
+    note = tables.Column(_("Note"), visible=False)
+
+    def render_number(self, record: Amendment) -> str:
+        return str(record)
+
+    def value_number(self, value: int) -> int:
+        return value
