@@ -1,10 +1,12 @@
 """A facility replayed from its first day, for pages, documents and previews."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import partial
+from typing import TypeVar
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -20,6 +22,8 @@ from lending.rules.payoff import Quote, payoff
 from lending.rules.replay import Outcome, replay
 from lending.rules.results import Row
 from lending.rules.terms import Terms
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -70,27 +74,27 @@ class Outlook:
         return (row.on, row.principal + row.interest + row.fees) if row else None
 
 
-def outlook_from(inputs: Inputs, on: date, *, explain: bool = False) -> Outlook:
-    """Leaves out an event that the rules have come to forbid, so that it can still be shown."""
-    events, refusal = inputs.events, None
+def leaving_out_refused(inputs: Inputs, work: Callable[[Inputs], T]) -> tuple[T, Refused | None]:
+    """Leaves out any event that the rules have come to forbid, so that the rest can be shown."""
+    refusal = None
     while True:
         try:
-            past = replay(inputs.terms, events, inputs.market, until=on, explain=explain)
-            future = replay(
-                inputs.terms,
-                events,
-                inputs.market,
-                assume_paid_from=on + DAY,
-                explain=explain,
-                resume=past.snapshot(),
-            )
+            return work(inputs), refusal
         except Refused as error:
-            rest = [event for event in events if event.id != error.event.id]
-            if len(rest) == len(events):
+            rest = [event for event in inputs.events if event.id != error.event.id]
+            if len(rest) == len(inputs.events):
                 raise
-            events, refusal = rest, refusal or error
-        else:
-            return Outlook(past, future, refusal)
+            inputs, refusal = replace(inputs, events=rest), refusal or error
+
+
+def outlook_from(inputs: Inputs, on: date, *, explain: bool = False) -> Outlook:
+    def both(known: Inputs) -> tuple[Outcome, Outcome]:
+        run = partial(replay, known.terms, known.events, known.market, explain=explain)
+        past = run(until=on)
+        return past, run(assume_paid_from=on + DAY, resume=past.snapshot())
+
+    (past, future), refusal = leaving_out_refused(inputs, both)
+    return Outlook(past, future, refusal)
 
 
 def outlook(facility: Facility, on: date, *, explain: bool = False) -> Outlook:

@@ -4,12 +4,16 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from core import display
+from core.dates import DAY
 from core.models import Role, User
 from core.models.base import Owned
 from lending.ledger.market import Needs
+from lending.models import Facility
 from lending.rules import checks
 from lending.rules import events as rules
-from lending.rules.terms import Terms
+from lending.rules.terms import Product, Terms
+from lending.selectors.replays import outlook
 from series.models import Kind
 from series.selectors import find_series
 
@@ -59,3 +63,17 @@ def check_benchmarks(organisation_id: int, terms: Terms, *events: rules.Event) -
         if series is None or series.code != code or series.kind != Kind.INTEREST_RATE:
             text = _("There is no series of interest rates with the code “%(code)s”.")
             raise ValidationError({"series": text % {"code": code}})
+
+
+def check_overdraft_can_pay(facility: Facility, payment: rules.Payment) -> None:
+    """A limit's dues (7.4). The debit itself reaches the overdraft with its account's movements."""
+    if facility.product != Product.CREDIT_LIMIT:
+        return
+    overdrafts = facility.customer.facilities.filter(
+        product=Product.OVERDRAFT, currency=facility.currency
+    )
+    unused = [outlook(one, payment.on - DAY).past.position.unused for one in overdrafts]
+    if payment.amount > (most := max(unused, default=0)):
+        text = _("The customer's unused overdraft was %(unused)s that morning (clause 7.4).")
+        values = {"unused": display.money(most, facility.currency)}
+        raise ValidationError({"channel": text % values})

@@ -13,9 +13,16 @@ from core.models import Role, User
 from lending.ledger.posting import lock
 from lending.models import REVERSAL, EventStatus, Facility, FacilityEvent
 from lending.rules.codec import dump_event
-from lending.rules.events import Amendment, Event
+from lending.rules.events import Amendment, Channel, Event, Payment
 from lending.selectors.replays import check_allowed
-from lending.services.checks import check_benchmarks, check_event, note_text, require, required_text
+from lending.services.checks import (
+    check_benchmarks,
+    check_event,
+    check_overdraft_can_pay,
+    note_text,
+    require,
+    required_text,
+)
 
 
 def draft_event(
@@ -26,6 +33,8 @@ def draft_event(
         check_event(one)
     if isinstance(event, Amendment) and event.interest:
         check_benchmarks(facility.organisation_id, facility.terms, event)
+    if isinstance(event, Payment) and event.channel is Channel.OVERDRAFT:
+        check_overdraft_can_pay(facility, event)
     data = dump_event(replace(event, id=""))
     currency = getattr(event, "currency", None)
     if reference := event.type != "guarantee" and data.get("reference"):

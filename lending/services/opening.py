@@ -23,6 +23,14 @@ from lending.services.booking import book_events
 from lending.services.checks import check_benchmarks, require
 
 
+def _check_agreement(agreement: Agreement) -> None:
+    agreement.clean_fields()
+    try:
+        agreement.validate_constraints()
+    except ValidationError as error:
+        raise ValidationError({"number": error.messages}) from error
+
+
 @transaction.atomic
 def create_agreement(
     *, customer: Party, number: str, signed_on: date, by: User, note: str = ""
@@ -35,9 +43,25 @@ def create_agreement(
         signed_on=signed_on,
         note=note,
     )
-    agreement.full_clean()
+    _check_agreement(agreement)
     agreement.save()
     events.record(agreement, "core.added", by=by, name=agreement.number)
+    return agreement
+
+
+@transaction.atomic
+def change_agreement(
+    *, agreement: Agreement, by: User, number: str, signed_on: date, note: str
+) -> Agreement:
+    require(by, Role.OFFICER, agreement)
+    agreement = Agreement.objects.select_for_update(no_key=True).get(pk=agreement.pk)
+    fields = {"number": number.strip(), "signed_on": signed_on, "note": note}
+    changed = [name for name, value in fields.items() if getattr(agreement, name) != value]
+    for name in changed:
+        setattr(agreement, name, fields[name])
+    _check_agreement(agreement)
+    agreement.save(update_fields=changed)
+    events.record_change(agreement, agreement, changed, by=by)
     return agreement
 
 
