@@ -23,6 +23,10 @@ class _Scoped(BaseModelAdmin[M]):
     is_scoped = True
     write_role: Role | None = Role.OFFICER  # None: nobody writes here
 
+    def get_view_on_site_url(self, obj: M | None = None) -> str | None:
+        has_page = self.view_on_site and hasattr(obj, "get_absolute_url")
+        return obj.get_absolute_url() if has_page else None  # type: ignore[union-attr]
+
     def _may_write(self, request: HttpRequest, obj: object = None) -> bool:
         user = user_of(request)
         if getattr(obj, "organisation_id", user.organisation_id) is None and not user.is_superuser:
@@ -123,6 +127,7 @@ class ReadOnlyAdmin(ScopedAdmin[M]):
 
 class ScopedInline(_Scoped[M], admin.TabularInline[M, P]):
     extra = 0
+    view_on_site = False
 
     def get_formset(self, request: HttpRequest, obj: P | None = None, **kwargs: Any) -> Any:
         formset = super().get_formset(request, obj, **kwargs)

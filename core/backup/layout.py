@@ -23,7 +23,7 @@ def tables_at(migrations: list[Migration]) -> dict[str, Table]:
 
 
 def columns_of(table: Table) -> "list[models.Field[Any, Any]]":
-    return [field for field in table._meta.local_concrete_fields if not field.generated]  # type: ignore[attr-defined]
+    return [field for field in table._meta.local_concrete_fields if not field.generated]
 
 
 def member_of(table_name: str) -> str:
