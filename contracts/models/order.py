@@ -48,6 +48,7 @@ class Order(Keyed):
         indexes = [
             models.Index(fields=["organisation", "-ordered_on", "-id"]),
             models.Index(fields=["contract", "-ordered_on"]),
+            models.Index(fields=["organisation", "reference"]),
         ]
         constraints = [
             models.UniqueConstraint(

@@ -1,7 +1,7 @@
 from contracts.selectors.amendments import current_value, last_amendment, with_value, working_url
 from contracts.selectors.explanations import why_order_price, why_rate
 from contracts.selectors.orders import ordered_value, priced
-from contracts.selectors.parties import parties_called
+from contracts.selectors.parties import newest_contract, parties_called
 from contracts.selectors.rates import (
     amount_in_force,
     first_rates,
@@ -18,6 +18,7 @@ __all__ = [
     "first_rates",
     "last_amendment",
     "latest_rates",
+    "newest_contract",
     "ordered_value",
     "parties_called",
     "priced",

@@ -2,7 +2,13 @@ import re
 
 from django.db.models import Q, QuerySet
 
-from contracts.models import Party
+from contracts.models import Contract, Party
+from core.models import User
+
+
+def newest_contract(user: User) -> Contract | None:
+    """Its `our_party` is the best guess at which party the organisation is."""
+    return Contract.objects.filter(organisation=user.organisation_id).order_by("pk").last()
 
 
 def parties_called(parties: QuerySet[Party], text: str) -> list[Party]:

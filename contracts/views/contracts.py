@@ -15,7 +15,7 @@ from contracts.forms.contracts import AttachmentForm, ContractForm
 from contracts.models import Attachment, Contract
 from contracts.views.deleting import confirm_deletion
 from contracts.views.tables import ContractTable
-from core.access import UserRequest, own_or_404, requires, scoped
+from core.access import UserRequest, own_or_404, requires
 from core.dates import LATEST_DAY
 from core.documents.downloads import download
 from core.lists import Action, list_page
@@ -102,7 +102,7 @@ def _with_saved_parties(form: ContractForm) -> dict[str, Any]:
 
 
 def _as_last_time(user: User) -> dict[str, object]:
-    last = scoped(Contract.objects.all(), user).order_by("pk").last()
+    last = selectors.newest_contract(user)
     usual = {"our_side": last.our_side, last.our_side: last.our_party} if last else {}
     return {"responsible": user, **usual}
 
