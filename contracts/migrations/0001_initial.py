@@ -678,6 +678,12 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="order",
             index=models.Index(
+                fields=["organisation", "reference"], name="contracts_o_organis_4fae26_idx"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(
                 fields=["organisation", "-ordered_on", "-id"], name="contracts_o_organis_f89523_idx"
             ),
         ),

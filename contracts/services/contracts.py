@@ -41,6 +41,10 @@ def change_contract(*, contract: Contract, by: User, **fields: Any) -> Contract:
     if contract.in_force_on == concluded_on == fields.get("in_force_on", concluded_on):
         fields["in_force_on"] = fields.get("concluded_on", concluded_on)
     changed = rows.update(contract, fields)
+    if {"concluded_on", "in_force_on"} <= {
+        *changed
+    } and contract.in_force_on == contract.concluded_on:
+        changed.remove("in_force_on")  # it only followed
     if fixed := [name for name in changed if name in FIXED_BY_AN_AMENDMENT]:
         if contract.amendments.filter(reversal=None).exists():
             text = _("A signed amendment rests on this. Reverse the amendment first.")

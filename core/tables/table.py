@@ -159,6 +159,10 @@ class Table:
             faulty and footers.is_marked_note(raw.cells) and (alone or not self._has_figures(raw))
         )
 
+    def _is_lone_note(self, raw: RawRow) -> bool:
+        """Where one text makes a whole row, as in a list of names, a note would pass as data."""
+        return sum(cell != "" for cell in raw.cells) == 1 and footers.is_marked_note(raw.cells)
+
     def outcomes(self) -> Iterator[Row | Problem]:
         """Each good row and each problem, in the order of the file."""
         self.survey()
@@ -166,11 +170,12 @@ class Table:
         sums: dict[str, Decimal] = defaultdict(Decimal)
         # Rows that are a footer unless data follows them.
         held: list[tuple[RawRow, list[Problem]]] = []
-        previous, has_data = 0, False
+        previous, has_data, in_notes = 0, False, False
         for raw in self._raw_rows():
             row, problems = self._typed(raw)
             after_gap, previous = bool(held) or raw.number > previous + 1, raw.number
-            if self._is_aside(raw, row, bool(problems), sums):
+            in_notes = has_data and (after_gap or in_notes) and self._is_lone_note(raw)
+            if in_notes or self._is_aside(raw, row, bool(problems), sums):
                 self._skip(raw)
             elif problems and has_data and len(held) < 30 and self._may_be_footer(raw, after_gap):
                 held.append((raw, problems))
