@@ -1,14 +1,24 @@
 from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
 
-from contracts.domains import DOMAINS, Domain
+from contracts.domains import DOMAINS, PANELS, Domain, Panel
 from indexation.models import ClauseKind
 from indexation.services.deciding import DOMAIN, amendment_reversed
+from indexation.views import contract_panels
 
 DOMAINS.add(
     DOMAIN,
     Domain(
         governs=Q(clause__isnull=False),
+        set_up=(_("Add the price clause"), "indexation:clause"),
+        importer=(_("Import a register"), "register"),
         priced_on_delivery=Q(clause__kind=ClauseKind.INFLATION_EXCESS),
+        amendment_url=lambda amendment: amendment.recalculation.get_absolute_url(),
+        amendment_steps=lambda amendment: amendment.recalculation.result.steps,
         on_reversal=amendment_reversed,
     ),
 )
+
+PANELS.add("verdict", Panel("indexation/contract_verdict.html", contract_panels.verdict, 10))
+PANELS.add("requests", Panel("indexation/contract_requests.html", contract_panels.requests, 50))
+PANELS.add("clause", Panel("indexation/contract_clause.html", contract_panels.clause, 51))

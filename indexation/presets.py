@@ -42,3 +42,7 @@ PRESETS = {
         INFLATION_EXCESS,
     ),
 }
+
+
+def known_preset(key: str | None, *, default: str | None) -> str | None:
+    return key if key in PRESETS else default

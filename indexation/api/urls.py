@@ -1,3 +1,14 @@
-from django.urls import URLPattern
+from django.urls import URLPattern, URLResolver
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from indexation.api.clauses import ClauseViewSet, VerdictViewSet
+from indexation.api.requests import RecalculationViewSet
+
+router = SimpleRouter()
+router.register("clauses", ClauseViewSet)
+router.register("verdicts", VerdictViewSet)
+router.register("requests", RecalculationViewSet)
+
+urlpatterns: list[URLPattern | URLResolver] = [
+    *router.urls,
+]

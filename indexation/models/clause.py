@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract
@@ -23,6 +24,14 @@ SERIES_KINDS: dict[str, tuple[SeriesKind, ...]] = {
     Kind.INDEX_RATIO: (SeriesKind.INDEX, SeriesKind.PRICE),
     Kind.INFLATION_EXCESS: (SeriesKind.INFLATION,),
 }
+
+# What a contract may adjust, besides the series.
+TERMS = (
+    *("wait_months", "interval_months", "threshold_percent", "threshold_inclusive"),
+    *("start_month", "figure_month_number", "change_decimals", "rate_decimals"),
+    *("share_percent", "cap_percent", "from_current_rates"),
+    *("earlier_signed_on", "earlier_index_month"),
+)
 
 
 class ClauseKind(models.TextChoices):
@@ -149,6 +158,8 @@ class Clause(Owned):
         signed_on, month = self.earlier_signed_on, self.earlier_index_month
         if not signed_on:
             return {"earlier_signed_on": _("Give the day it was signed, too.")} if month else {}
+        if signed_on > timezone.localdate():
+            return {"earlier_signed_on": _("This day has not come yet.")}
         if hasattr(self, "contract") and signed_on < self.starts_on:
             text = sentence("indexation.previous-before-start", {"starts_on": self.starts_on})
             return {"earlier_signed_on": text}

@@ -1,3 +1,5 @@
+import hashlib
+import json
 from decimal import Decimal
 from functools import cached_property
 
@@ -11,6 +13,7 @@ from contracts.models import Amendment, Contract, Party, RateItem, Side
 from core.forms import validate_day
 from core.models import Owned, User
 from indexation.models.clause import ClauseKind
+from indexation.rules.claims import DIFFERENCES
 from indexation.rules.frozen import Calculation, thaw
 from indexation.rules.results import Result
 from series.models import Series, StoredFigure
@@ -128,6 +131,19 @@ class Recalculation(Owned):
     @property
     def result(self) -> Result:
         return self.calculation.result
+
+    @property
+    def version(self) -> str:
+        """Changes with the calculation, so that nobody approves or signs what they did not see."""
+        return hashlib.sha256(json.dumps(self.frozen, sort_keys=True).encode()).hexdigest()[:16]
+
+    @property
+    def is_ratio(self) -> bool:
+        return self.kind == ClauseKind.INDEX_RATIO
+
+    @property
+    def claim_differs(self) -> bool:
+        return any(step["code"] in DIFFERENCES for step in self.claim_steps)
 
     @property
     def is_open(self) -> bool:

@@ -18,6 +18,12 @@ from indexation.rules.results import month_of, reported
 # The nearest months first, so that the likeliest slip is the one named.
 _SHIFTS = (0, -1, 1, -2, 2)
 
+DIFFERENCES = (
+    "indexation.claim-higher",
+    "indexation.claim-lower",
+    "indexation.claimed-rates-differ",
+)
+
 Guess = tuple[Fraction, Step]
 
 

@@ -59,6 +59,15 @@ def facts_of(clause: Clause, on: date) -> Facts:
     )
 
 
+def verdict_on(clause: Clause, on: date) -> Proposal:
+    """Loads the rates only where a warning depends on them."""
+    published, terms, facts = published_figures(clause.series), clause.terms, facts_of(clause, on)
+    result = recalculate(terms, facts, published)
+    if result.eligible and clause.starts_from_first_rates:
+        return propose(clause, on)
+    return Proposal(Calculation(terms, facts, result), [], published)
+
+
 def propose(
     clause: Clause,
     on: date,

@@ -1,8 +1,9 @@
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, TextChoices
+from django.utils.translation import gettext_lazy as _
 
 from core.models import User
 from core.steps import Step
-from indexation.models import OPEN, Recalculation
+from indexation.models import OPEN, Recalculation, Status
 from indexation.rules.frozen import Calculation
 from indexation.selectors.proposals import clause_of, propose
 
@@ -19,7 +20,32 @@ def waiting_for(user: User) -> QuerySet[Recalculation]:
     if user.is_approver and user.organisation.requires_approval:
         mine |= Q(eligible=True, approved_by=None)
     rows = open_requests().filter(mine, organisation=user.organisation_id)
-    return rows.select_related("contract", "organisation").defer("frozen").order_by("requested_on")
+    return rows.select_related("contract", "organisation").order_by("requested_on")
+
+
+class NextStep(TextChoices):
+    """What an open request waits for."""
+
+    REWORK = "rework", _("Work it out again")
+    CLOSE = "close", _("The clause's conditions are not met.")
+    SEND = "send", _("Send it to the other side")
+    CONFIRM_DAY = "confirm-day", _("Confirm the publication day")
+    APPROVE = "approve", _("A second person must approve it")
+    SIGN = "sign", _("Sign the amendment once it is agreed")
+
+
+def next_step(request: Recalculation, stale: Step | None = None) -> NextStep | None:
+    """`stale` is what `out_of_date` said, where it was asked."""
+    if not request.is_open:
+        return None
+    waits = {
+        NextStep.REWORK: stale is not None,
+        NextStep.CLOSE: not request.eligible,
+        NextStep.SEND: request.status == Status.DRAFT,
+        NextStep.CONFIRM_DAY: request.result.doubt is not None,
+        NextStep.APPROVE: request.awaits_approval,
+    }
+    return next((step for step, due in waits.items() if due), NextStep.SIGN)
 
 
 def essentials(calculation: Calculation) -> tuple[object, ...]:
@@ -31,9 +57,9 @@ def essentials(calculation: Calculation) -> tuple[object, ...]:
 
 def out_of_date(request: Recalculation) -> Step | None:
     """Why an open request must be worked out again before it goes on, if it must."""
-    clause = clause_of(request.contract_id)
     if not request.is_open:
         return None
+    clause = clause_of(request.contract_id)
     if clause is None:
         return Step("indexation.clause-gone")
     was = request.calculation

@@ -1,10 +1,8 @@
 from collections.abc import Collection
-from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contracts.models import Contract
@@ -39,8 +37,6 @@ def set_clause(
     if preset and preset not in PRESETS:
         raise ValidationError({"preset": _("There is no such kind of clause.")})
     fields = (PRESETS[preset].fields() if preset else {}) | fields
-    if (fields.get("earlier_signed_on") or date.min) > timezone.localdate():
-        raise ValidationError({"earlier_signed_on": _("This day has not come yet.")})
     if clause is None:
         clause = Clause(organisation_id=contract.organisation_id, contract=contract, **fields)
         rows.saved(clause)

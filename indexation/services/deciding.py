@@ -48,9 +48,11 @@ def send_request(*, request: Recalculation, by: User) -> Recalculation:
 
 
 @transaction.atomic
-def approve_request(*, request: Recalculation, by: User) -> Recalculation:
-    """`request` is the one that the approver saw: a result changed since is not approved."""
-    seen = request.frozen
+def approve_request(
+    *, request: Recalculation, by: User, version: str | None = None
+) -> Recalculation:
+    """Refuses a result other than the `version` seen, which by default is `request`'s."""
+    seen = version or request.version
     request = locked_open(request, by, Role.APPROVER)
     if request.prepared_by_id == by.pk:
         raise ValidationError(_("You prepared this request, so somebody else must approve it."))
@@ -64,8 +66,8 @@ def approve_request(*, request: Recalculation, by: User) -> Recalculation:
     return request
 
 
-def _check_unchanged(request: Recalculation, seen: object) -> None:
-    if request.frozen != seen:
+def _check_unchanged(request: Recalculation, seen: str) -> None:
+    if request.version != seen:
         raise ValidationError(_("Somebody has just changed this request. Look at it again."))
 
 
@@ -131,13 +133,14 @@ def sign_amendment(
     by: User,
     effective_on: date | None = None,
     recount_orders: bool = True,
+    version: str | None = None,
 ) -> Amendment:
     """Create the amendment and its dated rates, once.
 
     Orders placed between the request and the new rates keep the old ones, so the contract value
     counts them too, unless `recount_orders` is off or the request gives its own total.
     """
-    seen = request.frozen
+    seen = version or request.version
     request = locked_open(request, by)
     _check_unchanged(request, seen)
     _check_ready(request)

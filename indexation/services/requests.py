@@ -37,11 +37,15 @@ def locked_open(request: Recalculation, by: User, role: Role = Role.OFFICER) -> 
     contract = lock_contract(request.contract)
     request = Recalculation.objects.get(pk=request.pk)
     request.contract = contract
+    check_open(request)
+    return request
+
+
+def check_open(request: Recalculation) -> None:
     if request.status == Status.AGREED:
         raise ValidationError(_("This request has already been signed. Nothing was applied twice."))
     if not request.is_open:
         raise ValidationError(_("This request is closed. Enter a new one."))
-    return request
 
 
 def log(request: Recalculation, code: str, by: User, **values: object) -> None:

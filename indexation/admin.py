@@ -1,0 +1,61 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Model
+from django.http import HttpRequest
+
+from core.access import user_of
+from core.scoped_admin import ReadOnlyAdmin, ScopedAdmin
+from indexation import services
+from indexation.models import Clause, Line, Recalculation, Verdict
+from indexation.models.clause import TERMS
+
+_CONTRACT = ["contract__number", "contract__title"]
+
+
+@admin.register(Clause)
+class ClauseAdmin(ScopedAdmin[Clause]):
+    """A clause changes its kind or goes on the contract's page, which minds its requests."""
+
+    list_display = ["contract", "kind", "series", "wait_months", "threshold_percent"]
+    list_filter = ["kind", "series"]
+    list_select_related = ["contract", "series"]
+    search_fields = _CONTRACT
+    ordering = ["-pk"]
+    fields = ["contract", "kind", "series", *TERMS]
+    raw_id_fields = ["contract"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Clause | None = None) -> list[str]:
+        return ["contract", "kind"] if obj else []
+
+    def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return False
+
+    def save_model(self, request: HttpRequest, obj: Clause, form: Any, change: bool) -> None:
+        terms = {name: getattr(obj, name) for name in ("kind", "series", *TERMS)}
+        obj.pk = services.set_clause(contract=obj.contract, by=user_of(request), **terms).pk
+
+
+@admin.register(Verdict)
+class VerdictAdmin(ReadOnlyAdmin[Verdict]):
+    list_display = ["contract", "outcome", "measured_percent", "earliest_on", "checked_on"]
+    list_filter = ["outcome"]
+    list_select_related = ["contract"]
+    search_fields = _CONTRACT
+    ordering = ["-pk"]
+
+
+@admin.register(Recalculation)
+class RecalculationAdmin(ReadOnlyAdmin[Recalculation]):
+    list_display = ["contract", "number", "status", "initiator", "requested_on", "applied_percent"]
+    list_filter = ["status", "initiator", "kind"]
+    list_select_related = ["contract"]
+    search_fields = _CONTRACT
+
+
+@admin.register(Line)
+class LineAdmin(ReadOnlyAdmin[Line]):
+    list_display = ["name", "recalculation__contract", "recalculation", "old_rate", "new_rate"]
+    list_select_related = ["recalculation__contract"]
+    search_fields = ["code", "name", "recalculation__contract__number"]
+    ordering = ["-pk"]

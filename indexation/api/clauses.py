@@ -1,0 +1,148 @@
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from contracts.models import Contract
+from contracts.services import lock_contract
+from core.access import user_of
+from core.api.base import ScopedViewSet
+from core.api.fields import DayField, MonthField, OwnRowField, RowSerializer
+from core.api.protocol import Conflict
+from indexation import limits, services
+from indexation.api.results import RecalculationResultSerializer
+from indexation.filters import ClauseFilters, VerdictFilters
+from indexation.models import Clause, Verdict
+from indexation.models.clause import TERMS
+from indexation.presentation.plain_words import plain_words
+from indexation.presets import PRESETS
+from indexation.selectors import propose, with_previous
+from series.models import Series
+from series.selectors import find_series
+
+
+class SeriesCodeField(serializers.CharField):
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        code = super().run_validation(data)
+        if series := find_series(code, user_of(self.context["request"]).organisation_id):
+            return series
+        raise serializers.ValidationError(_("There is no series with this code."))
+
+    def to_representation(self, value: Series) -> str:  # type: ignore[override]
+        return value.code
+
+
+class _Terms(RowSerializer[Clause]):
+    series = SeriesCodeField(max_length=50)
+    start_month = MonthField(allow_null=True)
+    earlier_index_month = MonthField(allow_null=True)
+
+
+class ClauseSerializer(_Terms):
+    plain_words = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Clause
+        fields = ["id", "contract", "kind", "series", *TERMS, "plain_words"]
+
+    @extend_schema_field(serializers.ListField(child=serializers.CharField()))
+    def get_plain_words(self, clause: Clause) -> list[str]:
+        return plain_words(clause)
+
+
+class ClauseChangeSerializer(_Terms):
+    """What is left out comes from the preset, or else stays as it is."""
+
+    preset = serializers.ChoiceField(list(PRESETS))
+    indexed_item_ids = serializers.ListField(
+        child=serializers.IntegerField(), max_length=limits.MOST_RATES
+    )
+
+    class Meta:
+        model = Clause
+        fields = ["preset", "series", *TERMS, "indexed_item_ids"]
+
+    def get_fields(self) -> Any:
+        fields = super().get_fields()
+        for name, field in fields.items():
+            field.required = name == "contract"
+        return fields
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        months = ("start_month", "earlier_index_month")
+        return attrs | {name: attrs[name].first_day for name in months if attrs.get(name)}
+
+
+class NewClauseSerializer(ClauseChangeSerializer):
+    """What is left out comes from the preset, by default `index-ratio`."""
+
+    contract = OwnRowField[Contract](queryset=Contract.objects.all())
+
+    class Meta(ClauseChangeSerializer.Meta):
+        fields = ["contract", *ClauseChangeSerializer.Meta.fields]
+
+
+class VerdictDaySerializer(serializers.Serializer[Any]):
+    on = DayField(required=False, help_text="The day of the request; today by default.")
+
+
+class ClauseViewSet(ScopedViewSet[Clause]):
+    """The price clauses, one for each indexed contract."""
+
+    queryset = Clause.objects.select_related("series")
+    serializer_class = ClauseSerializer
+    filterset_class = ClauseFilters
+
+    @extend_schema(request=NewClauseSerializer, responses={201: ClauseSerializer})
+    @transaction.atomic
+    def create(self, request: Request) -> Response:
+        fields = self.valid(NewClauseSerializer)
+        if Clause.objects.filter(contract=lock_contract(fields["contract"])).exists():
+            raise Conflict(_("This contract already has a price clause."))
+        return self.shown(services.set_clause(by=self.user, **fields), 201)
+
+    @extend_schema(request=ClauseChangeSerializer)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        contract = self.get_object().contract
+        fields = self.valid(ClauseChangeSerializer)
+        return self.shown(services.set_clause(contract=contract, by=self.user, **fields))
+
+    def destroy(self, request: Request, pk: str) -> Response:
+        services.remove_clause(contract=self.get_object().contract, by=self.user)
+        return Response(status=204)
+
+    @extend_schema(parameters=[VerdictDaySerializer], responses=RecalculationResultSerializer)
+    @action(["GET"], detail=True)
+    def verdict(self, request: Request, pk: str) -> Response:
+        """What a request on that day would give, with the working. Nothing is saved."""
+        clause = with_previous(self.get_queryset()).get(pk=self.get_object().pk)
+        query = VerdictDaySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        on: date = query.validated_data.get("on") or timezone.localdate()
+        return Response(RecalculationResultSerializer(propose(clause, on).calculation).data)
+
+
+class VerdictSerializer(RowSerializer[Verdict]):
+    reasons = serializers.ListField(child=serializers.CharField())
+    start_month = MonthField(allow_null=True)
+    end_month = MonthField(allow_null=True)
+    missing_month = MonthField(allow_null=True)
+
+    class Meta:
+        model = Verdict
+        exclude = ["organisation"]
+
+
+class VerdictViewSet(ScopedViewSet[Verdict]):
+    """Each indexed contract's verdict as last checked. It is true through `holds_until`."""
+
+    queryset = Verdict.objects.all()
+    serializer_class = VerdictSerializer
+    filterset_class = VerdictFilters

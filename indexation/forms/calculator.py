@@ -1,0 +1,69 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from core.forms import DayField, NumberField
+from core.money import ZERO
+from core.sentences import refusal
+from core.steps import Forbidden
+from indexation.forms.clause import HISTORY_SECTION, TERM_SECTIONS, TermsForm
+from indexation.forms.fields import RatesField
+from indexation.rules.conditions import check_consistent
+from indexation.rules.terms import Facts
+
+_FIELD_OF_FACT = {
+    "previous.signed_on": "earlier_signed_on",
+    "previous.index_month": "earlier_index_month",
+}
+
+
+class CalculatorForm(TermsForm):
+    starts_on = DayField(label=_("Concluded on"))
+    requested_on = DayField(label=_("Date of the request"))
+    ends_on = DayField(label=_("Last day"), required=False)
+    rates = RatesField(label=_("Rates without VAT"), help_text=_("One on each line."))
+    contract_value = NumberField(
+        label=_("Value without VAT"), decimal_places=2, min_value=0, required=False
+    )
+    ordered_value = NumberField(
+        label=_("Already ordered, without VAT"), decimal_places=2, min_value=0, required=False
+    )
+
+    sections = [
+        (
+            _("Contract"),
+            ["series", "starts_on", "requested_on", "rates", "contract_value", "ordered_value"],
+        ),
+        *TERM_SECTIONS,
+        (_("End of the contract"), ["ends_on"]),
+        HISTORY_SECTION,
+    ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["earlier_signed_on"].help_text = ""
+        if not self.instance.is_ratio:
+            self.fields["starts_on"].label = _("In force from")
+            self.fields["rates"].help_text = _("As first agreed, one on each line.")
+            del self.fields["contract_value"], self.fields["ordered_value"]
+
+    def facts(self) -> Facts:
+        """Refuses, naming the field, what cannot all be true."""
+        typed = self.cleaned_data
+        facts = Facts(
+            starts_on=typed["starts_on"],
+            requested_on=typed["requested_on"],
+            ends_on=typed["ends_on"],
+            previous=self.instance.earlier,
+            rates=typed["rates"],
+            contract_value=typed.get("contract_value"),
+            ordered_value=typed.get("ordered_value") or ZERO,
+            from_current_rates=self.instance.from_current_rates,
+        )
+        try:
+            check_consistent(facts)
+        except Forbidden as error:
+            field = error.field or ""
+            raise ValidationError({_FIELD_OF_FACT.get(field, field): refusal(error)}) from None
+        return facts

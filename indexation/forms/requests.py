@@ -1,0 +1,128 @@
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from contracts.selectors import current_value, latest_rates, ordered_value
+from core import display
+from core.dates import LATEST_DAY
+from core.forms import DayField, NumberField
+from indexation.forms.fields import MOST_ITEM_FIELDS, RatesField
+from indexation.models import Clause, Recalculation
+
+
+class RequestForm(forms.Form):
+    """One `received` from the other side also takes what they claim."""
+
+    requested_on = DayField(
+        label=_("Date of the request"),
+        help_text=_("The day it is sent, which decides the figure that counts."),
+    )
+    ordered_value = NumberField(
+        label=_("Already ordered, without VAT"),
+        max_digits=14,
+        decimal_places=2,
+        min_value=0,
+        required=False,
+        help_text=_("Left empty, the orders recorded here are counted."),
+    )
+    note = forms.CharField(
+        label=_("Note"),
+        max_length=500,
+        required=False,
+        help_text=_("Such as the number of the letter."),
+    )
+
+    def __init__(
+        self,
+        *args: Any,
+        clause: Clause,
+        received: bool,
+        claims: dict[int, Decimal | None] | None = None,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        if not clause.is_ratio or current_value(clause.contract) is None:
+            del self.fields["ordered_value"]
+        own, self.item_ids = list(self.fields), list[int]()
+        if received:
+            self._add_claim(clause, claims or {})
+            claim = [name for name in self.fields if name not in own]
+            self.sections = [(_("Request"), own), (_("What they claim, if they say"), claim)]
+
+    def _add_claim(self, clause: Clause, claims: dict[int, Decimal | None]) -> None:
+        self.fields["claimed_percent"] = NumberField(
+            label=_("Claimed change, %"), max_digits=10, required=False
+        )
+        rates = [rate for rate in latest_rates(clause.contract) if rate.item.is_indexed]
+        self.item_ids = [rate.item_id for rate in rates]
+        if len(rates) > MOST_ITEM_FIELDS:
+            self.fields["claimed_rates"] = RatesField(
+                label=_("Claimed rates"),
+                required=False,
+                help_text=_("One on each line, for every indexed item in the contract's order."),
+                initial="\n".join(f"{rate:f}" for rate in claims.values() if rate is not None),
+            )
+            return
+        for rate in rates:
+            now = display.money(rate.amount, clause.contract.currency)
+            self.fields[f"rate_{rate.item_id}"] = NumberField(
+                label=f"{rate.item.code}. {rate.item.name}",
+                min_value=0,
+                required=False,
+                initial=claims.get(rate.item_id),
+                help_text=_("Now %(rate)s.") % {"rate": now},
+            )
+
+    def clean(self) -> None:
+        pasted = self.cleaned_data.get("claimed_rates")
+        if pasted and len(pasted) != len(self.item_ids):
+            text = _("Rates given: %(given)s. Indexed items: %(items)s. Give one for each item.")
+            counts = {"given": len(pasted), "items": len(self.item_ids)}
+            self.add_error("claimed_rates", text % counts)
+
+    def arguments(self) -> dict[str, Any]:
+        typed = dict(self.cleaned_data)
+        rates = typed.pop("claimed_rates", None)
+        if rates is None:
+            rates = [typed.pop(f"rate_{item_id}") for item_id in self.item_ids]
+        return typed | {"claimed_rates": dict(zip(self.item_ids, rates, strict=False))}
+
+
+class SigningForm(forms.Form):
+    version = forms.CharField(widget=forms.HiddenInput)
+    signed_on = DayField(label=_("Signed on"), help_text=_("The day the last party signed."))
+    effective_on = DayField(label=_("New rates apply from"), required=False)
+    recount_orders = forms.BooleanField(
+        label=_("Count the orders placed since the request in the new contract value"),
+        required=False,
+        initial=True,
+        help_text=_("They keep the old rates. Untick this if the signed text leaves them out."),
+    )
+
+    def __init__(self, *args: Any, recalculation: Recalculation, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["version"] = recalculation.version
+        self.fields["effective_on"].help_text = (
+            _("Left empty, the day after signing.")
+            if recalculation.is_ratio
+            else _("Left empty, the day of signing.")
+        )
+        facts = recalculation.calculation.facts
+        if (
+            facts.contract_value is None
+            or recalculation.ordered_value is not None
+            or ordered_value(recalculation.contract, LATEST_DAY) == facts.ordered_value
+        ):
+            del self.fields["recount_orders"]
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Reason"), max_length=500, required=False, widget=forms.Textarea({"rows": 3})
+    )
+
+
+class ReleaseDayForm(forms.Form):
+    published_on = DayField(label=_("Publication day"))

@@ -1,0 +1,1 @@
+"""Results put into words and pictures, for pages, documents and the API alike."""

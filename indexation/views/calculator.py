@@ -1,0 +1,43 @@
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core import errors
+from core.access import UserRequest
+from core.pages import posted
+from indexation.forms.calculator import CalculatorForm
+from indexation.models import Line
+from indexation.presentation.answer import answer_context
+from indexation.presentation.chart import clause_chart
+from indexation.presets import PRESETS, known_preset
+from indexation.rules.frozen import Calculation
+from indexation.rules.recalculation import recalculate
+from indexation.selectors import published_figures
+
+
+def _worked_out(form: CalculatorForm) -> dict[str, object]:
+    series, terms, facts = form.instance.series, form.instance.terms, form.facts()
+    published = published_figures(series)
+    result = recalculate(terms, facts, published)
+    pairs = enumerate(zip(facts.rates, result.rates, strict=False), 1)
+    return answer_context(Calculation(terms, facts, result)) | {
+        "series": series,
+        "chart": clause_chart(terms, facts, result, published),
+        "lines": [
+            Line(name=str(number), old_rate=old, base_rate=old, new_rate=new)
+            for number, (old, new) in pairs
+        ],
+    }
+
+
+def calculator(request: UserRequest) -> HttpResponse:
+    """It saves nothing, so a viewer may use it. It is posted because the rates can be many."""
+    preset = known_preset(request.GET.get("preset"), default="index-ratio")
+    initial = {"requested_on": timezone.localdate(), "rates": "100"}
+    form = CalculatorForm(user=request.user, preset=preset, initial=initial, **posted(request))
+    context = {"title": _("Price calculator"), "form": form, "presets": PRESETS, "preset": preset}
+    if form.is_valid():
+        with errors.shown_on(form):
+            context |= _worked_out(form)
+    return render(request, "indexation/calculator.html", context)
