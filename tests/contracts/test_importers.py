@@ -166,13 +166,9 @@ def test_every_faulty_contract_is_named_and_nothing_is_saved(outsider, refused):
 def test_a_file_changes_a_contract_but_not_what_was_signed(officer, contract, load, refused):
     amend(officer, contract, "2022-08-01", {"A": "120.54"})
     assert load("contracts", "Number,Concluded on,Subject\nC-1,2021-06-14,Heat") == (0, 1, 0)
-    assert (
-        refused("contracts", "Number,Concluded on\nC-1,2021-06-01")
-        == [
-            (2, "A signed amendment rests on this. Reverse the amendment first."),
-        ]
-        * 2
-    )
+    assert refused("contracts", "Number,Concluded on\nC-1,2021-06-01") == [
+        (2, "A signed amendment rests on this. Reverse the amendment first.")
+    ]
 
 
 def test_items_without_codes_are_numbered_and_known_by_name(contract, load, monkeypatch):
