@@ -4,15 +4,18 @@ from typing import Any
 
 import django_filters
 from django import forms
+from django.core.validators import MaxValueValidator
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema_field
 
-from contracts.models import Amendment, Contract, Order, Party, Rate, RateItem, Side
+from contracts.models import Amendment, Contract, Order, Party, RateItem, Side
 from core.lists import DayFilter, SearchFilterSet
 from core.models import User
 
 
+@extend_schema_field(int)
 class IdFilter(django_filters.NumberFilter):
     """A row's id, which a link gives and nobody types."""
 
@@ -21,8 +24,8 @@ class IdFilter(django_filters.NumberFilter):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, min_value=0, widget=forms.HiddenInput, **kwargs)
 
-    def get_max_validator(self) -> Any:
-        return forms.IntegerField(max_value=10**18).validators[0]
+    def get_max_validator(self) -> MaxValueValidator:
+        return MaxValueValidator(10**18)
 
 
 class PartyFilters(SearchFilterSet):
@@ -61,16 +64,6 @@ class ItemFilters(SearchFilterSet):
 
     class Meta:
         model = RateItem
-        fields: list[str] = []
-
-
-class RateFilters(SearchFilterSet):
-    item = IdFilter()
-    amendment = IdFilter()
-    contract = IdFilter("item__contract")
-
-    class Meta:
-        model = Rate
         fields: list[str] = []
 
 

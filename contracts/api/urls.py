@@ -1,3 +1,14 @@
-from django.urls import URLPattern
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from contracts.api import contracts, rates
+
+router = SimpleRouter()
+router.register("parties", contracts.PartyViewSet)
+router.register("contracts", contracts.ContractViewSet)
+router.register("attachments", contracts.AttachmentViewSet)
+router.register("amendments", contracts.AmendmentViewSet)
+router.register("rate-items", rates.RateItemViewSet)
+router.register("rates", rates.RateViewSet)
+router.register("orders", rates.OrderViewSet)
+
+urlpatterns = router.urls

@@ -12,7 +12,7 @@ from contracts.models.keyed import Keyed
 from contracts.models.rate import RateItem
 from core import display
 from core.forms import validate_day
-from core.money import cents, trimmed
+from core.money import cents, percent_of, trimmed
 
 
 class Order(Keyed):
@@ -85,6 +85,14 @@ class Order(Keyed):
     def amount(self) -> Decimal | None:
         """Without VAT."""
         return None if self.rate is None else cents(Fraction(self.quantity) * Fraction(self.rate))
+
+    @property
+    def vat(self) -> Decimal | None:
+        return None if self.amount is None else percent_of(self.amount, self.contract.vat_percent)
+
+    @property
+    def total(self) -> Decimal | None:
+        return None if self.amount is None or self.vat is None else self.amount + self.vat
 
     @property
     def plain_quantity(self) -> Decimal:

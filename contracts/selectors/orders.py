@@ -10,6 +10,7 @@ from django.db.models.functions import Coalesce
 from contracts.domains import DOMAINS
 from contracts.models import Contract, Order
 from contracts.selectors.rates import amount_in_force
+from core.dates import LATEST_DAY
 from core.money import ZERO, cents
 
 
@@ -27,7 +28,7 @@ def priced(orders: QuerySet[Order]) -> QuerySet[Order]:
     return _with_pricing_day(orders).annotate(**price)
 
 
-def ordered_value(contract: Contract, through: date) -> Decimal:
+def ordered_value(contract: Contract, through: date = LATEST_DAY) -> Decimal:
     """What was ordered up to and including that day, without VAT.
 
     An order that waits for its delivery to be priced counts at the rate of the day it was placed.

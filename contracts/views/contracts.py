@@ -66,7 +66,7 @@ def _rates_and_orders(contract: Contract, today: date) -> dict[str, object]:
         "item_count": contract.items.count(),
         "orders": selectors.priced(contract.orders.select_related("item"))[:ORDERS_SHOWN],
         "order_count": contract.orders.count(),
-        "ordered_value": selectors.ordered_value(contract, LATEST_DAY),
+        "ordered_value": selectors.ordered_value(contract),
     }
 
 

@@ -14,7 +14,6 @@ from contracts.views.tables import OrderTable
 from core.access import UserRequest, own_or_404, requires
 from core.lists import Action, list_page
 from core.models import Role
-from core.money import percent_of
 from core.pages import form_page, posted
 
 
@@ -60,9 +59,6 @@ def order(request: UserRequest, order_id: int) -> HttpResponse:
         "title": _("Order %(reference)s") % {"reference": row.reference},
         "steps": selectors.why_order_price(row),
     }
-    if row.amount is not None:
-        vat = percent_of(row.amount, row.contract.vat_percent)
-        context |= {"vat": vat, "total": row.amount + vat}
     return render(request, "contracts/order.html", context)
 
 

@@ -1,0 +1,3 @@
+from contracts.admin import contracts, rates
+
+__all__ = ["contracts", "rates"]
