@@ -1,5 +1,5 @@
 from django.apps import AppConfig
-from django.db.models.signals import post_save
+from django.db.models.signals import post_save, pre_delete
 from django.utils.translation import gettext_lazy as _
 
 
@@ -8,6 +8,10 @@ class IndexationConfig(AppConfig):
     verbose_name = _("Indexation")
 
     def ready(self) -> None:
+        from indexation.checks.requests import request_saved
+        from indexation.checks.verdict_alerts import contract_deleted
         from indexation.services.verdicts import contract_saved
 
         post_save.connect(contract_saved, sender="contracts.Contract")
+        pre_delete.connect(contract_deleted, sender="contracts.Contract")
+        post_save.connect(request_saved, sender="indexation.Recalculation")

@@ -73,3 +73,4 @@ def remove_clause(*, contract: Contract, by: User) -> None:
         raise ValidationError(_("A request is still open. Withdraw or reject it first."))
     if Clause.objects.filter(contract=contract).delete()[0]:
         events.record(contract, "indexation.clause-removed", by=by)
+        refresh_verdicts([contract.pk])

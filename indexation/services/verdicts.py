@@ -1,5 +1,6 @@
 """Keeps the stored verdicts true."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from datetime import date
 
@@ -9,6 +10,8 @@ from django.utils import timezone
 
 from contracts.models import Contract
 from core.dates import EARLIEST_DAY
+from indexation.checks import verdict_alerts
+from indexation.checks.stakes import price_stakes
 from indexation.models import Clause, Verdict
 from indexation.selectors import assess
 from series.listeners import Change
@@ -30,18 +33,30 @@ def _locked(clauses: QuerySet[Clause]) -> list[int]:
 
 
 @transaction.atomic
-def refresh_verdicts(contract_ids: Collection[int], on: date | None = None) -> list[Verdict]:
-    """Work out and store the verdicts of up to a few thousand contracts, for today by default."""
+def refresh_verdicts(
+    contract_ids: Collection[int], on: date | None = None, *, counts: Counter[str] | None = None
+) -> list[Verdict]:
+    """Work out and store the verdicts of up to a few thousand contracts, for today by default.
+
+    Their alerts change in the same transaction, so the two always agree.
+    """
+    on = on or timezone.localdate()
     clauses = Clause.objects.filter(contract__in=contract_ids)
-    if not _locked(clauses):
-        return []
-    return Verdict.objects.bulk_create(
-        assess(clauses, on or timezone.localdate()),
+    verdicts = assess(clauses, on) if _locked(clauses) else []
+    price_stakes(verdicts, on)
+    for verdict in verdicts:
+        verdict.holds_until = verdict_alerts.hold_until(verdict)
+    Verdict.objects.bulk_create(
+        verdicts,
         batch_size=1000,
         update_conflicts=True,
         unique_fields=["contract"],
         update_fields=_CONTENT,
     )
+    changes = verdict_alerts.sync(contract_ids, verdicts)
+    if counts is not None:
+        counts.update(changes, reworked=len(verdicts))
+    return verdicts
 
 
 def contract_saved(instance: Contract, created: bool, raw: bool, **kwargs: object) -> None:

@@ -152,15 +152,15 @@ class Processes:
             for text in texts.split(b"-" * 79 + b"\n")[:-1]
         ]
 
-    def wait_for(self, condition):
+    def wait_for(self, condition, seconds=PATIENCE_SECONDS):
         """The condition's first true result. Fails at once if a lasting process ends by itself."""
-        deadline = time.monotonic() + PATIENCE_SECONDS
+        deadline = time.monotonic() + seconds
         while not (result := condition()):
             for process in self._lasting:
                 if not process.killed and process.popen.poll() is not None:
                     pytest.fail(f"{process.log.stem} ended:\n{process.output}")
             if time.monotonic() > deadline:
-                pytest.fail(f"Still waiting after {PATIENCE_SECONDS} seconds")
+                pytest.fail(f"Still waiting after {seconds} seconds")
             time.sleep(0.05)
         return result
 

@@ -1,0 +1,105 @@
+"""What a recalculation is worth in a year, and to whom."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from django.db.models import Count, QuerySet, Sum
+
+from contracts.models import Amendment, Contract, Order, Side
+from core.dates import DAY, Month
+from core.money import cents
+from indexation.models import Basis, Favours, Verdict
+from indexation.rules.repricing import repriced
+from indexation.selectors.verdicts import first_and_last_rates
+
+DAYS_A_YEAR = 365
+_TOO_LARGE = Decimal(10) ** 13
+
+
+def whom_it_favours(contract: Contract, change: Decimal | Fraction) -> str:
+    """Higher rates favour the seller."""
+    if not change:
+        return ""
+    return Favours.US if (change > 0) == (contract.our_side == Side.SELLER) else Favours.THEM
+
+
+def _last_year(on: date) -> tuple[date, date]:
+    """Twelve whole months, so that the amount does not drift from night to night."""
+    return (Month.of(on) - 12).first_day, Month.of(on).first_day - DAY
+
+
+def _orders(contract_ids: Collection[int], on: date) -> QuerySet[Order]:
+    orders = Order.objects.filter(contract__in=list(contract_ids), ordered_on__range=_last_year(on))
+    return orders.order_by()
+
+
+def marks(rates_versions: Mapping[int, int], on: date) -> dict[int, str]:
+    """By contract: a text that changes when its rates or its last year's orders do."""
+    totals = (
+        _orders(rates_versions, on)
+        .values_list("contract")
+        .annotate(lines=Count("pk"), items=Sum("item"), total=Sum("quantity"))
+    )
+    orders = {pk: f"{lines} {items} {total:.4f}" for pk, lines, items, total in totals}
+    return {pk: f"{version} {orders.get(pk, '')}" for pk, version in rates_versions.items()}
+
+
+def price_stakes(verdicts: Iterable[Verdict], on: date) -> None:
+    """Fill in the stake of each eligible verdict from `assess`, in a fixed number of queries."""
+    eligible = {verdict.contract_id: verdict for verdict in verdicts if verdict.applied is not None}
+    if not eligible:
+        return
+    # Marked before anything is read, so that an order entered meanwhile is noticed next time.
+    marked = marks({pk: verdict.contract.rates_version for pk, verdict in eligible.items()}, on)
+    quantities: dict[int, dict[int, Decimal]] = defaultdict(dict)
+    ordered = _orders(eligible, on).filter(item__is_indexed=True).values_list("contract", "item")
+    for pk, item_id, quantity in ordered.annotate(total=Sum("quantity")):
+        quantities[pk][item_id] = quantity
+    rates = first_and_last_rates(quantities)
+    amended = Amendment.objects.filter(
+        contract__in=list(eligible), reversal=None, new_value__isnull=False
+    )
+    values = dict(amended.order_by("number").values_list("contract", "new_value"))
+    for pk, verdict in eligible.items():
+        if pk in rates:
+            basis, change = Basis.ORDERS, _on_orders(verdict, quantities[pk], rates[pk], on)
+        else:
+            basis, change = Basis.VALUE, _on_value(verdict, values.get(pk, verdict.contract.value))
+        if change is not None and abs(amount := cents(change)) < _TOO_LARGE:
+            verdict.yearly_amount, verdict.basis = abs(amount), basis
+        verdict.favours = whom_it_favours(
+            verdict.contract, change or verdict.move_percent or Decimal()
+        )
+        verdict.priced_from = marked[pk]
+
+
+def _on_orders(
+    verdict: Verdict,
+    quantities: Mapping[int, Decimal],
+    rates: Mapping[int, tuple[Decimal, Decimal]],
+    on: date,
+) -> Fraction | None:
+    """Last year's quantities at the new rates, less at today's; a younger contract's scaled up."""
+    assert verdict.applied is not None
+    clause, change = verdict.clause, Fraction(0)
+    for item_id in quantities.keys() & rates.keys():
+        first, last = rates[item_id]
+        base = first if clause.starts_from_first_rates else last
+        new = repriced(base, verdict.applied, clause.rate_decimals)
+        change += Fraction(quantities[item_id]) * Fraction(new - last)
+    first_on, last_on = _last_year(on)
+    if verdict.contract.concluded_on > first_on:
+        change *= Fraction(DAYS_A_YEAR, max((last_on - verdict.contract.concluded_on).days + 1, 1))
+    return change
+
+
+def _on_value(verdict: Verdict, value: Decimal | None) -> Fraction | None:
+    """With no orders to go by: the value spread evenly over the term, or over a year at least."""
+    contract = verdict.contract
+    if value is None or contract.ends_on is None or verdict.move_percent is None:
+        return None
+    months = Month.of(contract.ends_on + DAY).months_since(Month.of(contract.in_force_on))
+    return Fraction(value) * Fraction(12, max(months, 12)) * Fraction(verdict.move_percent) / 100

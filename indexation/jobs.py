@@ -1,0 +1,39 @@
+from django.utils.translation import gettext_lazy as _
+
+from core.jobs.registry import JOBS, Job
+from core.jobs.schedule import NIGHTLY
+from indexation.checks import endings, requests, sweep
+
+JOBS.add(
+    "indexation.check",
+    Job(
+        title=_("Check which contracts may be recalculated"),
+        schedule=NIGHTLY,
+        is_check=True,
+        subjects=sweep.live_contracts,
+        work=sweep.check_contracts,
+        chunk_size=2000,
+    ),
+)
+JOBS.add(
+    "indexation.endings",
+    Job(
+        title=_("Look for contracts that end soon"),
+        schedule=NIGHTLY,
+        is_check=True,
+        prepare=endings.close_others,
+        subjects=endings.ending_contracts,
+        work=endings.check_endings,
+    ),
+)
+JOBS.add(
+    "indexation.requests",
+    Job(
+        title=_("Look for unanswered requests and revised figures"),
+        schedule=NIGHTLY,
+        is_check=True,
+        prepare=requests.close_others,
+        subjects=requests.requests_in_question,
+        work=requests.check_requests,
+    ),
+)

@@ -1,0 +1,64 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from core.sentences import register
+from indexation.checks import kinds
+
+_DIRECTIONS = {
+    "rise": _("The rates may be raised by %(percent)s."),
+    "fall": _("The rates may be lowered by %(percent)s."),
+    "": _("The conditions are met, but the rates would stay as they are."),
+}
+_FAVOURS = {"us": _("This favours us."), "them": _("This favours the other side.")}
+_AMOUNTS = {
+    "orders": _("At stake: %(amount)s %(currency)s a year, going by the last 12 months' orders."),
+    "value": _("At stake: about %(amount)s %(currency)s a year, going by the contract's value."),
+    "": _("Record its orders, or its value and last day, to see the amount at stake."),
+}
+
+
+def _may_recalculate(values: Mapping[str, Any]) -> str:
+    parts = [_DIRECTIONS[values["direction_code"]]]
+    if favours := values["favours_code"]:
+        parts += [_FAVOURS[favours], _AMOUNTS[values["basis_code"]]]
+    return " ".join(str(part) % values for part in parts)
+
+
+register(
+    {
+        kinds.MAY_RECALCULATE: _may_recalculate,
+        kinds.SOON: _(
+            "A recalculation can be requested from %(first_on)s if the index stays beyond the "
+            "threshold. It had changed by %(percent)s in %(month)s."
+        ),
+        f"{kinds.SOON}-inflation": _(
+            "A recalculation can be requested from %(first_on)s if annual inflation stays beyond "
+            "the threshold. It was %(percent)s in %(month)s."
+        ),
+        kinds.CLOSE: _(
+            "The index had changed by %(percent)s in %(month)s. The threshold is "
+            "%(threshold_percent)s."
+        ),
+        f"{kinds.CLOSE}-inflation": _(
+            "Annual inflation was %(percent)s in %(month)s. The threshold is %(threshold_percent)s."
+        ),
+        kinds.ENDING: _("The contract's last day is %(on)s."),
+        f"{kinds.UNANSWERED}-by-them": _(
+            "The other side has not answered our request %(number)s of %(on)s."
+        ),
+        f"{kinds.UNANSWERED}-by-us": _(
+            "We have not answered the other side's request %(number)s of %(on)s."
+        ),
+        kinds.REVISED: _(
+            "The amendment signed on %(signed_on)s used %(used)s for %(month)s (%(series)s). That "
+            "figure is now %(now)s. The amendment and its rates have not changed."
+        ),
+        f"{kinds.REVISED}-withdrawn": _(
+            "The amendment signed on %(signed_on)s used %(used)s for %(month)s (%(series)s). That "
+            "figure has been withdrawn. The amendment and its rates have not changed."
+        ),
+        "count.reworked": _("verdicts worked out again"),
+    }
+)

@@ -1,0 +1,119 @@
+"""The eligibility sweep, at two sizes ten times apart. Every figure is for all of `run_checks`.
+
+On a quiet night no figure is new, so only contracts whose wait ends are worked out again. After a
+new figure every contract is.
+"""
+
+import os
+import shutil
+import tempfile
+from datetime import date
+from pathlib import Path
+
+from django.core.management import call_command
+from django.db import connection
+
+from core.alerts.models import Alert
+from core.dates import DAY
+from core.jobs import runs
+from core.jobs.execution import run_now
+from core.jobs.models import Run, Trigger
+from core.jobs.registry import checks
+from indexation.models import Clause, Outcome, Verdict
+from tests.benchmarks.measuring import measure, report
+from tests.benchmarks.portfolio import build_portfolio
+from tests.support import processes
+
+TODAY = date(2025, 3, 5)
+# Takes about a tenth of the portfolio over its threshold.
+NEW_RISE_PERCENT = "1.9"
+
+
+def _sweep(on):
+    def work():
+        for name in checks():
+            if run_now(name, on=on).errors:
+                raise RuntimeError(f"{name} had errors")
+
+    with connection.cursor() as cursor:
+        cursor.execute("ANALYZE")
+    return measure(work)
+
+
+def _load_clauses():
+    for _ in Clause.objects.iterator(2000):
+        pass
+
+
+def _eligible():
+    return Verdict.objects.filter(outcome=Outcome.ELIGIBLE).count()
+
+
+def _median(work):
+    return sorted((work() for _ in range(3)), key=lambda one: one.seconds)[1]
+
+
+def _at(size):
+    call_command("flush", interactive=False)
+    portfolio = build_portfolio(size, TODAY)
+    first = _sweep(TODAY)
+    report(f"{size:,}: first sweep, {Alert.objects.count():,} alerts", f"{first.seconds:.2f} s")
+
+    load = _median(lambda: measure(_load_clauses))
+    nights = (TODAY + DAY * days for days in (1, 2, 3))
+    quiet = _median(lambda: _sweep(next(nights)))
+    ratio = quiet.seconds / load.seconds
+    report(f"{size:,}: loading the clauses through the ORM", f"{load.seconds:.2f} s")
+    report(f"{size:,}: a quiet night", f"{quiet.seconds:.2f} s, {ratio:.1f}x", "3x", ratio <= 3)
+
+    before = _eligible()
+    on = portfolio.publish_next_month(NEW_RISE_PERCENT)
+    Run.objects.filter(started_at=None).delete()
+    busy = _sweep(on)
+    report(
+        f"{size:,}: a new figure, {(_eligible() - before) / size:.1%} newly qualify",
+        f"{busy.seconds:.2f} s, {busy.seconds / load.seconds:.0f}x",
+        *(("60 s for 100,000", busy.seconds < 60 * size / 100_000) if size >= 100_000 else ()),
+    )
+    peak = max(one.peak_mb for one in (first, quiet, busy))
+    report(f"{size:,}: peak memory", f"{peak:.0f} MB", "300 MB", peak < 300)
+    return quiet, busy, on
+
+
+def _on_workers(group, on):
+    Verdict.objects.update(holds_until=TODAY)
+    run = runs.create("indexation.check", Trigger.REQUEST, {}, on=on)
+    run = group.wait_for(Run.objects.filter(pk=run.pk).exclude(finished_at=None).first, 900)
+    return (run.finished_at - run.started_at).total_seconds()
+
+
+def _second_worker(on):
+    if connection.vendor != "postgresql" or not shutil.which("redis-server"):
+        report("a second Celery worker", "needs PostgreSQL and redis-server")
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        group, seconds = processes.Processes(Path(folder)), []
+        group.env["RATEBOOK_RESEND_SECONDS"] = "60"
+        try:
+            group.redis()
+            group.beat()
+            for _ in range(2):
+                worker = group.command("worker", "--concurrency=1", "--loglevel=INFO", lasting=True)
+                group.wait_for(lambda worker=worker: " ready." in worker.output)
+                seconds.append(_on_workers(group, on))
+        finally:
+            for process in group.started:
+                process.kill()
+    one, two = seconds
+    report("every verdict again, on one Celery worker", f"{one:.2f} s")
+    report(f"on two, with {os.cpu_count()} cores for all", f"{two:.2f} s, {one / two:.2f}x as fast")
+
+
+def run(size):
+    *small, _ = _at(size // 10)
+    *large, on = _at(size)
+    for name, few, many in zip(("a quiet night", "a new figure"), small, large, strict=True):
+        ratio = many.seconds / few.seconds
+        memory = f"{few.peak_mb:.0f} MB to {many.peak_mb:.0f} MB"
+        report(f"ten times the data: {name}", f"{ratio:.1f}x, {memory}", "12x", ratio <= 12)
+    _second_worker(on)
