@@ -1,4 +1,4 @@
-from django.urls import URLPattern, URLResolver, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from indexation.views import calculator, clause, deciding, lists, requests
 
@@ -22,4 +22,5 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path(f"{_REQUEST}/sign/", deciding.sign, name="sign"),
     path(f"{_REQUEST}/reject/", deciding.reject, name="reject"),
     path(f"{_REQUEST}/withdraw/", deciding.withdraw, name="withdraw"),
+    path("", include("indexation.lookback.urls")),
 ]

@@ -1,4 +1,4 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import URLPattern, URLResolver, include, path
 from rest_framework.routers import SimpleRouter
 
 from indexation.api.clauses import ClauseViewSet, VerdictViewSet
@@ -11,4 +11,5 @@ router.register("requests", RecalculationViewSet)
 
 urlpatterns: list[URLPattern | URLResolver] = [
     *router.urls,
+    path("", include("indexation.lookback.api")),
 ]
