@@ -23,4 +23,6 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path(f"{_REQUEST}/reject/", deciding.reject, name="reject"),
     path(f"{_REQUEST}/withdraw/", deciding.withdraw, name="withdraw"),
     path("", include("indexation.lookback.urls")),
+    path("", include("indexation.documents.urls")),
+    path("", include("indexation.sharing.urls")),
 ]

@@ -7,6 +7,7 @@ INSTALLED_APPS = [
     "series",
     "contracts",
     "indexation",
+    "indexation.sharing",
     "freight",
     "lending",
     "core.admin_site.AdminConfig",

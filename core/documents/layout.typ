@@ -10,7 +10,8 @@
   footer: context text(8pt, quiet, grid(
     columns: (1fr, auto),
     gutter: 1em,
-    doc.footer, counter(page).display("1 / 1", both: true),
+    { show regex("https?://\\S+"): address => link(address.text, address); doc.footer },
+    counter(page).display("1 / 1", both: true),
   )),
 )
 #show heading: set text(11.5pt)

@@ -31,6 +31,10 @@ class Formula:
     places: int = 2
 
 
+class DayFormula(Formula):
+    """A formula whose result is a date."""
+
+
 @dataclass(frozen=True)
 class Bold:
     value: object
@@ -69,7 +73,8 @@ def _cell(sheet: Any, value: object) -> Any:
             cell.alignment = Alignment(wrap_text=True, vertical="top")
         case Formula():
             cell = WriteOnlyCell(sheet, f"={value.text}")
-            cell.number_format = _number_format(value.places)
+            is_day = isinstance(value, DayFormula)
+            cell.number_format = "yyyy-mm-dd" if is_day else _number_format(value.places)
         case Decimal():
             cell = WriteOnlyCell(sheet)
             cell.value = value

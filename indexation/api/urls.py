@@ -12,4 +12,6 @@ router.register("requests", RecalculationViewSet)
 urlpatterns: list[URLPattern | URLResolver] = [
     *router.urls,
     path("", include("indexation.lookback.api")),
+    path("", include("indexation.documents.api")),
+    path("", include("indexation.sharing.api")),
 ]

@@ -18,14 +18,21 @@ def pdf_text(content):
 
 
 def docx_text(content):
-    paragraphs = docx.Document(io.BytesIO(content)).element.xpath("//w:p")
+    file = docx.Document(io.BytesIO(content))
+    paragraphs = [*file.element.xpath("//w:p"), *file.sections[0].footer.paragraphs]
     return " ".join(" ".join(paragraph.text for paragraph in paragraphs).split())
 
 
-def recalculated(content, folder):
-    """The workbook with the values that LibreOffice computes. Mark the test program("soffice")."""
-    (folder / "book.xlsx").write_bytes(content)
+def all_recalculated(contents, folder):
+    """Workbooks with the values that LibreOffice computes. Mark the test program("soffice")."""
+    names = [f"book-{number}.xlsx" for number in range(len(contents))]
+    for name, content in zip(names, contents, strict=True):
+        (folder / name).write_bytes(content)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "out"]
-    subprocess.run([*command, "book.xlsx"], cwd=folder, check=True, capture_output=True)
-    return openpyxl.load_workbook(folder / "out" / "book.xlsx", data_only=True)
+    subprocess.run([*command, *names], cwd=folder, check=True, capture_output=True)
+    return [openpyxl.load_workbook(folder / "out" / name, data_only=True) for name in names]
+
+
+def recalculated(content, folder):
+    return all_recalculated([content], folder)[0]

@@ -1,0 +1,1 @@
+"""A request's documents. They only word its stored calculation, and never run the rule again."""

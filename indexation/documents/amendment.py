@@ -1,0 +1,64 @@
+"""The amendment, with what it must state (index ratio, points 2 and 3; excess, points 5 and 6)."""
+
+from collections.abc import Iterator
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from core import display
+from core.documents.content import Block, Document, Facts, Paragraph, Signatures
+from indexation.documents import parts
+from indexation.models import Recalculation
+from indexation.sharing.models import SharedLink
+
+_TO_FILL_IN = "_" * 24
+
+
+def _applies(request: Recalculation) -> str:
+    """Before signing no day is known, so the rule stands in for it."""
+    if request.amendment:
+        text = (
+            _("The new rates apply to orders placed on or after %(day)s.")
+            if parts.is_ratio(request)
+            else _("The new rates apply to deliveries made on or after %(day)s.")
+        ) % {"day": display.day(request.amendment.effective_on)}
+    elif parts.is_ratio(request):
+        text = _("The new rates apply to orders placed from the day after both parties sign.")
+    else:
+        text = _("The new rates apply to deliveries made from the day on which both parties sign.")
+    return f"{text} {_('Earlier ones are paid for at the rates in force before.')}"
+
+
+def _points(request: Recalculation) -> Iterator[tuple[str, list[Block]]]:
+    yield (
+        _(
+            "The parties agree to recalculate the contract's rates under its price clause, on "
+            "these published figures:"
+        ),
+        parts.figures(request),
+    )
+    yield _("These figures give the following change:"), [Facts(parts.change_rows(request))]
+    yield _("The rates are recalculated as follows:"), parts.rates(request)
+    if rows := parts.value_rows(request):
+        yield _("The contract value, without VAT, is recalculated as follows:"), [Facts(rows)]
+    yield _applies(request), []
+    yield _("This amendment is part of the contract. All other terms and rates stay the same."), []
+
+
+def amendment(request: Recalculation, link: SharedLink | None) -> Document:
+    contract, signed = request.contract, request.amendment
+    number = signed.number if signed else contract.amendments.count() + 1
+    signed_on = display.day(signed.signed_on) if signed else _TO_FILL_IN
+    head = [*parts.party_rows(request), *parts.contract_rows(request)]
+    blocks: list[Block] = [Facts([*head, (capfirst(_("signed on")), signed_on)])]
+    for position, (text, details) in enumerate(_points(request), start=1):
+        blocks += [Paragraph(f"{position}. {text}"), *details]
+    return parts.document(
+        request,
+        link,
+        _("Amendment No. %(number)s to contract No. %(contract)s")
+        % {"number": number, "contract": contract.number},
+        _("Agreement on the recalculation of rates"),
+        *blocks,
+        Signatures([parts.signer(request, party) for party in (contract.buyer, contract.seller)]),
+    )

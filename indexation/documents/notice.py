@@ -1,0 +1,40 @@
+"""The written notice by which one party asks for a recalculation (inflation excess, point 3.2)."""
+
+from django.utils.translation import gettext as _
+
+from core.documents.content import Document, Facts, Heading, Paragraph, Signatures
+from indexation.documents import parts
+from indexation.models import Recalculation
+from indexation.sharing.models import SharedLink
+
+
+def notice(request: Recalculation, link: SharedLink | None) -> Document:
+    parties = [
+        (_("Sender"), parts.described(request.sender)),
+        (_("Recipient"), parts.described(request.recipient)),
+    ]
+    return parts.document(
+        request,
+        link,
+        _("Request to recalculate the rates"),
+        _("Contract No. %(number)s") % {"number": request.contract.number},
+        Facts([*parties, *parts.contract_rows(request)]),
+        Paragraph(
+            _(
+                "The conditions of the contract's price clause are met. We give notice that we "
+                "wish the rates to be recalculated, on these published figures:"
+            )
+        ),
+        *parts.figures(request),
+        Facts([*parts.change_rows(request), *parts.value_rows(request)]),
+        Heading(_("Proposed rates")),
+        *parts.rates(request),
+        Paragraph(
+            _(
+                "Please check the calculation below and sign an amendment with us. Until it takes "
+                "effect, the present rates apply."
+            )
+        ),
+        Signatures([parts.signer(request, request.sender)]),
+        *parts.working(request),
+    )

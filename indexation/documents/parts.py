@@ -1,0 +1,194 @@
+"""The passages that several documents have in common."""
+
+from collections.abc import Iterable
+
+from django.utils import timezone
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from contracts.models import Party
+from core import display
+from core.documents.content import Block, Document, Grid, Heading, Paragraph
+from core.figures import Figure
+from core.money import trimmed
+from core.sentences import cited, worded
+from core.steps import Step
+from indexation.documents.inputs import fingerprint
+from indexation.models import Recalculation, Status
+from indexation.rules.terms import Kind
+from indexation.sharing.models import SharedLink
+from series.credits import credit_for
+
+Rows = list[tuple[str, str]]
+
+
+def is_ratio(request: Recalculation) -> bool:
+    return request.kind == Kind.INDEX_RATIO
+
+
+def described(party: Party) -> str:
+    lines = [party.name]
+    if party.company_code:
+        lines.append(_("Company code %(code)s") % {"code": party.company_code})
+    if party.vat_number:
+        lines.append(_("VAT number %(code)s") % {"code": party.vat_number})
+    return "\n".join(filter(None, [*lines, party.address]))
+
+
+def signer(request: Recalculation, party: Party) -> list[str]:
+    side = _("Buyer") if party == request.contract.buyer else _("Seller")
+    return [side, party.name, party.signatory or _("(position and name)")]
+
+
+def party_rows(request: Recalculation) -> Rows:
+    contract = request.contract
+    return [(_("Buyer"), described(contract.buyer)), (_("Seller"), described(contract.seller))]
+
+
+def contract_rows(request: Recalculation) -> Rows:
+    contract = request.contract
+    start = _("concluded on") if is_ratio(request) else _("in force from")
+    return [
+        (capfirst(_("contract")), ", ".join(filter(None, [contract.number, contract.title]))),
+        (capfirst(start), display.day(request.calculation.facts.starts_on)),
+        (capfirst(_("date of the request")), display.day(request.requested_on)),
+    ]
+
+
+def standing(request: Recalculation) -> str:
+    """Why a reader must no longer rely on the request, if that is so."""
+    if request.status == Status.REVERSED:
+        assert request.amendment
+        day = timezone.localdate(request.amendment.reversal.recorded_at)
+        text = _("The amendment was reversed on %(day)s. Its rates do not apply.")
+    elif request.closed_on and request.status == Status.REJECTED:
+        day, text = request.closed_on, _("This request was rejected on %(day)s.")
+    elif request.closed_on and request.status == Status.WITHDRAWN:
+        day, text = request.closed_on, _("This request was withdrawn on %(day)s.")
+    else:
+        return ""
+    return text % {"day": display.day(day)}
+
+
+def named_figures(request: Recalculation) -> list[tuple[str, Figure]]:
+    result = request.result
+    last = _("End index") if is_ratio(request) else _("Annual inflation I, %")
+    named = [(_("Start index"), result.start), (last, result.end)]
+    return [(name, figure) for name, figure in named if figure]
+
+
+def published_on(figure: Figure) -> str:
+    if figure.published_on is None:
+        return "–"
+    day = display.day(figure.published_on)
+    return day if figure.published_known else _("%(day)s (estimated)") % {"day": day}
+
+
+def series_named(request: Recalculation) -> str:
+    end = request.result.end
+    base = f" ({end.base} = 100)" if end and end.base else ""
+    return f"{request.series}{base}. {credit_for(request.series)}".strip()
+
+
+def figures(request: Recalculation) -> list[Block]:
+    rows = [
+        [name, display.period(figure.period), display.number(figure.value), published_on(figure)]
+        for name, figure in named_figures(request)
+    ]
+    header = [_("Figure"), _("Month"), _("Value"), _("Published on")]
+    grid = [Grid(header, rows, numeric=[2], wide=None)] if rows else []
+    return [*grid, Paragraph(series_named(request), small=True)]
+
+
+def change_rows(request: Recalculation) -> Rows:
+    """For a request that qualifies."""
+    terms, result = request.calculation.terms, request.result
+    assert result.change_percent is not None
+    assert result.applied_percent is not None
+    if is_ratio(request):
+        rows = [(_("Change, k"), display.percent(result.change_percent, terms.change_decimals))]
+    else:
+        rows = [(_("Excess I − X"), display.percent(trimmed(result.change_percent, 1)))]
+    if terms.share_percent != 100:
+        rows.append((_("Share of the change passed on"), display.percent(terms.share_percent)))
+    if terms.cap_percent is not None:
+        rows.append((_("Cap on one recalculation"), display.percent(terms.cap_percent)))
+    if len(rows) > 1:
+        rows.append((capfirst(_("change applied")), display.percent(result.applied_percent)))
+    return rows
+
+
+def value_rows(request: Recalculation) -> Rows:
+    """Empty unless the contract's value is recalculated."""
+    facts, value = request.calculation.facts, request.result.contract_value
+    if value is None or facts.contract_value is None:
+        return []
+    amounts = [
+        (_("contract value before"), facts.contract_value),
+        (_("Already ordered, at the old rates"), facts.ordered_value),
+        (_("new contract value"), value),
+    ]
+    currency = request.contract.currency
+    return [(capfirst(name), display.money(amount, currency)) for name, amount in amounts]
+
+
+def rates(request: Recalculation) -> list[Block]:
+    """S gets a column only where it is not the rate in force."""
+    lines = list(request.lines.all())
+    columns = {"old_rate": _("Old rate")}
+    if any(line.base_rate != line.old_rate for line in lines):
+        columns["base_rate"] = _("First agreed, S")
+    if request.eligible:
+        columns["new_rate"] = capfirst(_("new rate"))
+    header = [_("Code"), capfirst(_("item")), capfirst(_("unit")), *columns.values()]
+    rows = [
+        [line.code, line.name, line.unit, *(display.money(getattr(line, c)) for c in columns)]
+        for line in lines
+    ]
+    note = _("All amounts are in %(currency)s, without VAT.")
+    return [
+        Grid(header, rows, numeric=range(3, len(header)), wide=1),
+        Paragraph(note % {"currency": request.contract.currency}, small=True),
+    ]
+
+
+def steps_in_words(steps: Iterable[Step]) -> list[tuple[str, list[str]]]:
+    """Each step's sentence, and the notes under it."""
+    found = []
+    for number, step in enumerate(worded(steps), start=1):
+        text = step["text"]
+        if step["clause"]:
+            text = _("%(text)s (clause %(clause)s)") % {"text": text, "clause": step["clause"]}
+        readings = [f"{_('Our reading:')} {reading}" for reading in step["reading_texts"]]
+        found.append((f"{number}. {text}", [*map(cited, step["figures"]), *readings]))
+    return found
+
+
+def working(request: Recalculation) -> list[Block]:
+    blocks: list[Block] = [Heading(_("How it is worked out"))]
+    for text, notes in steps_in_words(request.result.steps):
+        blocks.append(Paragraph(text))
+        if notes:
+            blocks.append(Paragraph("\n".join(notes), small=True))
+    return blocks
+
+
+def proof_rows(request: Recalculation, link: SharedLink | None) -> Rows:
+    rows = [(_("Fingerprint of the inputs"), fingerprint(request))]
+    if link:
+        name = _("Check it online until %(day)s") % {"day": display.day(link.expires_on)}
+        rows.append((name, link.address))
+    return rows
+
+
+def document(
+    request: Recalculation, link: SharedLink | None, title: str, subtitle: str, *blocks: Block
+) -> Document:
+    """Every page carries the fingerprint and the link."""
+    void = standing(request)
+    return Document(
+        title=title,
+        subtitle=subtitle,
+        blocks=[*([Heading(void)] if void else []), *blocks],
+        footer="\n".join(f"{name}: {value}" for name, value in proof_rows(request, link)),
+    )

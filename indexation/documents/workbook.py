@@ -1,0 +1,94 @@
+"""A workbook in which the other side can recompute every cent, beside what Ratebook states."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from core.documents import spreadsheets
+from core.documents.spreadsheets import Bold, Formula, Sheet, Wrapped
+from core.money import trimmed
+from indexation.documents import formulas, parts
+from indexation.documents.formulas import Entry
+from indexation.models import Line, Recalculation
+from indexation.sharing.models import SharedLink
+
+Row = Sequence[object]
+Cells = Mapping[str, str]  # the address of each entry's value, by its key
+
+
+def _head(request: Recalculation, link: SharedLink | None) -> list[Row]:
+    contract = request.contract
+    texts = [
+        parts.standing(request),
+        f"{contract.buyer} – {contract.seller}",
+        parts.series_named(request),
+        _("All amounts are in %(currency)s, without VAT.") % {"currency": contract.currency},
+        *(f"{name}: {value}" for name, value in parts.proof_rows(request, link)),
+        _("Change a term, a date or a figure, and the results and the rates follow."),
+    ]
+    title = _("Contract No. %(number)s") % {"number": contract.number}
+    return [
+        [Bold(f"{_('Calculation of the rates')}. {title}")],
+        *([text] for text in texts if text),
+        [],
+        [None, Bold(_("In this workbook")), Bold(_("As stated"))],
+    ]
+
+
+def _entry_row(entry: Entry, cells: Cells) -> Row:
+    label, value = capfirst(entry.label), entry.value
+    if not entry.key:
+        return [Bold(label)]
+    if isinstance(value, Formula):
+        value = replace(value, text=value.text.format_map(cells))
+    return [label, value, entry.stated, entry.note or None]
+
+
+def _rate_rows(lines: Sequence[Line], places: int, cells: Cells) -> Iterator[Row]:
+    names = (_("Code"), _("item"), _("unit"), _("Old rate"), _("rate in the formula"))
+    yield [capfirst(name) for name in (*names, _("new rate"), _("As stated"), _("Difference"))]
+    shown = max(places, 2)
+    for row, line in enumerate(lines, start=2):
+        new = f"IF({formulas.holds('eligible')},{formulas.repriced(f'E{row}', '{places}')},D{row})"
+        stated = line.old_rate if line.new_rate is None else line.new_rate
+        yield [
+            line.code,
+            Wrapped(line.name),
+            line.unit,
+            trimmed(line.old_rate, 2),
+            trimmed(line.base_rate, 2),
+            Formula(new.format_map(cells), shown),
+            trimmed(stated, shown),
+            Formula(f"ROUND(F{row}-G{row},6)", shown),
+        ]
+
+
+def _working_rows(request: Recalculation) -> Iterator[Row]:
+    for text, notes in parts.steps_in_words(request.result.steps):
+        yield [Wrapped("\n".join([text, *notes]))]
+
+
+def workbook(request: Recalculation, link: SharedLink | None) -> bytes:
+    first, second = _("Calculation"), _("Rates")
+    lines, head = list(request.lines.all()), _head(request, link)
+    differences = f"'{second}'!H2:H{len(lines) + 1}"
+    differing = Formula(f"SUMPRODUCT(--({differences}<>0))", 0)
+    entries = [
+        *formulas.entries(request),
+        Entry("differing", _("New rates that differ from those stated"), differing, 0),
+    ]
+    cells = {entry.key: f"$B${row}" for row, entry in enumerate(entries, start=len(head) + 1)}
+    from_afar = {key: f"'{first}'!{cell}" for key, cell in cells.items()}
+    places = request.calculation.terms.rate_decimals
+    return spreadsheets.workbook(
+        Sheet(first, [*head, *(_entry_row(e, cells) for e in entries)], widths=[46, 18, 16, 90]),
+        Sheet(
+            second,
+            _rate_rows(lines, places, from_afar),
+            widths=[14, 48, 10, 18, 22, 18, 16, 14],
+            header=True,
+        ),
+        Sheet(_("How it is worked out"), _working_rows(request), widths=[130]),
+    )

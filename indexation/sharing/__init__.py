@@ -1,0 +1,1 @@
+"""Links by which the other side sees one calculation without an account."""

@@ -1,0 +1,107 @@
+"""The workbook as LibreOffice recalculates it. Expected rates are worked out here, in decimals."""
+
+import io
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+
+import openpyxl
+import pytest
+from django.utils import translation
+
+from contracts.services import add_item
+from indexation.documents.workbook import workbook
+from series.services.own import create_series
+from tests.support.documents import all_recalculated
+from tests.support.figures import put
+from tests.support.indexation import make_indexed_contract, make_request
+
+pytestmark = pytest.mark.program("soffice")
+
+# Several of these land on exactly half a cent at 10.1%, 15% or 12.5%.
+RATES = ["100.00", "12.35", "5.00", "0.10", "1.90", "8.04", "1234565.00", "0.012345", "0"]
+EXCESS = {"preset": "inflation-excess"}
+EARLIER = {"earlier_signed_on": "2021-07-01", "earlier_index_month": "2021-06"}
+
+# The end index from a start of 100, or annual inflation; the terms; and the factor, if any.
+CASES = {
+    "a rise": ("110.10", {}, "1.101"),
+    "a fall": ("87.50", {}, "0.875"),
+    "exactly ten is not enough": ("110.00", {}, None),
+    "exactly ten reaches": ("110.00", {"threshold_inclusive": True}, "1.1"),
+    "k on a half is rounded up": ("110.05", {"change_decimals": 1}, "1.101"),
+    "k rounded down to the threshold": ("110.04", {"change_decimals": 1}, None),
+    "a share": ("125.00", {"share_percent": "50", "rate_decimals": 4}, "1.125"),
+    "a share and a cap": ("140.00", {"share_percent": "50", "cap_percent": "15"}, "1.15"),
+    "a capped fall": ("70.00", {"cap_percent": "15", "rate_decimals": 0}, "0.85"),
+    "too early": ("120.00", {"wait_months": 14}, None),
+    "after an earlier one": ("115.00", {"wait_months": 14, **EARLIER}, "1.15"),
+    "inflation": ("22.5", EXCESS, "1.125"),
+    "deflation": ("-12.5", EXCESS, "0.975"),
+    "inflation of exactly ten": ("10.0", EXCESS, "1"),
+    "inflation below the threshold": ("9.9", EXCESS, None),
+    "a figure too early": ("22.5", EXCESS | {"figure_month_number": 13}, None),
+    "a capped excess": ("22.5", EXCESS | {"figure_month_number": 12, "cap_percent": "5"}, "1.05"),
+}
+
+
+def request_on(officer, number, figure, terms):
+    ratio = "preset" not in terms
+    kind = "index" if ratio else "inflation"
+    series = create_series(code=f"case-{number}", name="Made up", kind=kind, by=officer)
+    put(series, {"2021-06": "100.00", "2022-06": figure} if ratio else {"2022-05": figure})
+    rates = {str(code): rate for code, rate in enumerate(RATES)}
+    contract = make_indexed_contract(officer, rates, terms | {"series": series}, value="9000005.00")
+    return make_request(officer, contract, ordered_value="1000.00")
+
+
+def times(amount, factor, places=2):
+    return (Decimal(amount) * Decimal(factor)).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+
+
+def new_rates(book):
+    return [Decimal(str(cell.value)) for cell in book.worksheets[1]["F"][1:]]
+
+
+def cells(book):
+    return {row[0].value: row[1] for row in book.worksheets[0].iter_rows()}
+
+
+def test_every_term_of_both_clauses_recomputes_to_the_cent(officer, tmp_path):
+    requests = [request_on(officer, n, *case[:2]) for n, case in enumerate(CASES.values())]
+    books = all_recalculated([workbook(request, None) for request in requests], tmp_path)
+    for (name, (_figure, terms, factor)), book in zip(CASES.items(), books, strict=True):
+        places, found = terms.get("rate_decimals", 2), cells(book)
+        expected = [times(rate, factor, places) if factor else Decimal(rate) for rate in RATES]
+        assert new_rates(book) == expected, name
+        assert found["Conditions are met"].value == ("Yes" if factor else "No"), name
+        assert found["New rates that differ from those stated"].value == 0, name
+        if "preset" not in terms:
+            value = 1000 + times("8999005.00", factor or 1)
+            assert Decimal(str(found["New contract value"].value)) == value, name
+
+
+def test_the_formulas_are_live_and_only_ours(officer, contract, tmp_path):
+    add_item(contract=contract, code="=1+1", name="=2+2", amount=Decimal(1), by=officer)
+    request = make_request(officer, contract)
+
+    def edited(changes):
+        book = openpyxl.load_workbook(io.BytesIO(workbook(request, None)))
+        for label, value in changes.items():
+            cells(book)[label].value = value
+        book.save(out := io.BytesIO())
+        return out.getvalue()
+
+    with translation.override("lt"):
+        lithuanian = workbook(request, None)
+    changed = [
+        edited({"Start index": 100, "End index": 150}),
+        edited({"Cap on one recalculation, %": 12}),
+        edited({"Last day": date(2022, 7, 24)}),
+    ]
+    same, risen, capped, ended = all_recalculated([lithuanian, *changed], tmp_path)
+    assert new_rates(same) == [Decimal("120.54"), Decimal("14.89"), Decimal("1.21")]
+    assert [cell.value for cell in same.worksheets[1][4][:2]] == ["=1+1", "=2+2"]
+    assert new_rates(risen) == [150, Decimal("18.53"), Decimal("1.5")]
+    assert cells(risen)["New rates that differ from those stated"].value == 3
+    assert new_rates(capped) == [112, Decimal("13.83"), Decimal("1.12")]
+    assert new_rates(ended) == [100, Decimal("12.35"), 1]
