@@ -49,7 +49,8 @@ class Run:
     def _find_tables(self) -> None:
         source, parts = self.importer.source, self.importer.parts_for(self.importer.target)
         names = {p.key: [p.key, *in_every_language(p.title), *p.aliases] for p in parts}
-        for part in parts:
+        # A part that any list of names would fit must not take a more exacting part's sheet.
+        for part in sorted(parts, key=lambda p: (p.optional, -sum(c.required for c in p.columns))):
             table = Table(
                 source,
                 part.columns,
@@ -59,6 +60,7 @@ class Run:
                 optional=part.optional,
             )
             self.tables.append((part, table))
+        self.tables.sort(key=lambda pair: list(names).index(pair[0].key))
 
     def _survey(self) -> None:
         questions: list[Question] = []

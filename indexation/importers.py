@@ -1,0 +1,4 @@
+from core.imports.importer import register
+from indexation.register.importer import RegisterImporter
+
+register(RegisterImporter)

@@ -1,0 +1,1 @@
+"""A whole contract register from one workbook."""
