@@ -72,6 +72,12 @@ def published(*figures, release_working_day=7, current_base=None):
     return Published(MonthlyHistory("test", figures, release_working_day), current_base)
 
 
+def on_the_tenth(values):
+    """`{"2022-06": "138.31"}`, each known to have come out on the 10th of the next month."""
+    days = {month: f"{Month.parse(month) + 1}-10" for month in values}
+    return published(*(figure(month, value, None, days[month]) for month, value in values.items()))
+
+
 def run_rule(figures, starts_on, requested_on, terms=INDEX_RATIO, rates=("100.00",), **more):
     """`more` holds terms and facts alike."""
     more = typed(more | {"starts_on": starts_on, "requested_on": requested_on})
