@@ -52,7 +52,10 @@ def set_clause(
 
 
 def _choose_items(contract: Contract, chosen: set[int], by: User) -> None:
-    for item in contract.items.all():
+    items = contract.items.all()
+    if not chosen <= {item.pk for item in items}:
+        raise ValidationError({"indexed_item_ids": _("This item belongs to another contract.")})
+    for item in items:
         if item.is_indexed != (item.pk in chosen):
             change_item(item=item, is_indexed=item.pk in chosen, by=by)
 
