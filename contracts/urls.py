@@ -9,6 +9,7 @@ urlpatterns = [
     path("<int:contract_id>/", contracts.contract, name="contract"),
     path("<int:contract_id>/edit/", contracts.edit_contract, name="edit"),
     path("<int:contract_id>/delete/", contracts.delete_contract, name="delete"),
+    path("<int:contract_id>/timeline/", contracts.timeline, name="timeline"),
     path("<int:contract_id>/attach/", contracts.attach, name="attach"),
     path("<int:contract_id>/rates/", rates.rates, name="rates"),
     path("<int:contract_id>/rates/new/", rates.new_item, name="new_item"),

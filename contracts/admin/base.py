@@ -16,20 +16,17 @@ from core.scoped_admin import ScopedAdmin
 M = TypeVar("M", bound=Model)
 
 
-class LinkedAdmin(ScopedAdmin[M]):
+class PrefetchingAdmin(ScopedAdmin[M]):
     """Fetches related rows for one page only, which at a large size is quicker than a join."""
 
-    list_select_related: Any = ()
+    list_select_related = ()
     list_prefetch: Sequence[str] = ()
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[M]:
         return super().get_queryset(request).prefetch_related(*self.list_prefetch)
 
-    def get_view_on_site_url(self, obj: Any = None) -> str | None:
-        return obj.get_absolute_url() if hasattr(obj, "get_absolute_url") else None
 
-
-class ServiceAdmin(LinkedAdmin[M]):
+class ServiceAdmin(PrefetchingAdmin[M]):
     """Writes through the services, so the same rules hold as on the pages.
 
     The service is called as the form's last check, so that its refusal stands beside the field.

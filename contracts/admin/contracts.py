@@ -6,7 +6,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from contracts import services
-from contracts.admin.base import LinkedAdmin, ServiceAdmin
+from contracts.admin.base import PrefetchingAdmin, ServiceAdmin
 from contracts.filters import AmendmentFilters, ContractFilters, PartyFilters
 from contracts.forms.contracts import CONTRACT_FIELDS, PARTY_FIELDS
 from contracts.models import (
@@ -24,7 +24,7 @@ from core.scoped_admin import ReadOnlyAdmin
 class PartyAdmin(ServiceAdmin[Party]):
     list_display = ["name", "company_code", "vat_number"]
     search_fields = PartyFilters.search_fields
-    fields = PARTY_FIELDS
+    fields = [*PARTY_FIELDS]
 
     def create(self, fields: dict[str, Any], by: User) -> Party:
         return services.create_party(by=by, **fields)
@@ -62,7 +62,8 @@ class AttachmentAdmin(ServiceAdmin[Attachment]):
     list_prefetch = ["contract"]
     search_fields = ["name", "contract__number"]
     add_fields = ["contract", "file"]
-    fields = fixed_fields = ["contract", "download", "size", "added_by", "added_at"]
+    fixed_fields = ["contract", "download", "size", "added_by", "added_at"]
+    fields = [*fixed_fields]
     autocomplete_fields = ["contract"]
 
     @admin.display(description=_("file"))
@@ -80,7 +81,7 @@ class AttachmentAdmin(ServiceAdmin[Attachment]):
 
 
 @admin.register(Amendment)
-class AmendmentAdmin(LinkedAdmin[Amendment]):
+class AmendmentAdmin(PrefetchingAdmin[Amendment]):
     """It is recorded and reversed on its contract's pages."""
 
     write_role = None

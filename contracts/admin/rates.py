@@ -55,7 +55,16 @@ class RateItemAdmin(ServiceAdmin[RateItem]):
     search_fields = ["code", "name", "contract__number"]
     form, add_form = ItemAdminForm, NewItemAdminForm
     fields = ["contract", "name", "code", "unit", "table_name", "is_indexed"]
-    add_fields = [*fields, "amount", "starts_on"]
+    add_fields = [
+        "contract",
+        "name",
+        "unit",
+        "amount",
+        "code",
+        "starts_on",
+        "table_name",
+        "is_indexed",
+    ]
     fixed_fields = autocomplete_fields = ["contract"]
 
     def create(self, fields: dict[str, Any], by: User) -> RateItem:
@@ -122,7 +131,7 @@ class OrderAdmin(ServiceAdmin[Order]):
     search_fields = OrderFilters.search_fields
     add_form = NewOrderAdminForm
     fields = ["contract", "item", "reference", "quantity", "ordered_on", "delivered_on", "price"]
-    add_fields = ["contract_number", "code", *fields[2:-1]]
+    add_fields = ["contract_number", "code", "reference", "quantity", "ordered_on", "delivered_on"]
     fixed_fields = ["contract", "item", "price"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Order]:

@@ -44,7 +44,7 @@ class ContractForm(ScopedModelForm[Contract]):
         super().__init__(*args, **kwargs)
         contract = self.instance
         if contract.pk:
-            self.initial |= {"buyer": contract.buyer, "seller": contract.seller}
+            self.initial.update(buyer=contract.buyer, seller=contract.seller)
             if contract.in_force_on == contract.concluded_on:
                 self.initial["in_force_on"] = None
 

@@ -1,3 +1,4 @@
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -7,7 +8,17 @@ from contracts.models import Contract
 from core import events
 from core.imports.importer import Importer
 from core.models import Event
-from core.tables import Row
+from core.tables import Row, TableError, folded
+
+_WITH_VAT = re.compile(r"\b(su pvm|(with|inc[a-z]*) vat|z vat|brutto|gross)\b")
+
+
+def refuse_prices_with_vat(row: Row, column: str) -> None:
+    """A heading matches whatever follows its comma, so `Rate, EUR with VAT` passes for `Rate`."""
+    heading = row.headings.get(column, "")
+    if _WITH_VAT.search(folded(heading)):
+        text = _("The column “%(name)s” includes VAT. Use one without it.")
+        raise TableError(text % {"name": heading})
 
 
 def filled(row: Row, keys: Iterable[str]) -> dict[str, Any]:

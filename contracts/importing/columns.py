@@ -19,7 +19,7 @@ def _names(text: str) -> list[str]:
     return text.split(", ")
 
 
-_OURS = _("Left empty, your own organisation.")
+_OURS = _("By default, your own organisation.")
 
 CONTRACT_NUMBER = TextColumn(
     "contract",
@@ -159,7 +159,7 @@ CONTRACT_COLUMNS: list[Column] = [
             "wejścia w życie"
         ),
         required=False,
-        help=_("Left empty, the day it was concluded."),
+        help=_("By default, the day it was concluded."),
     ),
     DayColumn(
         "ends_on",
@@ -223,7 +223,7 @@ RATE_COLUMNS: list[Column] = [
         required=False,
         max_length=100,
         example="1",
-        help=_("Left empty, the next number."),
+        help=_("By default, the next number."),
     ),
     TextColumn(
         "name",
@@ -261,7 +261,7 @@ RATE_COLUMNS: list[Column] = [
         _("Applies from"),
         aliases=_names("from, valid from, galioja nuo, taikoma nuo, nuo, obowiązuje od, od"),
         required=False,
-        help=_("Left empty, the day the contract was concluded."),
+        help=_("By default, the day the contract was concluded."),
     ),
     TextColumn(
         "table",
@@ -274,7 +274,7 @@ RATE_COLUMNS: list[Column] = [
         _("Indexed"),
         aliases=_names("indeksuojamas, perskaičiuojamas, waloryzowana, indeksowana"),
         required=False,
-        help=_("Left empty, yes."),
+        help=_("By default, yes."),
     ),
 ]
 

@@ -4,7 +4,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from contracts import selectors, services
-from contracts.importing.base import Rows, differences, filled
+from contracts.importing.base import Rows, differences, filled, refuse_prices_with_vat
 from contracts.importing.parties import PartyFinder
 from contracts.models import Contract, Party, Side
 from core import events
@@ -33,6 +33,7 @@ class ContractRows(Rows):
 
     def save(self, rows: list[Row]) -> list[tuple[Contract, Row]]:
         """Gives the sound rows with their contracts, whether new, changed or already there."""
+        refuse_prices_with_vat(rows[0], "value")
         rows = [row for row in rows if self.is_first(row, row["number"], "number")]
         contracts = Contract.objects.filter(**self.owner, number__in=[r["number"] for r in rows])
         stored = {c.number: c for c in contracts.select_related("buyer", "seller", "responsible")}

@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from contracts import selectors, services
-from contracts.importing.base import Rows, differences, filled
+from contracts.importing.base import Rows, differences, filled, refuse_prices_with_vat
 from contracts.importing.items import ItemFinder
 from contracts.models import Contract, Rate, RateItem, RateTable
 from contracts.services.contracts import note_new_rates
@@ -24,6 +24,7 @@ class RateRows(Rows):
 
     def save(self, rows: list[Row]) -> set[int]:
         """Gives the ids of the contracts whose rates changed."""
+        refuse_prices_with_vat(rows[0], "rate")
         pairs = self.with_contracts(rows)
         self._items.load(contract for contract, _row in pairs)
         lines = self._with_items(pairs)

@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from contracts.models.contract import Contract
 from contracts.models.keyed import Keyed
@@ -65,7 +66,7 @@ class Order(Keyed):
         return reverse("contracts:order", args=[self.pk])
 
     def clean(self) -> None:
-        faults = {}
+        faults: dict[str, StrOrPromise] = {}
         if self.quantity is not None and self.quantity <= 0:
             faults["quantity"] = _("The quantity must be above zero.")
         if self.ordered_on and self.delivered_on and self.delivered_on < self.ordered_on:

@@ -14,7 +14,8 @@ from contracts.filters import ContractFilters
 from contracts.forms.contracts import AttachmentForm, ContractForm
 from contracts.models import Attachment, Contract
 from contracts.views.deleting import confirm_deletion
-from contracts.views.tables import ContractTable
+from contracts.views.tables import ContractTable, TimelineTable
+from core import events
 from core.access import UserRequest, own_or_404, requires
 from core.dates import LATEST_DAY
 from core.documents.downloads import download
@@ -29,7 +30,7 @@ LAST_OPENING_PANEL = 49
 
 def contracts(request: UserRequest) -> HttpResponseBase:
     imports = [domain.importer for domain in DOMAINS.values() if domain.importer]
-    imports.append((_("Import contracts"), "contracts"))
+    imports = imports or [(_("Import"), "contracts")]
     return list_page(
         request,
         selectors.with_value(Contract.objects.prefetch_related("buyer", "seller", "responsible")),
@@ -91,6 +92,18 @@ def contract(request: UserRequest, contract_id: int) -> HttpResponse:
         **_panels(request, row, today),
     }
     return render(request, "contracts/contract.html", context)
+
+
+def timeline(request: UserRequest, contract_id: int) -> HttpResponseBase:
+    row = own_or_404(Contract, request.user, contract_id)
+    return list_page(
+        request,
+        events.timeline(row),
+        TimelineTable,
+        title=_("Timeline of contract %(number)s") % {"number": row.number},
+        empty=_("Nothing has happened yet."),
+        actions=[Action(_("Back to the contract"), row.get_absolute_url(), Role.VIEWER)],
+    )
 
 
 def _with_saved_parties(form: ContractForm) -> dict[str, Any]:

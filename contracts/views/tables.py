@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Amendment
 from core.lists import DayColumn, MoneyColumn, NumberColumn, Table
+from core.models import Event
 
 
 class YesNoColumn(tables.Column):
@@ -77,3 +78,12 @@ class AmendmentTable(Table):
 
     def value_number(self, value: int) -> int:
         return value
+
+
+class TimelineTable(Table):
+    recorded_at = tables.DateTimeColumn(verbose_name=_("When"), short=False)
+    by = tables.Column(_("Who"), "by__username", orderable=False, default="Ratebook")
+    text = tables.Column(_("What"), orderable=False, empty_values=())
+
+    def render_text(self, record: Event) -> str:
+        return str(record)

@@ -204,6 +204,12 @@ def test_a_file_never_replaces_an_amended_rate_or_another_item(officer, contract
     ]
 
 
+@pytest.mark.parametrize("heading", ["Įkainis (Eur su PVM)", "Price (incl. VAT)", "Cena [brutto]"])
+def test_prices_with_vat_are_not_taken_for_rates(contract, refused, heading):
+    ((_row, message),) = refused("rates", f"Item,{heading}\nSand,121", contract)
+    assert message == f"The column “{heading}” includes VAT. Use one without it."
+
+
 def test_a_later_file_brings_the_delivery(contract, load):
     head = "Contract,Order,Quantity,Ordered on,Delivered on\nC-1,U-1,2,2022-01-10,"
     assert load("orders-of-contracts", head) == (1, 0, 0)

@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 from datetime import date
 from decimal import Decimal
 
@@ -170,6 +171,12 @@ def test_a_contract_with_orders_is_not_deleted(client, officer, contract):
     client.post(url("delete", contract))
     assert not Contract.objects.exists()
     assert not Order.objects.exists()
+
+
+@pytest.mark.parametrize("export", ["", "csv"])
+def test_the_whole_timeline_says_who_did_what(client, contract, export):
+    text = client.get(url("timeline", contract), {"export": export}).getvalue().decode()
+    assert re.search(r"officer[^.]*Entered contract C-1", text)
 
 
 def test_a_search_is_exported_with_its_prices(client, officer, contract):
