@@ -13,6 +13,7 @@ from rest_framework.response import Response
 
 from core.api.problems import BAD_INPUT, Problem, problems
 from core.calculations import read_json
+from core.lists.paging import KeyPaginator
 
 
 class ExactJSONParser(parsers.JSONParser):
@@ -25,6 +26,7 @@ class ExactJSONParser(parsers.JSONParser):
 
 
 class Pagination(pagination.PageNumberPagination):
+    django_paginator_class = KeyPaginator
     page_size = 50
     page_size_query_param = "page_size"
     max_page_size = 500

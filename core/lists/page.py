@@ -2,18 +2,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import render
 from django_stubs_ext import StrOrPromise
 from django_tables2 import RequestConfig
-from django_tables2.rows import BoundRow
+from django_tables2.rows import BoundRow, BoundRows
 
 from core.access import UserRequest, scoped
 from core.documents.spreadsheets import EXPORT_FORMATS, export
 from core.lists.columns import Table
 from core.lists.filters import SearchFilterSet
+from core.lists.paging import KeyPaginator
 from core.models import Role
 
 PAGE_SIZE = 25
@@ -57,8 +57,9 @@ def list_page(
     RequestConfig(request, paginate=False).configure(table)
     if (kind := request.GET.get("export", "")) in EXPORT_FORMATS:
         return export(_exported_rows(table), name=str(title), kind=kind)
-    table.paginator = Paginator(table.rows, PAGE_SIZE)
+    table.paginator = KeyPaginator(table.data.data, PAGE_SIZE)
     table.page = table.paginator.get_page(request.GET.get("page"))
+    table.page.object_list = BoundRows(table.page.object_list, table)
     context |= {
         "title": title,
         "table": table,

@@ -179,6 +179,14 @@ def test_the_whole_timeline_says_who_did_what(client, contract, export):
     assert re.search(r"officer[^.]*Entered contract C-1", text)
 
 
+def test_a_later_page_keeps_its_order_and_prices(client, officer, contract, monkeypatch):
+    monkeypatch.setattr("core.lists.page.PAGE_SIZE", 2)
+    for day in (3, 1, 5, 2, 4):
+        make_order(officer, contract, f"2022-01-0{day}", quantity=str(day))
+    rows = client.get(url("orders"), {"page": 2}).context["table"].paginated_rows
+    assert [row.record.amount for row in rows] == [300, 200]
+
+
 def test_a_search_is_exported_with_its_prices(client, officer, contract):
     make_order(officer, contract, "2022-01-10", quantity="3", reference="UŽS-1")
     make_order(officer, contract, "2022-01-11", reference="other")
