@@ -25,6 +25,7 @@ urlpatterns = [
     path("contracts/", include("contracts.urls")),
     path("indexation/", include("indexation.urls")),
     path("freight/", include("freight.urls")),
+    path("admin/lending/", include("lending.urls")),
     path("admin/", admin.site.urls),
     path("api/v1/", include((api, "api"))),
 ]

@@ -16,3 +16,6 @@ FACILITY_LINKS.add("journal", FacilityLink(_("Journal"), lambda f: _rows_of(f, "
 DESK_LINKS.add(
     "journal", DeskLink(_("Export the journal"), reverse_lazy("admin:lending_journal_export"), 80)
 )
+DESK_LINKS.add(
+    "prices", DeskLink(_("Exchange rates and price list"), reverse_lazy("admin:lending_prices"), 85)
+)

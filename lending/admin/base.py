@@ -2,27 +2,24 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from functools import cached_property
 from typing import Any, TypeVar
 
 from django.contrib import admin
-from django.core.paginator import Paginator
 from django.db import models
-from django.http import HttpRequest
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseNotAllowed
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.html import format_html
 from django_stubs_ext import StrOrPromise
 
 from core import display
-from core.access import scoped, user_of
+from core.access import own_or_404, scoped, user_of
 from core.lists import search
-from core.scoped_admin import ReadOnlyAdmin
+from core.models import Role
+from lending.admin.lists import ListAdmin
 from lending.models import Facility
 
 M = TypeVar("M", bound=models.Model)
-
-MOST_COUNTED = 10_000
 
 
 def page(
@@ -38,28 +35,49 @@ def route(pattern: str, view: Callable[..., Any], name: str) -> URLPattern:
     return path(pattern, admin.site.admin_view(view), name=f"lending_{name}")
 
 
+def to_change(request: HttpRequest, model: type[M], pk: int, role: Role = Role.OFFICER) -> M:
+    """The user's own row, if their role may change it."""
+    row = own_or_404(model, user_of(request), pk)
+    user_of(request).require(role)
+    return row
+
+
 def money_cell(amount: Decimal | None, currency: str) -> str:
     text = "–" if amount is None else display.money(amount, currency)
     return format_html('<div class="number">{}</div>', text)
+
+
+def tag(text: StrOrPromise, style: str) -> str:
+    return format_html('<span class="tag {}">{}</span>', style, text)
 
 
 def link(row: Any) -> str:
     return format_html('<a href="{}">{}</a>', row.get_absolute_url(), row)
 
 
-class CappedPaginator(Paginator[Any]):
-    """Counting a journal of millions of rows would take longer than showing it."""
+class PageAdmin(ListAdmin[M]):
+    """Its rows open on a page of their own, and change only through services."""
 
-    @cached_property
-    def count(self) -> int:
-        return self.object_list.order_by().values("pk")[:MOST_COUNTED].count()  # type: ignore[attr-defined,no-any-return]
+    write_role = None
+
+    def row_page(self, request: HttpRequest, row: M) -> HttpResponse:
+        raise NotImplementedError
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        row = self.get_object(request, object_id)
+        if row is None:
+            raise Http404
+        if request.method not in ("GET", "HEAD"):
+            return HttpResponseNotAllowed(["GET", "HEAD"])
+        return self.row_page(request, row)
 
 
-class FacilityRowsAdmin(ReadOnlyAdmin[M]):
+class FacilityRowsAdmin(ListAdmin[M]):
     """A list of rows that belong to facilities, searched by facility and customer."""
 
-    paginator = CappedPaginator
-    change_list_template = "lending/change_list.html"
+    write_role = None
     search_fields = ["facility__number"]
     sortable_by = ()
 

@@ -9,13 +9,12 @@ from django.urls import URLPattern
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core import display
 from core.access import user_of
 from core.dates import Month
 from core.documents.spreadsheets import export
 from core.forms import DayField
-from core.money import trimmed
-from lending.admin.base import FacilityRowsAdmin, link, money_cell, page, route
+from lending import facts
+from lending.admin.base import FacilityRowsAdmin, link, money_cell, page, route, tag
 from lending.models import JournalEntry, PostedDue, PostedFixing
 from lending.selectors.journal import journal_rows
 
@@ -33,7 +32,7 @@ class _PostedAdmin(FacilityRowsAdmin[Any]):
 
     @admin.display(description=_("note"))
     def remark(self, row: PostedDue | PostedFixing | JournalEntry) -> str:
-        return str(_("Correction")) if row.is_correction else ""
+        return tag(_("Correction"), "correction") if row.is_correction else ""
 
 
 @admin.register(PostedDue)
@@ -41,6 +40,7 @@ class PostedDueAdmin(_PostedAdmin):
     list_display = ["on", "of", "kind", "money", "booked_on", "remark"]
     list_filter = ["kind", "is_correction", "on"]
     fields = ["facility", "on", "kind", "amount", "currency", *_BOOKING]
+    exported = ["facility__number", *fields[1:-1]]
 
 
 @admin.register(PostedFixing)
@@ -48,10 +48,11 @@ class PostedFixingAdmin(_PostedAdmin):
     list_display = ["on", "of", "rate", "series", "figure_on", "booked_on", "remark"]
     list_filter = ["is_correction", "on"]
     fields = ["facility", "on", "rate", "series", "figure_on", "benchmark_percent", *_BOOKING]
+    exported = ["facility__number", "on", "rate_percent", *fields[3:-1]]
 
     @admin.display(description=_("Interest rate"))
     def rate(self, row: PostedFixing) -> str:
-        return "–" if row.rate_percent is None else display.percent(trimmed(row.rate_percent, 2))
+        return facts.rate(row.rate_percent)
 
 
 class ExportForm(forms.Form):
@@ -72,6 +73,7 @@ class JournalEntryAdmin(_PostedAdmin):
         *("facility", "on", "posting", "kind", "debit", "credit", "amount", "currency"),
         *_BOOKING,
     ]
+    exported = ["facility__number", *fields[1:-1]]
 
     def get_urls(self) -> list[URLPattern]:
         return [route("export/", _export_page, "journal_export"), *super().get_urls()]

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 
 from core.steps import Step
 from lending.ledger.changes import due_changes
@@ -11,7 +10,7 @@ from lending.ledger.market import market_for
 from lending.models import Facility, FacilityEvent
 from lending.rules.events import Drawdown, Event
 from lending.rules.replay import Outcome, replay
-from lending.rules.results import Due, Fixing, Flow, Movement, Position, Row
+from lending.rules.results import Doubt, Due, Fixing, Flow, Kind, Movement, Position, Row
 from lending.rules.terms import Terms
 from lending.selectors.replays import Inputs, check_allowed, inputs_of, leaving_out_refused
 
@@ -30,7 +29,7 @@ class Side:
     position: Position
     rows: list[Row]  # after the position's day
     dues: list[Due]
-    is_projected: bool
+    doubts: list[Doubt]
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ class Effect:
     after: Side
     dues: list[Due]  # that the entry itself makes due
     steps: list[Step]
-    corrections: list[tuple[DueLine, Decimal]]  # to dues that are posted already
+    corrections: list[Due]  # the changes to dues that are posted already
 
 
 def _side(inputs: Inputs, on: date, today: date) -> Side:
@@ -47,7 +46,7 @@ def _side(inputs: Inputs, on: date, today: date) -> Side:
         whole = known.replay(None, today=today)
         position = known.replay(on, today=today).position
         rows = [row for row in whole.rows if row.on > on]
-        return Side(position, rows, whole.dues, bool(whole.doubts))
+        return Side(position, rows, whole.dues, whole.doubts)
 
     return leaving_out_refused(inputs, work)[0]
 
@@ -84,7 +83,7 @@ def effect_of(entry: FacilityEvent, today: date) -> Effect:
     steps += [step for step in now.remarks if step not in was.remarks]
     posted, expected = (_posted(side.dues, posted_on, entry.rule_id) for side in (before, after))
     corrections = [
-        (due, change)
+        Due(due.key, due.on, Kind(due.kind), change, due.currency)
         for due, change in due_changes(posted, expected)
         if due in posted.dues or due.on != entry.on or entry.reverses_id
     ]

@@ -1,0 +1,127 @@
+"""A facility's position, schedule and an entry's effect, laid out for its pages."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from core import display
+from core.charts import Line, Mark, line_chart
+from core.money import ZERO
+from lending import facts
+from lending.models import Facility
+from lending.rules.results import Flow, Kind, Position, Row
+from lending.selectors import Outlook
+from lending.selectors.previews import Effect, Side
+from lending.selectors.settling import owed
+
+_LENT = {Flow.OPENING: 1, Flow.PAYOUT: 1, Flow.REPAYMENT: -1}
+
+
+def amounts(by_currency: dict[str, Decimal], currency: str) -> str:
+    shown = by_currency or {currency: ZERO}
+    return " + ".join(display.money(amount, code) for code, amount in shown.items())
+
+
+def _total(row: Row) -> Decimal:
+    return row.principal + row.interest + row.fees
+
+
+def verdict(facility: Facility, outlook: Outlook) -> tuple[str, str]:
+    """The sentence that the page opens with, and its tone."""
+    position, currency = outlook.past.position, facility.currency
+    if late := owed(position, currency, before=position.on):
+        since_on = min(due.on for due in position.unpaid) if position.unpaid else position.on
+        text = _("In arrears: %(amount)s is overdue, the oldest part since %(on)s.")
+        return "bad", text % {"amount": amounts(late, currency), "on": display.day(since_on)}
+    if due := owed(position, currency):
+        return "warn", _("%(amount)s is due today.") % {"amount": amounts(due, currency)}
+    if position.is_finished:
+        return "good", _("Finished: nothing is owed, and nothing more can be lent.")
+    if position.on < facility.in_force_on:
+        return "", _("Enters into force on %(on)s.") % {"on": display.day(facility.in_force_on)}
+    if not position.outstanding and position.unused:
+        text = _("Nothing is outstanding. %(amount)s can be used through %(on)s.")
+        last_on = display.day(outlook.past.terms.last_granting_on)
+        return "", text % {"amount": display.money(position.unused, currency), "on": last_on}
+    if outlook.next_payment:
+        on, amount = outlook.next_payment
+        text = _("Nothing is overdue. The next payment is %(amount)s on %(on)s.")
+        return "good", text % {"amount": display.money(amount, currency), "on": display.day(on)}
+    return "good", _("Nothing is overdue.")
+
+
+@dataclass(frozen=True)
+class ScheduleLine:
+    row: Row
+    total: Decimal
+    state: str  # paid, unpaid, next or empty
+
+
+@dataclass(frozen=True)
+class ScheduleTable:
+    lines: list[ScheduleLine]
+    totals: list[Decimal]  # principal, interest, fees, and the three together
+
+
+def schedule_table(rows: Sequence[Row], position: Position | None = None) -> ScheduleTable:
+    unpaid = {due.on for due in position.unpaid} if position else set()
+    next_on = next((row.on for row in rows if position and row.on > position.on), None)
+
+    def state(on: date) -> str:
+        if position and on <= position.on:
+            return "unpaid" if on in unpaid else "paid"
+        return "next" if on == next_on else ""
+
+    columns = [(row.principal, row.interest, row.fees, _total(row)) for row in rows]
+    return ScheduleTable(
+        [ScheduleLine(row, _total(row), state(row.on)) for row in rows],
+        [sum(column, ZERO) for column in zip(*columns, strict=True)],
+    )
+
+
+def balance_chart(outlook: Outlook) -> str:
+    """What was outstanding at each day's close, and what will be if all is paid on time."""
+    position, balance, closes = outlook.past.position, ZERO, {}
+    for move in outlook.past.movements:
+        balance += _LENT.get(move.flow, 0) * move.amount
+        balance -= sum(share.amount for share in move.shares if share.kind is Kind.PRINCIPAL)
+        closes[move.on] = balance
+    if not any(closes.values()):
+        return ""
+    today = [] if position.is_finished else [(position.on, position.outstanding)]
+    coming = [(row.on, row.balance) for row in outlook.future.rows]
+    lines = [
+        Line(_("Outstanding"), [*(closes | dict(today)).items()], stepped=True),
+        Line(_("If paid on time"), today + coming if coming else [], stepped=True, dashed=True),
+    ]
+    marks = [Mark(_("Today"), on) for on, _balance in today]
+    return line_chart(_("Outstanding principal"), lines, marks=marks)
+
+
+def _figures(side: Side, currency: str) -> Iterator[tuple[str, str]]:
+    position, rows = side.position, side.rows
+    yield _("Outstanding"), display.money(position.outstanding, currency)
+    yield _("Unused"), display.money(position.unused, currency)
+    yield _("Due and unpaid"), amounts(owed(position, currency), currency)
+    yield _("Reserved by guarantees"), display.money(position.reserved, currency)
+    yield _("Cover accounts"), display.money(position.cover, currency)
+    yield _("Received in advance"), amounts(position.advance, currency)
+    yield _("Interest rate"), facts.rate(position.rate_percent)
+    yield _("Next payment"), display.money(_total(rows[0]), currency) if rows else "–"
+    yield _("Next payment on"), display.day(rows[0].on) if rows else "–"
+    yield _("Last payment"), display.day(rows[-1].on) if rows else "–"
+    to_come = sum((row.interest + row.fees for row in rows), ZERO)
+    yield _("Interest and fees to come"), display.money(to_come, currency)
+
+
+def comparison(effect: Effect, currency: str) -> list[tuple[str, str, str]]:
+    """Each figure before and after: the three main ones, and any other that changes."""
+    pairs = zip(_figures(effect.before, currency), _figures(effect.after, currency), strict=True)
+    return [
+        (label, before, after)
+        for index, ((label, before), (_label, after)) in enumerate(pairs)
+        if index < 3 or before != after
+    ]
