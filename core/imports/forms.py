@@ -1,6 +1,8 @@
+from contextlib import suppress
 from typing import Any
 
 from django import forms
+from django.core.exceptions import ValidationError
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -55,7 +57,11 @@ class AnswersForm(_WithOptions):
     """The questions about a file, and which of its columns holds what."""
 
     def __init__(self, *args: Any, upload: Import, **kwargs: Any) -> None:
-        super().__init__(*args, importer=upload.importer, initial=upload.options, **kwargs)
+        super().__init__(*args, importer=upload.importer, **kwargs)
+        # Options are stored as typed, and "2015" would count as a change from 2015.
+        for name, field in self.option_fields.items():
+            with suppress(KeyError, ValidationError):
+                self.initial[name] = field.to_python(upload.options[name])
         self.keys: dict[str, str] = {}
         self.asked = [self._ask(question, upload) for question in upload.questions]
         self.mappings = [

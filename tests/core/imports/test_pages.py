@@ -167,6 +167,19 @@ def test_the_template_imports_as_it_is(client, query, language):
     assert imported() == {"clerk": "12.5"}
 
 
+def test_an_untouched_option_does_not_hold_the_import_back(client, monkeypatch):
+    class Options(ScopedForm):
+        year = forms.IntegerField()
+        since_on = forms.DateField()
+
+    monkeypatch.setattr(PeopleImporter, "options_form", Options)
+    upload(client, year="2015", since_on="2024-03-31")
+    send(client, confirm="", year="2025")
+    assert imported() == {}
+    send(client, confirm="")
+    assert imported() == PEOPLE
+
+
 def test_target_and_options_reach_the_importer(client, monkeypatch, viewer, outsider):
     class Options(ScopedForm):
         year = forms.IntegerField(max_value=2099)
