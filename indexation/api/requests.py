@@ -52,7 +52,7 @@ class RecalculationProgressSerializer(StrictSerializer):
 
 
 class RecalculationSerializer(RecalculationSummarySerializer):
-    version = serializers.CharField()  # type: ignore[assignment]
+    version = serializers.CharField()
     progress = serializers.SerializerMethodField()
     result = RecalculationResultSerializer(source="calculation")
     claim = serializers.SerializerMethodField()
@@ -105,7 +105,7 @@ class NewRecalculationSerializer(RecalculationChangeSerializer):
 
 
 class RecalculationApprovalSerializer(StrictSerializer):
-    version = serializers.CharField(  # type: ignore[assignment]
+    version = serializers.CharField(
         max_length=64, required=False, help_text="Refuses the call if the result has changed since."
     )
 

@@ -51,7 +51,7 @@ class TermsForm(ScopedModelForm[Clause]):
         self.fields["series"].queryset = series  # type: ignore[attr-defined]
         self.fields["series"].empty_label = None  # type: ignore[attr-defined]
         if preset:
-            self.initial |= PRESETS[preset].fields()
+            self.initial.update(PRESETS[preset].fields())
             # The official series are empty until somebody loads them, and the demo works offline.
             if made_up := series.filter(is_made_up=True).first():
                 self.initial["series"] = made_up

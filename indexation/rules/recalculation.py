@@ -10,8 +10,8 @@ from indexation.rules.terms import Facts, Kind, Terms
 
 
 def recalculate(terms: Terms, facts: Facts, published: Published) -> Result:
-    rule = index_ratio if terms.kind == Kind.INDEX_RATIO else inflation_excess
-    return rule.calculate(terms, facts, published.confirming(facts.confirmed))
+    rule = index_ratio.calculate if terms.kind == Kind.INDEX_RATIO else inflation_excess.calculate
+    return rule(terms, facts, published.confirming(facts.confirmed))
 
 
 def recalculate_checked(terms: Terms, facts: Facts, published: Published) -> Result:

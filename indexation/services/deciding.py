@@ -150,11 +150,12 @@ def sign_amendment(
         ordered = ordered_value(request.contract, effective_on - DAY)
         if ordered != facts.ordered_value:
             work_out(request, stored_claims(request), confirmed=facts.confirmed, ordered=ordered)
+    lines = request.lines.values_list("item", "new_rate")
     request.amendment = apply_amendment(
         contract=request.contract,
         signed_on=signed_on,
         effective_on=effective_on,
-        rates=dict(request.lines.values_list("item", "new_rate")),
+        rates={item: rate for item, rate in lines if rate is not None},
         new_value=request.result.contract_value,
         domain=DOMAIN,
         rates_version=request.rates_version,
