@@ -1,6 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from core.alerts.kinds import KINDS, Kind, Level
+from lending import security_alerts  # noqa: F401
 from lending.ledger import findings
 
 KINDS.add(findings.ARREARS, Kind(_("Arrears"), Level.ACTION))

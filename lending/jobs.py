@@ -4,10 +4,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.jobs.registry import JOBS, Batch, Job
-from core.jobs.schedule import Daily
+from core.jobs.schedule import NIGHTLY, Daily
 from lending.services.closing import close_facilities, to_close
+from lending.services.watching import watch, watched
 
 CLOSE_DAY = "lending.close_day"
+CHECK_DEADLINES = "lending.deadlines"
 
 
 def _close(batch: Batch) -> None:
@@ -23,6 +25,17 @@ JOBS.add(
         subjects=to_close,
         work=_close,
         # A chunk's facilities are locked together, so staff wait for no more than one chunk.
+        chunk_size=250,
+    ),
+)
+JOBS.add(
+    CHECK_DEADLINES,
+    Job(
+        title=_("Check collateral and deadlines"),
+        schedule=NIGHTLY,
+        is_check=True,
+        subjects=watched,
+        work=lambda batch: batch.count(**watch(ids=batch.ids, on=batch.on)),
         chunk_size=250,
     ),
 )

@@ -1,6 +1,10 @@
 from lending.models.agreement import Agreement
+from lending.models.collateral import Collateral, Firm, Trade, Valuation
+from lending.models.customer import Customer
+from lending.models.deadline import Deadline, DeadlineStatus
 from lending.models.event import REVERSAL, EventStatus, FacilityEvent, Origin
 from lending.models.facility import Facility, FacilityStatus
+from lending.models.insurance import InsuredEvent, Policy
 from lending.models.journal import Account, JournalEntry
 from lending.models.posted import PostedDue, PostedFixing
 
@@ -8,12 +12,21 @@ __all__ = [
     "REVERSAL",
     "Account",
     "Agreement",
+    "Collateral",
+    "Customer",
+    "Deadline",
+    "DeadlineStatus",
     "EventStatus",
     "Facility",
     "FacilityEvent",
     "FacilityStatus",
+    "Firm",
+    "InsuredEvent",
     "JournalEntry",
     "Origin",
+    "Policy",
     "PostedDue",
     "PostedFixing",
+    "Trade",
+    "Valuation",
 ]
