@@ -18,7 +18,7 @@ from lending.models import Deadline, DeadlineStatus, Facility
 from lending.selectors.exposure import security_of
 
 
-def security_panel(agreement_id: int, user: User, today: date) -> dict[str, object]:
+def panel_context(agreement_id: int, user: User, today: date) -> dict[str, object]:
     waiting = Deadline.objects.filter(agreement=agreement_id, status=DeadlineStatus.OPEN)
     return {
         "secured": security_of(agreement_id, today),
@@ -35,7 +35,7 @@ FACILITY_PANELS.add(
     "security",
     FacilityPanel(
         "lending/security/panel.html",
-        lambda facility, user, today: security_panel(facility.agreement_id, user, today),
+        lambda facility, user, today: panel_context(facility.agreement_id, user, today),
     ),
 )
 FACILITY_LINKS.add("customer", FacilityLink(_("The customer's total exposure"), _customer_url, 70))

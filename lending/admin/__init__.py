@@ -1,5 +1,5 @@
 """Lending's screens. Each module registers its own."""
 
-from lending.admin import agreements, events, facilities, posted
+from lending.admin import agreements, collateral, customers, deadlines, events, facilities, posted
 
-__all__ = ["agreements", "events", "facilities", "posted"]
+__all__ = ["agreements", "collateral", "customers", "deadlines", "events", "facilities", "posted"]

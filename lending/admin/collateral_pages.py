@@ -109,7 +109,7 @@ def firm_form(request: HttpRequest, firm_id: int | None = None) -> HttpResponse:
     initial = model_to_dict(firm) if firm else {"trade": request.GET.get("trade")}
     form = FirmForm(user=user_of(request), initial=initial, **posted(request))
     title = firm.name if firm else _("Add a firm to the list")
-    return form_page(request, form, save, title, cancel_url=reverse("admin:lending_firm_changelist"))
+    return form_page(request, form, save, title, facility=firm)
 
 
 def release(request: HttpRequest, collateral_id: int) -> HttpResponse:

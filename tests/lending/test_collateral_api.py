@@ -80,10 +80,15 @@ def test_a_missed_report_is_bought_and_its_penalty_entered_once(
     api.call("post", f"{path}penalty/", 400, **money)
     night(time_machine, "2024-04-03")
     for _ in range(2):
-        assert api.call("post", f"{path}penalty/", 200, "same", **money)["remedies"] == ["valuation"]
+        assert api.call("post", f"{path}penalty/", 200, "same", **money)["remedies"] == [
+            "valuation"
+        ]
     report = {"on": "2024-04-03", "valuer": firm(officer, "valuer").pk, "market_value": "1"}
     assert api.call("post", f"{path}valuation/", 200, **money, **report)["status"] == "met"
-    assert [one.data["kind"] for one in FacilityEvent.objects.order_by("pk")] == ["penalty", "costs"]
+    assert [one.data["kind"] for one in FacilityEvent.objects.order_by("pk")] == [
+        "penalty",
+        "costs",
+    ]
     assert api.call("get", path, 200)["steps"][0]["text"].startswith("15 Lithuanian working days")
 
 
@@ -97,7 +102,9 @@ def test_the_other_actions_on_a_deadline(api, officer, approver, facility, item)
     assert do(item.deadlines.get(), "insurance", **money, **days, **cover)["status"] == "met"
 
     agreement = facility.agreement
-    premium = start(officer, agreement, "premium", "2024-03-01", due_on="2024-03-05", collateral=item)
+    premium = start(
+        officer, agreement, "premium", "2024-03-01", due_on="2024-03-05", collateral=item
+    )
     assert do(premium, "premium", **money)["costs"]
     asked = start(officer, agreement, "additional-security", "2024-03-08", due_on="2024-04-02")
     assert do(asked, "extend", due_on="2024-05-01", reason="Asked")["due_on"] == "2024-05-01"

@@ -67,7 +67,9 @@ def test_a_refusal_stands_beside_its_field_and_saves_nothing(client, officer, it
     unlisted = firm(officer, "valuer", "Unlisted", is_accepted=False)
     fields = {"on": "2024-03-01", "valuer": unlisted.pk, "market_value": "5"}
     form = client.post(url("valuation_new", item), fields).context["form"]
-    assert form.errors == {"valuer": ["The bank does not accept Unlisted as a valuer. (clause 1.29)"]}
+    assert form.errors == {
+        "valuer": ["The bank does not accept Unlisted as a valuer. (clause 1.29)"]
+    }
     assert Valuation.objects.count() == 1
     fields = {"duty": "additional-security", "start_on": "2024-03-08", "due_on": "2024-04-01"}
     form = client.post(url("deadline_new", item.agreement), fields).context["form"]

@@ -1,0 +1,13 @@
+from django import template
+from django.utils import timezone
+
+from core.models import User
+from lending.models import Agreement
+from lending.security_parts import panel_context
+
+register = template.Library()
+
+
+@register.inclusion_tag("lending/security/panel.html")
+def security_panel(agreement: Agreement, user: User) -> dict[str, object]:
+    return panel_context(agreement.pk, user, timezone.localdate())
