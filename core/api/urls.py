@@ -7,10 +7,13 @@ from core.calculations import CALCULATIONS
 
 router = SimpleRouter()
 router.register("users", views.UserViewSet)
+docs = SpectacularSwaggerSplitView.as_view(
+    url_name="api:schema", template_name="core/api_docs.html"
+)
 
 urlpatterns = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("docs/", docs, name="docs"),
     *(
         path(f"calculations/{kind}/", views.calculation_view(kind, calculation), name=kind)
         for kind, calculation in CALCULATIONS.items()
