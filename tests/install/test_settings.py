@@ -25,7 +25,8 @@ def test_the_site_works_behind_a_proxy_that_ends_tls(tmp_path):
     with site.serving("serve", "--trusted-proxy", "127.0.0.1") as (web, _):
         web.follow_redirects = False
         web.headers["Host"] = httpx.URL(ADDRESS).host
-        assert web.get("/accounts/login/").headers["Location"] == f"{ADDRESS}/accounts/login/"
+        plain = web.get("/accounts/login/", headers={"X-Forwarded-Proto": "http"})
+        assert plain.headers["Location"] == f"{ADDRESS}/accounts/login/"
         page = web.get("/accounts/login/", headers={"X-Forwarded-Proto": "https"})
     assert page.status_code == 200
     assert "Secure" in page.headers["Set-Cookie"]

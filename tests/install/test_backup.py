@@ -1,0 +1,81 @@
+import json
+import re
+from decimal import Decimal
+
+import pytest
+
+from tests.support.installations import (
+    Installation,
+    printed_password,
+    sign_in,
+    spare_postgres_database,
+)
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    """The demo on SQLite, with its backup."""
+    site = Installation(tmp_path_factory.mktemp("original"))
+    site.password = printed_password(site.run("demo", "--no-serve"))
+    site.archive = site.home / "backup.zip"
+    site.run("backup", site.archive)
+    return site
+
+
+def records(site):
+    """Every row as Django's own dump gives it."""
+    rows = json.loads(site.run("dumpdata", "--all", "--exclude", "sessions"))
+    return {(row["model"], row["pk"]): _exact(row["fields"]) for row in rows}
+
+
+def _exact(fields):
+    return {
+        name: Decimal(value) if re.fullmatch(r"-?\d+\.\d+|0E-\d+", str(value)) else value
+        for name, value in fields.items()
+    }
+
+
+def files(site):
+    folder = site.home / "files"
+    return {
+        path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()
+    }
+
+
+def assert_restores_whole(original, copy):
+    copy.run("restore", original.archive)
+    assert records(copy) == records(original)
+    assert files(copy) == files(original) != {}
+    copy.run("check_ledger")
+    copy.run("create_organisation", "Added later", "later@example.org")
+    with copy.serving("serve") as (web, _):
+        sign_in(web, "demo-officer", original.password)
+
+
+@pytest.mark.sqlite
+def test_a_backup_restores_whole(original, tmp_path):
+    assert_restores_whole(original, Installation(tmp_path))
+
+
+@pytest.mark.postgres
+def test_moving_from_sqlite_to_postgresql_and_back(original, tmp_path):
+    with spare_postgres_database() as url:
+        moved = Installation(tmp_path / "moved", DATABASE_URL=url)
+        assert_restores_whole(original, moved)
+        moved.run("backup", tmp_path / "again.zip")
+        back = Installation(tmp_path / "back")
+        back.run("restore", tmp_path / "again.zip")
+        assert records(back) == records(moved)
+
+
+@pytest.mark.sqlite
+def test_a_database_in_use_is_not_overwritten(original):
+    refused = original.attempt("restore", original.archive)
+    assert (refused.returncode, "This database is in use" in refused.stderr) == (2, True)
+
+
+@pytest.mark.sqlite
+def test_an_archive_cut_short_is_refused(original, tmp_path):
+    (tmp_path / "cut.zip").write_bytes(original.archive.read_bytes()[:-200])
+    refused = Installation(tmp_path).attempt("restore", "cut.zip")
+    assert (refused.returncode, "it is damaged" in refused.stderr) == (2, True)
