@@ -75,6 +75,7 @@ class Break:
 @dataclass(frozen=True, slots=True)
 class BasePrice:
     amount: Decimal
+    chosen: Break
     steps: tuple[Step, ...]
 
 
@@ -106,7 +107,7 @@ def _charged(chosen: Break, quantity: Decimal, *, had_choice: bool) -> BasePrice
     steps = [Step(f"freight.card.{chosen.basis.measure}", values, readings=readings)]
     if charge > amount:
         steps.append(Step("freight.card.minimum", {"amount": charge}))
-    return BasePrice(charge, tuple(steps))
+    return BasePrice(charge, chosen, tuple(steps))
 
 
 def other_prices(shipment: Shipment, breaks: Sequence[Break]) -> set[Decimal]:

@@ -1,3 +1,3 @@
-from freight.wording import working
+from freight.wording import invoices, log, orders, working
 
-__all__ = ["working"]
+__all__ = ["invoices", "log", "orders", "working"]

@@ -1,0 +1,3 @@
+from freight.importers import cards, invoices, orders, percentages
+
+__all__ = ["cards", "invoices", "orders", "percentages"]

@@ -1,0 +1,77 @@
+"""The columns that several freight files have."""
+
+from django.utils.translation import gettext_lazy as _
+
+from core.tables import CurrencyColumn, NumberColumn, TextColumn, YesNoColumn
+from freight.models.limits import MOST_KG, MOST_PALLETS, PLACE_LENGTH
+
+REFERENCE = TextColumn(
+    "reference",
+    _("Order number"),
+    aliases=[
+        *("order", "order no", "shipment", "consignment"),
+        *("užsakymas", "užsakymo nr", "užsakymo numeris"),
+        *("zlecenie", "nr zlecenia", "numer zlecenia"),
+    ],
+    max_length=60,
+    example="T-1001",
+)
+DAY_ALIASES = [
+    *("order date", "ordered on", "užsakymo data", "data zlecenia", "data przyjęcia"),
+]
+BASE_ALIASES = ["base price", "base", "bazinė kaina", "cena bazowa", "stawka bazowa", "fracht"]
+CURRENCY = CurrencyColumn(
+    "currency", _("Currency"), aliases=["valiuta", "waluta"], required=False, example="EUR"
+)
+
+
+def places(*, required: bool) -> list[TextColumn]:
+    return [
+        TextColumn(
+            "origin",
+            _("Origin"),
+            aliases=["from", "loading", "iš", "pakrovimas", "skąd", "załadunek"],
+            max_length=PLACE_LENGTH,
+            required=required,
+            example="PL-61",
+        ),
+        TextColumn(
+            "destination",
+            _("Destination"),
+            aliases=["to", "unloading", "į", "iškrovimas", "dokąd", "rozładunek"],
+            max_length=PLACE_LENGTH,
+            required=required,
+            example="DE-10",
+        ),
+    ]
+
+
+SHIPMENT = [
+    *places(required=False),
+    NumberColumn(
+        "weight_kg",
+        _("Weight, kg"),
+        aliases=["weight", "kg", "svoris", "waga", "masa"],
+        places=3,
+        minimum=0,
+        maximum=MOST_KG,
+        required=False,
+        example="850",
+    ),
+    NumberColumn(
+        "pallets",
+        _("Pallets"),
+        aliases=["padėklai", "paletės", "palety", "liczba palet"],
+        places=2,
+        minimum=0,
+        maximum=MOST_PALLETS,
+        required=False,
+    ),
+    YesNoColumn(
+        "full_load",
+        _("Full load"),
+        aliases=["ftl", "pilnas krovinys", "całopojazdowy"],
+        required=False,
+        default=False,
+    ),
+]

@@ -1,0 +1,153 @@
+"""Writing a rate card: its lines, and their rates in the contract's rate table."""
+
+from collections import Counter
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from contracts.models import Contract, Rate, RateItem, RateTable
+from contracts.selectors import standing_rates
+from contracts.services import lock_contract, rows
+from contracts.services.contracts import note_new_rates
+from core import events
+from core.models import User
+from core.money import trimmed
+from freight.models import CardLine, InvoiceLine
+from freight.rules.card import Basis, Measure
+from freight.selectors.cards import card_lines, lane_key
+from freight.services.checking import outdate
+from freight.services.locks import lock_scheme_of
+from freight.services.upkeep import follow_up
+
+FIELDS = ("origin", "destination", "basis", "from_quantity", "minimum", "starts_on")
+
+_Break = tuple[str, Measure, Decimal]  # a lane, and where one of its breaks starts
+
+
+def _break_of(line: CardLine) -> _Break:
+    return line.lane, Basis(line.basis).measure, line.from_quantity
+
+
+class CardWriter:
+    """Takes lines one by one and saves them together. The caller has authorised."""
+
+    def __init__(self, contract: Contract) -> None:
+        self.scheme = lock_scheme_of(contract)
+        self.contract = lock_contract(contract)
+        self.counts = Counter[str]()
+        stored = list(card_lines().filter(contract=contract))
+        self._lines = {(_break_of(line), line.starts_on): line for line in stored}
+        self._items = {item.code: item for item in contract.items.all()}
+        self._codes = {item.pk: code for code, item in self._items.items()}
+        self._item_of = {(_break_of(one), one.basis): self._codes[one.item_id] for one in stored}
+        amended = standing_rates().filter(item__contract=contract).exclude(amendment=None)
+        self._amended_on = dict(amended.order_by().values_list("item").annotate(Max("starts_on")))
+        self._given: set[tuple[_Break, date]] = set()
+        self._unsaved: list[CardLine] = []
+
+    def _item(self, line: CardLine) -> RateItem:
+        name = f"{line.origin} – {line.destination}"
+        code = f"{line.origin}>{line.destination}/{line.basis}/{trimmed(line.from_quantity):f}"
+        code = self._item_of.setdefault((_break_of(line), line.basis), code)
+        if code not in self._items:
+            self._items[code] = RateItem(
+                organisation_id=self.contract.organisation_id,
+                contract=self.contract,
+                code=code,
+                name=name,
+                unit=line.basis,
+            )
+        return self._items[code]
+
+    def put(self, *, rate: Decimal, starts_on: date | None = None, **fields: Any) -> CardLine:
+        """A break that is stored for the same day is changed."""
+        contract = self.contract
+        line = CardLine(
+            organisation_id=contract.organisation_id,
+            contract=contract,
+            starts_on=starts_on or contract.concluded_on,
+            **fields,
+        )
+        line.lane, line.rate = lane_key(line.origin, line.destination), rate
+        if line.basis == Basis.FULL_LOAD or line.from_quantity is None:
+            line.from_quantity = Decimal(0)
+        line.clean_fields(exclude=["organisation", "contract", "item"])
+        line.starts_on = max(line.starts_on, contract.concluded_on)
+        key = _break_of(line), line.starts_on
+        old, given = self._lines.get(key), key in self._given
+        self._given.add(key)
+        if old and (old.basis, old.rate, old.minimum) == (line.basis, rate, line.minimum):
+            self.counts["already_there"] += 1
+            return old
+        if given:
+            raise ValidationError({"rate": _("This break is given twice, with different prices.")})
+        line.item = self._item(line)
+        if line.starts_on <= self._amended_on.get(line.item.pk, date.min):
+            text = _("An amendment has set this rate since. Give a later day.")
+            raise ValidationError({"starts_on": text})
+        line.pk = old.pk if old else None
+        self._lines[key] = line
+        self._unsaved.append(line)
+        self.counts["updated" if old else "added"] += 1
+        return line
+
+    def save(self, by: User | None) -> None:
+        if not (lines := self._unsaved):
+            return
+        contract, owner = self.contract, {"organisation_id": self.contract.organisation_id}
+        table, _new = RateTable.objects.get_or_create(contract=contract, name="", **owner)
+        items = [item for item in self._items.values() if not item.pk]
+        for item in items:
+            item.table = table
+        RateItem.objects.bulk_create(items, batch_size=500)
+        typed = Rate.objects.filter(item__contract=contract, amendment=None)
+        ids = {(item, day): pk for item, day, pk in typed.values_list("item", "starts_on", "pk")}
+        rates = [
+            Rate(
+                pk=ids.get((line.item.pk, line.starts_on)),
+                item=line.item,
+                starts_on=line.starts_on,
+                amount=line.rate or Decimal(0),
+                **owner,
+            )
+            for line in lines
+        ]
+        upsert: dict[str, Any] = {"update_conflicts": True, "unique_fields": ["id"]}
+        Rate.objects.bulk_create(rates, 500, update_fields=["amount"], **upsert)
+        CardLine.objects.bulk_create(
+            lines, 500, update_fields=["item", "basis", "minimum"], **upsert
+        )
+        events.record(contract, "freight.card-set", by=by, count=len(lines))
+        self.note_change()
+
+    def note_change(self) -> None:
+        """Orders keep their base prices. Invoice lines that have no order follow the card."""
+        note_new_rates(self.contract.pk)
+        outdate(InvoiceLine.objects.filter(invoice__contract=self.contract, order=None))
+        follow_up(self.scheme, work_out=False)
+
+
+@transaction.atomic
+def set_card_line(*, contract: Contract, by: User, **fields: Any) -> CardLine:
+    rows.authorise(by, contract)
+    writer = CardWriter(contract)
+    line = writer.put(**fields)
+    writer.save(by)
+    return line
+
+
+@transaction.atomic
+def delete_card_line(*, line: CardLine, by: User) -> None:
+    rows.authorise(by, line)
+    writer, item = CardWriter(line.contract), line.item
+    events.record(line.contract, "core.deleted", by=by, name=str(line))
+    line.delete()
+    item.rates.filter(amendment=None, starts_on=line.starts_on).delete()
+    if not item.rates.exists():
+        rows.delete(item)
+    writer.note_change()

@@ -1,0 +1,92 @@
+"""Publishing our factors, and entering the percentages that a carrier published."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from contracts.services import rows
+from core.dates import Month
+from core.models import Role, User
+from freight.models import Factor, FactorState, FuelMethod, FuelRate, Scheme
+from freight.selectors.factors import own_factor
+from freight.services.freezing import figures_of, freeze_factor, freeze_fuel, store_entered_factor
+from freight.services.locks import lock_scheme
+from freight.services.upkeep import follow_up
+from freight.services.working_out import work_out_factors
+
+
+def _open_for_publishing(scheme: Scheme, by: User) -> Scheme:
+    rows.authorise(by, scheme, role=Role.APPROVER)
+    scheme = lock_scheme(scheme.pk)
+    if not scheme.is_ours:
+        raise ValidationError(_("Only the carrier publishes factors."))
+    work_out_factors(scheme, timezone.localdate())
+    return scheme
+
+
+def _publish(factor: Factor, by: User) -> None:
+    own = own_factor(factor)
+    if factor.state != FactorState.READY or not (own and own.is_complete):
+        raise ValidationError(_("Only a whole month's factor can be published."))
+    freeze_factor(factor, figures_of(own), own, by=by)
+
+
+@transaction.atomic
+def publish_factor(*, factor: Factor, by: User, caf_percent: Decimal | None = None) -> Factor:
+    """`caf_percent` is the figure that the approver saw. Publishing twice changes nothing."""
+    scheme = _open_for_publishing(factor.scheme, by)
+    factor = rows.locked(factor)
+    if caf_percent not in (None, factor.caf_percent):
+        raise ValidationError(_("The factor has changed since you saw it. Look at it again."))
+    if not factor.publication_id:
+        _publish(factor, by)
+    follow_up(scheme, work_out=False)
+    return factor
+
+
+@transaction.atomic
+def publish_ready(*, scheme: Scheme, by: User) -> None:
+    scheme = _open_for_publishing(scheme, by)
+    for factor in scheme.factors.filter(state=FactorState.READY).reverse():
+        _publish(factor, by)
+    follow_up(scheme, work_out=False)
+
+
+def open_for_entering(scheme: Scheme, by: User) -> Scheme:
+    """Entering a factor into our own scheme publishes it, which takes an approver."""
+    rows.authorise(by, scheme, role=Role.APPROVER if scheme.is_ours else Role.OFFICER)
+    return lock_scheme(scheme.pk)
+
+
+@transaction.atomic
+def enter_factor(
+    *, scheme: Scheme, currency: str, month: date, by: User, reason: str = "", **figures: Any
+) -> Factor:
+    """Another figure for a published month is a correction, and its orders are priced again."""
+    scheme = open_for_entering(scheme, by)
+    factor, _new = store_entered_factor(scheme, currency, Month.of(month), figures, by, reason)
+    follow_up(scheme)
+    return factor
+
+
+def open_for_fuel(scheme: Scheme, by: User) -> Scheme:
+    rows.authorise(by, scheme)
+    scheme = lock_scheme(scheme.pk)
+    if scheme.fuel_method == FuelMethod.NONE:
+        raise ValidationError(_("This scheme has no fuel adjustment. Set its fuel terms first."))
+    return scheme
+
+
+@transaction.atomic
+def enter_fuel_rate(
+    *, scheme: Scheme, month: date, percent: Decimal, by: User, reason: str = ""
+) -> FuelRate:
+    scheme = open_for_fuel(scheme, by)
+    rate, _new = freeze_fuel(scheme, Month.of(month).first_day, percent, by=by, reason=reason)
+    follow_up(scheme, work_out=False)
+    return rate
