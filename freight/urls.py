@@ -1,4 +1,45 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from freight.views import contracts, factors, invoices, orders, public, schemes, statements
 
 app_name = "freight"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", schemes.schemes, name="schemes"),
+    path("schemes/new/", schemes.new_scheme, name="new_scheme"),
+    path("schemes/<int:scheme_id>/", schemes.scheme, name="scheme"),
+    path("schemes/<int:scheme_id>/edit/", schemes.edit_scheme, name="edit_scheme"),
+    path("schemes/<int:scheme_id>/delete/", schemes.delete_scheme, name="delete_scheme"),
+    path("schemes/<int:scheme_id>/terms/", schemes.new_terms, name="new_terms"),
+    path("schemes/<int:scheme_id>/fuel-terms/", schemes.fuel_terms, name="fuel_terms"),
+    path("schemes/<int:scheme_id>/publish/", factors.publish_ready, name="publish_ready"),
+    path("schemes/<int:scheme_id>/factor/", factors.enter_factor, name="enter_factor"),
+    path("schemes/<int:scheme_id>/fuel/", factors.fuel_rates, name="fuel_rates"),
+    path("schemes/<int:scheme_id>/fuel/new/", factors.enter_fuel_rate, name="enter_fuel_rate"),
+    path("terms/<int:currencyterms_id>/", schemes.edit_terms, name="edit_terms"),
+    path("terms/<int:currencyterms_id>/delete/", schemes.delete_terms, name="delete_terms"),
+    path("factors/", factors.factors, name="factors"),
+    path("factors/<int:factor_id>/", factors.factor, name="factor"),
+    path("factors/<int:factor_id>/publish/", factors.publish, name="publish"),
+    path("fuel/<int:fuelrate_id>/", factors.fuel_rate, name="fuel_rate"),
+    path("public/<uuid:public_key>/", public.table, name="public"),
+    path("contracts/", contracts.tariffs, name="tariffs"),
+    path("contracts/<int:contract_id>/scheme/", contracts.set_tariff, name="set_tariff"),
+    path("contracts/<int:contract_id>/card/", contracts.card, name="card"),
+    path("contracts/<int:contract_id>/card/new/", contracts.new_card_line, name="new_card_line"),
+    path("tariffs/<int:tariff_id>/remove/", contracts.remove_tariff, name="remove_tariff"),
+    path("card/<int:cardline_id>/", contracts.edit_card_line, name="edit_card_line"),
+    path("card/<int:cardline_id>/delete/", contracts.delete_card_line, name="delete_card_line"),
+    path("orders/", orders.orders, name="orders"),
+    path("orders/new/", orders.new_order, name="new_order"),
+    path("orders/<int:transportorder_id>/", orders.order, name="order"),
+    path("orders/<int:transportorder_id>/edit/", orders.edit_order, name="edit_order"),
+    path("orders/<int:transportorder_id>/delete/", orders.delete_order, name="delete_order"),
+    path("quote/", orders.quote, name="quote"),
+    path("statements/", statements.statements, name="statements"),
+    path("statements/<int:party_id>/", statements.statement, name="statement"),
+    path("invoices/", invoices.invoices, name="invoices"),
+    path("invoices/<int:invoice_id>/", invoices.invoice, name="invoice"),
+    path("invoices/<int:invoice_id>/claim/", invoices.claim, name="claim"),
+    path("invoices/<int:invoice_id>/check/", invoices.check_again, name="check_again"),
+    path("invoices/<int:invoice_id>/delete/", invoices.delete_invoice, name="delete_invoice"),
+]

@@ -10,6 +10,7 @@ from core import display
 from core.dates import add_months
 from core.forms import validate_day
 from core.models import AppendOnly, Owned, User
+from core.money import trimmed
 from freight.models.limits import CURRENCY_CODE, LEAST_RATE, MOST_RATE, between
 from freight.models.scheme import Scheme
 
@@ -149,7 +150,11 @@ class Publication(Frozen, FactorFigures):
         ]
 
     def __str__(self) -> str:
-        return display.percent(self.caf_percent, 2)
+        return display.percent(trimmed(self.percent, 2))
+
+    @property
+    def percent(self) -> Decimal:
+        return self.caf_percent
 
 
 class FuelRate(Frozen):

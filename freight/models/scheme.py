@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core import display
 from core.forms import validate_day
-from core.models import Owned
+from core.models import Owned, Role
 from core.money import trimmed
 from freight.models.limits import (
     CURRENCY_CODE,
@@ -156,6 +156,8 @@ class Scheme(Owned):
         return reverse("freight:scheme", args=[self.pk])
 
     def clean(self) -> None:
+        self.first_month = self.first_month and self.first_month.replace(day=1)
+        self.fuel_from_month = self.fuel_from_month and self.fuel_from_month.replace(day=1)
         faults = {
             name: _("This kind of fuel adjustment needs it.")
             for name in _FUEL_NEEDS.get(self.fuel_method, ())
@@ -183,8 +185,17 @@ class Scheme(Owned):
     def bands(self) -> tuple[tuple[Decimal, Decimal], ...]:
         return tuple(sorted((Decimal(low), Decimal(percent)) for low, percent in self.fuel_bands))
 
+    @property
+    def has_fuel(self) -> bool:
+        return self.fuel_method != FuelMethod.NONE
+
+    @property
+    def entering_role(self) -> Role:
+        """Entering a factor into our own scheme publishes it."""
+        return Role.APPROVER if self.is_ours else Role.OFFICER
+
     def adjusts_fuel_on(self, day: date) -> bool:
-        return self.fuel_method != FuelMethod.NONE and day >= (self.fuel_from_month or day)
+        return self.has_fuel and day >= (self.fuel_from_month or day)
 
     @property
     def fuel_terms(self) -> fuel.FuelTerms | None:

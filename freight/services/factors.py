@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from contracts.services import rows
 from core.dates import Month
 from core.models import Role, User
-from freight.models import Factor, FactorState, FuelMethod, FuelRate, Scheme
+from freight.models import Factor, FactorState, FuelRate, Scheme
 from freight.selectors.factors import own_factor
 from freight.services.freezing import figures_of, freeze_factor, freeze_fuel, store_entered_factor
 from freight.services.locks import lock_scheme
@@ -58,8 +58,7 @@ def publish_ready(*, scheme: Scheme, by: User) -> None:
 
 
 def open_for_entering(scheme: Scheme, by: User) -> Scheme:
-    """Entering a factor into our own scheme publishes it, which takes an approver."""
-    rows.authorise(by, scheme, role=Role.APPROVER if scheme.is_ours else Role.OFFICER)
+    rows.authorise(by, scheme, role=scheme.entering_role)
     return lock_scheme(scheme.pk)
 
 
@@ -77,7 +76,7 @@ def enter_factor(
 def open_for_fuel(scheme: Scheme, by: User) -> Scheme:
     rows.authorise(by, scheme)
     scheme = lock_scheme(scheme.pk)
-    if scheme.fuel_method == FuelMethod.NONE:
+    if not scheme.has_fuel:
         raise ValidationError(_("This scheme has no fuel adjustment. Set its fuel terms first."))
     return scheme
 

@@ -13,7 +13,7 @@ from core.alerts import raising
 from core.dates import Month
 from core.models import Role, User
 from core.steps import as_json
-from freight.models import CurrencyTerms, FuelMethod, Scheme
+from freight.models import CurrencyTerms, Scheme
 from freight.rules.factor import STATED_BASE_RATES
 from freight.services import watch
 from freight.services.freezing import preset_terms
@@ -113,7 +113,7 @@ def set_fuel_terms(
     if again_from_month:
         by.require(Role.APPROVER)
         work_out_fuel(scheme, timezone.localdate(), again_from=again_from_month, by=by)
-    if scheme.fuel_method != FuelMethod.NONE:
+    if scheme.has_fuel:
         since = scheme.orders.filter(ordered_on__gte=scheme.fuel_from_month)
         reopen(since.filter(fuel_rate=None, real_price__isnull=False))
     follow_up(scheme)

@@ -1,0 +1,158 @@
+"""A month's orders of one party, as a PDF and as a workbook whose prices are formulas."""
+
+from collections.abc import Iterator, Sequence
+
+from django.http import FileResponse
+from django.utils.translation import gettext as _
+
+from core import display
+from core.documents.content import Block, Document, Grid, Heading, Paragraph
+from core.documents.downloads import download
+from core.documents.pdf import pdf
+from core.documents.spreadsheets import Bold, Formula, Sheet, workbook
+from freight.documents.cells import adjustment, basis_of, factor_headings, printed, shown
+from freight.models import Factor, TransportOrder
+from freight.rules.factor import caf_percent
+from freight.selectors.statements import AMOUNTS, Statement
+
+MOST_LINES_IN_PDF = 5000
+
+
+def title_of(statement: Statement) -> str:
+    return _("Freight statement, %(month)s") % {"month": display.month(statement.month)}
+
+
+def _method() -> str:
+    return _(
+        "Each adjustment is taken on the base price and rounded to cents. Amounts are without "
+        "VAT. An order that waits for its price is in none of the totals."
+    )
+
+
+def _amount_headings() -> list[str]:
+    return [_("Base price"), _("Currency adjustment"), _("Fuel adjustment"), _("Real price")]
+
+
+def _factor_headings() -> list[str]:
+    return [_("Freight scheme"), *factor_headings()]
+
+
+def _printed_order(order: TransportOrder) -> list[str]:
+    caf, fuel = order.percentages
+    waits = order.real_price is None
+    return [
+        *(order.reference, order.ordered_on.isoformat(), order.contract.number, order.lane),
+        *printed(order.base_price, caf, order.currency_adjustment, fuel, order.fuel_adjustment),
+        order.get_state_display()
+        if waits
+        else display.money(order.real_price or 0, order.currency),
+    ]
+
+
+def _printed_orders(statement: Statement) -> Block:
+    orders = list(statement.orders[: MOST_LINES_IN_PDF + 1])
+    if len(orders) > MOST_LINES_IN_PDF:
+        return Paragraph(_("There are too many lines to print. The workbook lists them all."))
+    base, currency, fuel, real = _amount_headings()
+    header = [_("Order"), _("Taken on"), _("Contract"), _("Lane")]
+    header += [base, _("CAF, %"), currency, _("Fuel, %"), fuel, real]
+    return Grid(header, [_printed_order(order) for order in orders], list(range(4, 10)), wide=3)
+
+
+def _document(statement: Statement) -> Document:
+    totals = [
+        [
+            row["currency"],
+            *printed(row["order_count"], row["waiting_count"]),
+            *printed(*(row[f"{name}_total"] for name in AMOUNTS)),
+        ]
+        for row in statement.totals()
+    ]
+    header = [_("Currency"), _("Orders"), _("Waiting"), *_amount_headings()]
+    blocks: list[Block] = [
+        Grid(header, totals, list(range(1, 7))),
+        Paragraph(_method(), small=True),
+    ]
+    if factors := [
+        [
+            *(one.scheme.name, one.currency, display.month(one.month)),
+            *printed(*basis_of(one), shown(one.caf_percent)),
+        ]
+        for one in statement.factors()
+    ]:
+        blocks += [Heading(_("Published factors")), Grid(_factor_headings(), factors, [3, 4, 5, 6])]
+    blocks += [Heading(_("Orders")), _printed_orders(statement)]
+    parties = f"{statement.party.organisation} – {statement.party}"
+    return Document(title_of(statement), blocks, parties, footer=parties, landscape=True)
+
+
+def _factor_row(factor: Factor, row: int) -> list[object]:
+    """The factor is a formula only where that gives the published figure."""
+    base, monthly, share = factor.base_rate, factor.monthly_rate, factor.cost_share_percent
+    percent: object = shown(factor.caf_percent)
+    if base and monthly and share and caf_percent(base, monthly, share) == factor.caf_percent:
+        percent = Formula(f"ROUND(ROUND((D{row}-E{row})*F{row}/D{row},10),2)")
+    return [
+        factor.scheme.name,
+        factor.currency,
+        f"{factor.month:%Y-%m}",
+        *basis_of(factor),
+        percent,
+    ]
+
+
+def _order_rows(statement: Statement, cells: dict[int | None, str]) -> Iterator[Sequence[object]]:
+    base, currency, fuel, real = _amount_headings()
+    yield [
+        *(_("Order"), _("Taken on"), _("Contract"), _("Lane"), _("Currency"), _("State")),
+        *(base, _("CAF, %"), _("Fuel, %"), currency, fuel, real),
+    ]
+    for row, order in enumerate(statement.orders.iterator(2000), start=2):
+        facts = [order.reference, order.ordered_on, order.contract.number, order.lane]
+        facts += [order.currency, order.get_state_display(), order.base_price]
+        caf, fuel_percent = order.percentages
+        cell = cells.get(order.publication_id)
+        prices = [
+            *(Formula(cell) if cell else caf, fuel_percent),
+            *(adjustment(f"G{row}", f"H{row}"), adjustment(f"G{row}", f"I{row}")),
+            Formula(f"G{row}+J{row}+K{row}"),
+        ]
+        yield facts if order.real_price is None else [*facts, *prices]
+
+
+def _quoted(sheet: str) -> str:
+    return f"'{sheet}'!"
+
+
+def _summary(statement: Statement, orders_sheet: str) -> Iterator[Sequence[object]]:
+    totals, sheet = statement.totals(), _quoted(orders_sheet)
+    last = 1 + sum(row["order_count"] for row in totals)
+
+    def column(letter: str) -> str:
+        return f"{sheet}{letter}2:{letter}{last}"
+
+    yield from ([Bold(title_of(statement))], [str(statement.party)], [])
+    yield [Bold(text) for text in (_("Currency"), _("Orders"), _("Waiting"), *_amount_headings())]
+    for number, row in enumerate(totals, start=5):
+        counted = f"({column('E')}=A{number})*ISNUMBER({column('L')})"
+        sums = [Formula(f"SUMPRODUCT({counted},{column(letter)})") for letter in "GJKL"]
+        yield [row["currency"], row["order_count"], row["waiting_count"], *sums]
+    yield from ([], [_method()])
+
+
+def _workbook(statement: Statement) -> bytes:
+    factors = list(enumerate(statement.factors(), start=2))
+    orders_sheet, factors_sheet = _("Orders"), _("Factors")
+    cells = {one.publication_id: f"{_quoted(factors_sheet)}G{row}" for row, one in factors}
+    factor_rows = [_factor_headings(), *(_factor_row(one, row) for row, one in factors)]
+    return workbook(
+        Sheet(_("Statement"), _summary(statement, orders_sheet), [12, 10, 10, 18, 22, 18, 18]),
+        Sheet(orders_sheet, _order_rows(statement, cells), [18] * 12, header=True),
+        Sheet(factors_sheet, factor_rows, [30, *[19] * 6], header=True),
+    )
+
+
+def statement_file(statement: Statement, kind: str) -> FileResponse:
+    """`kind` is pdf or xlsx."""
+    content = _workbook(statement) if kind == "xlsx" else pdf(_document(statement))
+    return download(content, f"{_('Statement')} {statement.month} {statement.party}.{kind}")

@@ -1,0 +1,140 @@
+import re
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from core.forms import MonthField, NumberField, ScopedForm, ScopedModelForm
+from freight.models import CurrencyTerms, FuelRate, Publication, Scheme
+from freight.models.limits import MOST_MONEY
+from freight.services import schemes
+from freight.services.freezing import FIGURES
+
+_REASON_HELP = _("Only to correct a month that has a figure. Its orders are priced again.")
+
+
+class CurrencyField(forms.CharField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(label=_("Currency"), min_length=3, max_length=3, **kwargs)
+
+    def to_python(self, value: Any) -> str:
+        return (super().to_python(value) or "").upper()
+
+
+class SchemeForm(ScopedModelForm[Scheme]):
+    sections = [
+        ("", ["name", "side", "first_month"]),
+        (_("Publishing, for the carrier"), list(schemes.PUBLISHING_FIELDS)),
+        (
+            _("Where the carrier departs from the procedure"),
+            ["rate", "averaging", "never_negative"],
+        ),
+    ]
+
+    class Meta(ScopedModelForm.Meta):
+        model = Scheme
+        fields = [*schemes.FIELDS, "side"]
+        widgets = {"side": forms.RadioSelect}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            for name in ("side", *(() if self.instance.is_ours else schemes.PUBLISHING_FIELDS)):
+                del self.fields[name]
+
+
+class TermsForm(ScopedModelForm[CurrencyTerms]):
+    currency = CurrencyField()
+
+    class Meta(ScopedModelForm.Meta):
+        model = CurrencyTerms
+        fields = schemes.TERMS_FIELDS
+
+
+class BandsField(forms.CharField):
+    """A band on each line, as it is typed or pasted from a spreadsheet."""
+
+    bound = NumberField(decimal_places=4, min_value=0, max_value=MOST_MONEY)
+    percent = NumberField(decimal_places=4, min_value=-100, max_value=999)
+
+    def prepare_value(self, value: Any) -> Any:
+        if value is None or isinstance(value, str):
+            return value
+        return "\n".join("; ".join(map(self.bound.prepare_value, band)) for band in value)
+
+    def clean(self, value: Any) -> list[tuple[Decimal, Decimal]]:
+        bands = []
+        for line in filter(str.strip, super().clean(value).splitlines()):
+            try:
+                bound, percent = re.split(r"\s*[;\t]\s*", line.strip().removesuffix("%"))
+                bands.append((self.bound.clean(bound), self.percent.clean(percent)))
+            except (ValueError, ValidationError):
+                text = gettext("“%(line)s” is not a price and a percentage, such as 2800; 3.5.")
+                raise ValidationError(text % {"line": line[:60]}) from None
+        return bands
+
+
+class FuelTermsForm(ScopedModelForm[Scheme]):
+    fuel_bands = BandsField(
+        label=_("Fuel bands"),
+        required=False,
+        widget=forms.Textarea({"rows": 6}),
+        help_text=_(
+            "One band a line: the price it starts at, a semicolon, its percentage. Or save, and "
+            "import the table from a file."
+        ),
+    )
+    again_from_month = MonthField(
+        label=_("Work out stored months again, from"),
+        required=False,
+        help_text=_("Only to correct a mistake, by an approver. Their orders are priced again."),
+    )
+    field_order = list(schemes.FUEL_FIELDS)
+
+    class Meta(ScopedModelForm.Meta):
+        model = Scheme
+        fields = [name for name in schemes.FUEL_FIELDS if name != "fuel_bands"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["fuel_bands"] = self.instance.bands
+        self.initial["fuel_from_month"] = self.instance.fuel_from_month or self.instance.first_month
+
+
+class FactorForm(ScopedModelForm[Publication]):
+    currency = CurrencyField()
+    month = MonthField(
+        label=_("Month of the rates"), help_text=_("Its factor prices the next month's orders.")
+    )
+
+    sections = [
+        (_("The factor"), ["currency", "month", "caf_percent"]),
+        (_("Its basis, if published"), ["base_rate", "monthly_rate", "cost_share_percent"]),
+    ]
+
+    class Meta(ScopedModelForm.Meta):
+        model = Publication
+        fields = [*FIGURES, "reason"]
+        help_texts = {"reason": _REASON_HELP}
+
+
+class FuelRateForm(ScopedModelForm[FuelRate]):
+    class Meta(ScopedModelForm.Meta):
+        model = FuelRate
+        fields = ["month", "percent", "reason"]
+        help_texts = {"reason": _REASON_HELP}
+
+
+class PublishForm(forms.Form):
+    """Carries the figure that the approver saw."""
+
+    caf_percent = forms.DecimalField(max_digits=7, decimal_places=4, required=False)
+
+
+class TariffForm(ScopedForm):
+    scheme = forms.ModelChoiceField(
+        Scheme.objects.all(), label=_("Freight scheme"), empty_label=None
+    )
