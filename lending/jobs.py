@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.jobs.registry import JOBS, Batch, Job
 from core.jobs.schedule import NIGHTLY, Daily
+from lending.reports import jobs as report_jobs  # noqa: F401
 from lending.services.closing import close_facilities, to_close
 from lending.services.watching import watch, watched
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.dates import DAY
 from lending import facts
-from lending.admin import actions, facility_pages, opening, prices
+from lending.admin import actions, documents, facility_pages, opening, prices, reports
 from lending.admin.base import PageAdmin, money_cell, route, tag
 from lending.models import Facility, FacilityStatus
 
@@ -64,6 +64,8 @@ class FacilityAdmin(PageAdmin[Facility]):
             route(f"{one}/catch-up/", facility_pages.catch_up, "facility_catch_up"),
             route(f"{one}/terms/", opening.correct_terms, "facility_terms"),
             route(f"{one}/enter/<slug:action>/", actions.enter, "facility_action"),
+            *documents.ROUTES,
+            *reports.ROUTES,
             *super().get_urls(),
         ]
 

@@ -4,6 +4,7 @@ from lending.models.customer import Customer
 from lending.models.deadline import Deadline, DeadlineStatus
 from lending.models.event import REVERSAL, EventStatus, FacilityEvent, Origin
 from lending.models.facility import Facility, FacilityStatus
+from lending.models.forecast import Forecast
 from lending.models.insurance import InsuredEvent, Policy
 from lending.models.journal import Account, JournalEntry
 from lending.models.posted import PostedDue, PostedFixing
@@ -21,6 +22,7 @@ __all__ = [
     "FacilityEvent",
     "FacilityStatus",
     "Firm",
+    "Forecast",
     "InsuredEvent",
     "JournalEntry",
     "Origin",

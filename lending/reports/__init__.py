@@ -1,0 +1,1 @@
+"""Reports on an organisation's whole book. Currencies are never added together."""
