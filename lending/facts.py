@@ -26,6 +26,7 @@ _CHOICES = {
     "kind": labels.KINDS,
     "channel": labels.CHANNELS,
     "instrument": labels.INSTRUMENTS,
+    "fee_timing": labels.FEE_TIMINGS,
     "allocation": labels.GROUPS,
 }
 _SAID_WITH_THE_AMOUNT = ("id", "currency")

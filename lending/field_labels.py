@@ -39,6 +39,7 @@ FIELDS: Labels = {
     "instrument": _("Kind"),
     "ends_on": _("Last day"),
     "fee_percent": _("Obligation fee, % a year"),
+    "fee_timing": _("The fee is paid"),
     "notified_on": _("Notice given on"),
     "notice_waived": _("The bank waives the ten days' notice"),
     "ordered_on": _("Complete order received on"),

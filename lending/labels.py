@@ -5,7 +5,7 @@ from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from lending.rules.events import Channel
-from lending.rules.results import Flow, Instrument, Kind
+from lending.rules.results import FeeTiming, Flow, Instrument, Kind
 from lending.rules.terms import FixingLag, Group, Method, Product
 
 Labels = dict[str, StrOrPromise]
@@ -54,6 +54,11 @@ INSTRUMENTS: Labels = {
     Instrument.GUARANTEE.value: _("Guarantee"),
     Instrument.TENDER_GUARANTEE.value: _("Tender guarantee"),
     Instrument.LETTER_OF_CREDIT.value: _("Letter of credit"),
+}
+
+FEE_TIMINGS: Labels = {
+    FeeTiming.ON_ISSUE.value: _("All on issue"),
+    FeeTiming.MONTHLY.value: _("On each month's last working day"),
 }
 
 CHANNELS: Labels = {

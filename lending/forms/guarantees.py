@@ -21,7 +21,7 @@ class GuaranteeForm(GrantForm):
     kind_of_event = events.Guarantee
     field_order = [
         *("instrument", "reference", "on", "ends_on", "amount", "currency", "exchange_rate"),
-        "fee_percent",
+        *("fee_percent", "fee_timing"),
     ]
 
     instrument = forms.ChoiceField(choices=labels.INSTRUMENTS)
@@ -29,6 +29,11 @@ class GuaranteeForm(GrantForm):
     amount = MoneyField()
     ends_on = DayField()
     fee_percent = NumberField(required=False)
+    fee_timing = forms.ChoiceField(
+        choices=lambda: {"": _("As the rules say"), **labels.FEE_TIMINGS},
+        required=False,
+        help_text=_("Monthly for a guarantee, on issue for a tender or a letter of credit."),
+    )
 
 
 class _OfAGuarantee(EntryForm):
@@ -56,6 +61,7 @@ class GuaranteeAmendmentForm(_OfAGuarantee):
     amount = MoneyField(label=_("New amount"), required=False)
     ends_on = DayField(label=_("New last day"), required=False)
     fee_percent = NumberField(required=False)
+    arrears_allowed = forms.BooleanField(required=False)
 
     def clean(self) -> None:
         super().clean()

@@ -72,6 +72,15 @@ def reserve_more(run: Run, event: ExtraReserve) -> None:
     run.fall_due(Kind.COVER, short, steps, source=obligation.reference)
 
 
+def meet_by_repayment(run: Run, repaid: Decimal, source: str) -> None:
+    """Repaying a limit frees it for the reserve, which answers a call as cover does (2.7.2.1)."""
+    calls = _calls(run)
+    if met := min(repaid, allocation.total(calls)):
+        shares = allocation.take_off(run, calls, met)
+        steps = run.step("cover_met_by_repayment", "2.7.2.1", amount=met)
+        run.move(Flow.WAIVER, met, source, shares=shares, steps=steps)
+
+
 def deposit(run: Run, event: CoverDeposit) -> None:
     obligation = guarantees.named(run, event, event.reference)
     run.move(Flow.RECEIPT, event.amount, event.id)

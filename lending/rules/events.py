@@ -12,7 +12,7 @@ from typing import ClassVar
 
 from core.money import ZERO
 from core.steps import Forbidden, Step
-from lending.rules.results import Instrument, Kind
+from lending.rules.results import FeeTiming, Instrument, Kind
 from lending.rules.terms import DatedAmount, Interest, Method
 
 
@@ -163,6 +163,7 @@ class Guarantee(Event):
     reference: str = ""  # by default the id
     instrument: Instrument = Instrument.GUARANTEE
     fee_percent: Decimal = ZERO
+    fee_timing: FeeTiming | None = None  # where the agreement departs from 6.10 or 6.12
     currency: str | None = None
     exchange_rate: Decimal | None = None
     unmet_conditions: tuple[str, ...] = ()
@@ -178,6 +179,7 @@ class GuaranteeAmendment(Event):
     amount: Decimal | None = None
     ends_on: date | None = None
     fee_percent: Decimal | None = None
+    arrears_allowed: bool = False  # a larger or longer one is granted though dues are unpaid
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -93,10 +93,14 @@ def charge(run: Run, event: Charge) -> None:
 
 
 def late_payout(run: Run, event: LatePayout) -> None:
-    """The bank's delay runs from its last day for granting up to the day before it did (6.17)."""
+    """The bank's delay runs from its last day for granting up to the day before it did (6.17).
+
+    An order is not complete before the facility is in force.
+    """
     if event.granted_on > run.day:
         raise Refused(event, "granted_on", "too_late", latest_on=run.day)
-    due_on = LITHUANIA.add_working_days(event.ordered_on, PAYOUT_WORKING_DAYS)
+    complete_on = max(event.ordered_on, run.terms.in_force_on)
+    due_on = LITHUANIA.add_working_days(complete_on, PAYOUT_WORKING_DAYS)
     days = (event.granted_on - due_on).days
     if days <= 0:
         raise Refused(event, "granted_on", "granted_in_time", "2.3", due_on=due_on)

@@ -8,19 +8,21 @@ from core.dates import DAY
 from core.money import ZERO
 from lending.rules import exchange
 from lending.rules.grid import day_in, month_number
-from lending.rules.results import Instrument, Kind, Obligation
+from lending.rules.results import FeeTiming, Instrument, Kind, Obligation
 from lending.rules.run import Run, Steps, in_cents
 from lending.rules.terms import EURO
 
-_CLAUSES = {
-    Instrument.LETTER_OF_CREDIT: "6.10",
-    Instrument.TENDER_GUARANTEE: "6.11",
-    Instrument.GUARANTEE: "6.12",
-}
-
 
 def is_paid_on_issue(obligation: Obligation) -> bool:
+    if obligation.fee_timing:
+        return obligation.fee_timing is FeeTiming.ON_ISSUE
     return obligation.instrument is not Instrument.GUARANTEE
+
+
+def _clause(obligation: Obligation) -> str:
+    if obligation.instrument is Instrument.LETTER_OF_CREDIT:
+        return "6.10"
+    return "6.11" if is_paid_on_issue(obligation) else "6.12"
 
 
 def last_working_day(month: int) -> date:
@@ -89,7 +91,7 @@ def bill(run: Run, obligation: Obligation, through: date) -> None:
         steps += run.step("fee_converted", "6.8", currency=obligation.currency, rate=rate)
     steps += run.step(
         "guarantee_fee",
-        _CLAUSES[obligation.instrument],
+        _clause(obligation),
         reference=obligation.reference,
         amount=amount,
         on=run.day,

@@ -6,7 +6,7 @@ from core.dates import DAY
 from core.money import ZERO
 from lending.rules import allocation, credit, exchange, guarantee_fees, payouts
 from lending.rules.events import Claim, Event, Guarantee, GuaranteeAmendment, Refused
-from lending.rules.results import Flow, Instrument, Kind, Obligation
+from lending.rules.results import FeeTiming, Flow, Instrument, Kind, Obligation
 from lending.rules.run import CENT, Run, Steps
 
 RESERVE_FACTOR = Decimal("1.10")  # 2.7.1
@@ -29,6 +29,8 @@ def obligation_of(run: Run, event: Guarantee) -> Obligation:
         raise Refused(event, "ends_on", "too_early", "1.22", earliest_on=event.on)
     if any(other.reference == reference for other in run.state.obligations):
         raise Refused(event, "reference", "reference_taken", reference=reference)
+    if event.instrument is Instrument.TENDER_GUARANTEE and event.fee_timing is FeeTiming.MONTHLY:
+        raise Refused(event, "fee_timing", "tender_fee", "6.11")
     rate = exchange.rate_for(run, event, event.currency, event.exchange_rate, "2.7.1")
     return Obligation(
         reference=reference,
@@ -38,6 +40,7 @@ def obligation_of(run: Run, event: Guarantee) -> Obligation:
         issued_on=event.on,
         ends_on=event.ends_on,
         fee_percent=event.fee_percent,
+        fee_timing=event.fee_timing,
         issue_rate=rate,
         reserve_rate=rate,
         reserved=reserve_for(event.amount, rate),
@@ -48,7 +51,6 @@ def obligation_of(run: Run, event: Guarantee) -> Obligation:
 
 
 def explain_reserve(run: Run, obligation: Obligation, clause: str = "2.7.1") -> None:
-
     rate = obligation.reserve_rate
     steps = run.step(
         "reserved" if rate is None else "reserved_foreign",
@@ -89,6 +91,8 @@ def amend(run: Run, event: GuaranteeAmendment) -> None:
         raise Refused(event, "ends_on", "too_early", "1.22", earliest_on=run.day)
     if amount > obligation.amount or ends_on > obligation.ends_on:
         payouts.require_granting(run, event)
+        if not event.arrears_allowed:
+            allocation.require_no_arrears(run, event, "2.1.6")
     reserved = reserve_for(amount, obligation.reserve_rate)
     added = max(reserved - obligation.cover, ZERO) - credit.taken_by(obligation)
     payouts.require_room(run, event, added)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from core.calendars import LITHUANIA
 from core.dates import DAY
 from core.money import ZERO
-from lending.rules import accruals, allocation, credit, fees, payouts
+from lending.rules import accruals, allocation, cover, credit, fees, payouts
 from lending.rules.events import Closure, Refusal, Refused, Repayment
 from lending.rules.prepayment import require_notice
 from lending.rules.results import Flow, Kind
@@ -30,6 +30,7 @@ def repay_principal(run: Run, amount: Decimal, source: str) -> Decimal:
     state.principal -= part
     steps = run.step("repaid", "3.4", amount=part, balance=state.principal)
     run.move(Flow.REPAYMENT, part, source, steps=steps)
+    cover.meet_by_repayment(run, part, source)
     return amount - part
 
 

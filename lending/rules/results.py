@@ -146,6 +146,13 @@ class Instrument(StrEnum):
     LETTER_OF_CREDIT = "letter-of-credit"
 
 
+class FeeTiming(StrEnum):
+    """When an obligation fee is paid."""
+
+    ON_ISSUE = "on-issue"  # 6.10, 6.11
+    MONTHLY = "monthly"  # 6.12
+
+
 @dataclass(slots=True, kw_only=True)
 class Obligation:
     """A guarantee or letter of credit in force."""
@@ -163,6 +170,7 @@ class Obligation:
     cover: Decimal  # in the cover account, in the credit's currency
     fee_counted_on: date  # the last day whose fee has been counted
     fee_sum: Decimal  # amount × percent × days counted and not yet due
+    fee_timing: FeeTiming | None = None  # as agreed; by default the instrument's
     has_risen: bool = False  # its currency stands over 10% above the day of issue (2.7.2)
 
 

@@ -43,6 +43,8 @@ def _check(deadline: Deadline) -> None:
     require_under(agreement.pk, "facility", deadline.facility)
     if lacking := [name for name in NEEDS.get(duty, ()) if not getattr(deadline, name)]:
         raise ValidationError(dict.fromkeys(lacking, _("This obligation needs it.")))
+    if duty is Duty.PAYOUT and deadline.facility:
+        require_from("start_on", deadline.start_on, deadline.facility.in_force_on)
     if duty is Duty.RELEASE:
         if not discharged_on(agreement):
             raise Forbidden(Step("deadline.refused.not_discharged", {}, "5.18"), "duty")

@@ -57,6 +57,7 @@ _SENTENCES: dict[str, Sentence] = {
     "no_exchange_rate": _(
         "The bank's rate for %(currency)s on %(on)s is not stored. Enter the exchange rate."
     ),
+    "tender_fee": _("A tender guarantee's fee is always paid on issue."),
     "no_euro_rate": _(
         "The fee is paid in euros, and the bank has no selling rate for %(currency)s by %(on)s."
     ),

@@ -161,6 +161,9 @@ _SENTENCES: dict[str, Sentence] = {
         "The reserve for %(reference)s grows by %(added)s. The unused credit is short by "
         "%(amount)s, which is due as cover."
     ),
+    "cover_met_by_repayment": _(
+        "The repayment frees the limit for the reserve, so %(amount)s of the call for cover is met."
+    ),
     "cover_deposited": _("%(amount)s is put in the cover account of %(reference)s."),
     "notice.currency_rose": _(
         "%(currency)s has risen %(rise_percent)s since %(reference)s was issued, from "

@@ -11,7 +11,7 @@ from core.dates import add_months
 from lending.rules import events
 from lending.rules.market import Market
 from lending.rules.replay import replay
-from lending.rules.results import Instrument, Kind
+from lending.rules.results import FeeTiming, Instrument, Kind
 from lending.rules.terms import (
     DatedAmount,
     FixingLag,
@@ -160,6 +160,7 @@ def _candidate(random, terms, on, name):
             {
                 "amount": small * 5,
                 "instrument": random.choice(list(Instrument)),
+                "fee_timing": random.choice([None, *FeeTiming]),
                 **guarantee,
                 **granted,
             },

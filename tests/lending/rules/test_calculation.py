@@ -130,6 +130,27 @@ def test_the_rules_refuse_absurd_terms_themselves(terms, field):
     assert refused(terms)[0] == field
 
 
+@pytest.mark.parametrize(
+    ("kind", "fields", "field"),
+    [
+        ("guarantee", {"amount": "1", "ends_on": "9999-12-31"}, "ends_on"),
+        (
+            "guarantee",
+            {"amount": "1", "ends_on": "2024-03-01", "fee_percent": "1e999"},
+            "fee_percent",
+        ),
+        ("drawdown", {"amount": "1", "currency": "USD", "exchange_rate": "1e999"}, "exchange_rate"),
+        ("charge", {"amount": "1", "kind": "costs", "due_on": "9999-12-31"}, "due_on"),
+        ("amendment", {"maturity_on": "9999-12-31"}, "maturity_on"),
+        ("amendment", {"maturity_on": "2075-01-15"}, "maturity_on"),
+        ("amendment", {"interest": {"fixed_percent": "1e999"}}, "interest.fixed_percent"),
+        ("payment", {"amount": "Infinity"}, "amount"),
+    ],
+)
+def test_no_event_brings_absurd_terms_in(kind, fields, field):
+    assert refused(limit(), event(kind, "2024-02-01", **fields))[0] == field
+
+
 def test_a_facility_with_endless_dues_is_refused():
     terms = limit(maturity_on="2074-01-15")
     fields = {"ends_on": "2074-01-15", "fee_percent": "5"}

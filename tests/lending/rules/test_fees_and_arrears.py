@@ -4,7 +4,18 @@ from decimal import Decimal
 
 import pytest
 
-from tests.support.loans import credit, day, dues, event, market, moved, play, refused, unpaid
+from tests.support.loans import (
+    credit,
+    day,
+    dues,
+    event,
+    limit,
+    market,
+    moved,
+    play,
+    refused,
+    unpaid,
+)
 
 DRAWN = event("drawdown", "2024-01-15", "36000")
 LATE = credit(default_interest_daily_percent="0.1")
@@ -18,6 +29,16 @@ def test_the_administration_fee_is_due_in_euros_on_entry_into_force():
 def test_the_administration_fee_may_be_paid_beforehand():
     early = event("payment", "2024-01-10", "250")
     assert unpaid(play(credit(administration_fee="250"), early, recorded=True)) == {}
+
+
+def test_the_administration_fee_stays_paid_when_the_whole_limit_is_refused():
+    events = (
+        event("payment", "2024-01-15", "250"),
+        event("refusal", "2024-01-16", "36000", notice_waived=True),
+    )
+    outcome = play(limit(administration_fee="250"), *events, recorded=True)
+    assert moved(outcome, "allocation") == [("2024-01-15", "250.00")]
+    assert (moved(outcome, "refund"), outcome.position.advance) == ([], {})
 
 
 def test_the_reservation_fee_is_due_on_the_first_while_nothing_is_paid_out():

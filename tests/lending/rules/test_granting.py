@@ -104,3 +104,11 @@ def test_the_bank_owes_default_interest_only_past_its_three_working_days():
     assert refused(terms, claim("2024-02-20")) == ("granted_on", "2.3")
     assert moved(play(terms, claim("2024-02-21")), "compensation") == [("2024-03-01", "5.00")]
     assert moved(play(terms, claim("2024-02-26")), "compensation") == [("2024-03-01", "30.00")]
+
+
+def test_the_banks_three_days_start_no_sooner_than_entry_into_force():
+    claim = event(
+        "late_payout", "2024-03-01", "10000", ordered_on="2023-01-02", granted_on="2024-01-19"
+    )
+    outcome = play(credit(default_interest_daily_percent="0.05"), claim)
+    assert moved(outcome, "compensation") == [("2024-03-01", "5.00")]

@@ -81,6 +81,31 @@ def test_a_deposit_meets_the_call_and_goes_back_on_expiry():
     assert moved(outcome, "cover_out") == [("2024-04-11", "4000.00")]
 
 
+DRAWN_AND_SHORT = (
+    event("drawdown", "2024-03-04", "10000"),
+    dollars("20000"),
+    about("extra_reserve", "2024-03-12", exchange_rate="1.2"),
+)
+
+
+@pytest.mark.parametrize(
+    ("repaid", "owed", "unused"),
+    [("399.99", {"cover": "0.01"}, 0), ("400", {}, 0), ("401", {}, 1)],
+)
+def test_repaying_the_limit_meets_the_call_too(repaid, owed, unused):
+    # 10,000 + 20,000 × 1.2 × 1.1 is 400 over the limit.
+    repayment = event("repayment", "2024-03-13", repaid)
+    outcome = play(limit(), *DRAWN_AND_SHORT, repayment, recorded=True, until="2024-03-13")
+    assert (unpaid(outcome), outcome.position.unused, outcome.position.cover) == (owed, unused, 0)
+
+
+def test_prepaying_a_business_credit_meets_no_call():
+    terms = credit(first_payment_on="2024-03-15")
+    prepaid = event("prepayment", "2024-03-12", "400", notice_waived=True)
+    outcome = play(terms, *DRAWN_AND_SHORT, prepaid, recorded=True, until="2024-03-12")
+    assert unpaid(outcome)["cover"] == "400.00"
+
+
 def test_an_unmet_call_lapses_with_the_guarantee():
     assert unpaid(play(limit(), *SHORT, recorded=True, until="2024-04-10")) == {"cover": "3600.00"}
     assert unpaid(play(limit(), *SHORT, recorded=True, until="2024-04-11")) == {}
@@ -131,6 +156,36 @@ def test_the_fee_is_due_on_each_last_working_day_and_on_the_last_day(ends_on, fe
 def test_letters_of_credit_and_tender_guarantees_pay_the_whole_fee_on_issue(instrument):
     outcome = play(limit(), guarantee(fee_percent="1", instrument=instrument))
     assert dues(outcome, "guarantee_fee") == {"2024-03-04": "38.00"}
+
+
+@pytest.mark.parametrize(
+    ("instrument", "timing", "fees"),
+    [
+        ("letter-of-credit", "monthly", {"2024-03-29": "26.00", "2024-04-10": "12.00"}),
+        ("guarantee", "on-issue", {"2024-03-04": "38.00"}),
+    ],
+)
+def test_the_agreement_may_time_the_fee_otherwise(instrument, timing, fees):
+    issued = guarantee(fee_percent="1", instrument=instrument, fee_timing=timing)
+    assert dues(play(limit(), issued), "guarantee_fee") == fees
+
+
+def test_a_tender_guarantees_fee_cannot_be_monthly():
+    issued = guarantee(instrument="tender-guarantee", fee_timing="monthly")
+    assert refused(limit(), issued) == ("fee_timing", "6.11")
+
+
+@pytest.mark.parametrize("more", [{"amount": "1000.01"}, {"ends_on": "2024-04-11"}])
+def test_in_arrears_a_guarantee_may_shrink_but_not_grow(more):
+    before = guarantee("1000"), event("charge", "2024-03-05", "10", kind="service_fee")
+
+    def amended(**fields):
+        return limit(), *before, about("guarantee_amendment", "2024-03-06", **fields)
+
+    assert refused(*amended(**more), recorded=True) == ("on", "2.1.6")
+    for fields in ({"amount": "999.99"}, more | {"arrears_allowed": True}):
+        outcome = play(*amended(**fields), recorded=True, until="2024-03-06")
+        assert outcome.position.reserved == Decimal(fields.get("amount", "1000"))
 
 
 @pytest.mark.parametrize(("ends_on", "more"), [("2024-04-20", ["10.00"]), ("2024-04-01", [])])
