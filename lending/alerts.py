@@ -3,9 +3,11 @@ from django.utils.translation import gettext_lazy as _
 from core.alerts.kinds import KINDS, Kind, Level
 from lending import security_alerts  # noqa: F401
 from lending.ledger import findings
+from lending.services.statement_queue import WAITING_LINES
 
 KINDS.add(findings.ARREARS, Kind(_("Arrears"), Level.ACTION))
 KINDS.add(findings.MISSING_FIGURE, Kind(_("A rate is missing"), Level.URGENT))
 KINDS.add(findings.FORBIDDEN_EVENT, Kind(_("An event cannot be posted"), Level.URGENT))
 KINDS.add(findings.CURRENCY_RISEN, Kind(_("A guarantee's currency has risen"), Level.ACTION))
 KINDS.add(findings.COVER_CALLED, Kind(_("Call for cover"), Level.URGENT))
+KINDS.add(WAITING_LINES, Kind(_("Statement lines to decide"), Level.ACTION))

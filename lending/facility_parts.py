@@ -3,7 +3,7 @@
 from django.urls import reverse, reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
-from lending import security_parts  # noqa: F401
+from lending import security_parts, statement_parts  # noqa: F401
 from lending.documents import links as document_links  # noqa: F401
 from lending.extensions import DESK_LINKS, FACILITY_LINKS, DeskLink, FacilityLink
 from lending.models import Facility

@@ -16,4 +16,5 @@ router.register("reports", reports.ReportViewSet, basename="lending-report")
 urlpatterns: list[URLPattern | URLResolver] = [
     *router.urls,
     path("", include("lending.api.security_urls")),
+    path("", include("lending.api.statements")),
 ]

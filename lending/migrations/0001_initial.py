@@ -342,6 +342,96 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="BankStatement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("account", models.CharField(max_length=34, verbose_name="account")),
+                ("currency", models.CharField(max_length=3, verbose_name="currency")),
+                (
+                    "number",
+                    models.CharField(blank=True, max_length=140, verbose_name="statement number"),
+                ),
+                ("first_on", models.DateField(verbose_name="first day")),
+                ("last_on", models.DateField(verbose_name="last day")),
+                (
+                    "opening",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=15,
+                        null=True,
+                        verbose_name="opening balance",
+                    ),
+                ),
+                (
+                    "closing",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=15,
+                        null=True,
+                        verbose_name="closing balance",
+                    ),
+                ),
+                (
+                    "is_customers",
+                    models.BooleanField(default=False, verbose_name="a customer's account"),
+                ),
+                (
+                    "is_substitute",
+                    models.BooleanField(default=False, verbose_name="substitute account"),
+                ),
+                ("movements_from_on", models.DateField(blank=True, null=True)),
+                ("file_name", models.CharField(blank=True, max_length=255, verbose_name="file")),
+                (
+                    "imported_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="imported"
+                    ),
+                ),
+                (
+                    "imported_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="imported by",
+                    ),
+                ),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.organisation",
+                        verbose_name="organisation",
+                    ),
+                ),
+                (
+                    "overdraft",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="statements",
+                        to="lending.facility",
+                        verbose_name="overdraft",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "bank statement",
+                "verbose_name_plural": "bank statements",
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="FacilityEvent",
             fields=[
                 (
@@ -1219,6 +1309,129 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="StatementLine",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("on", models.DateField(verbose_name="date")),
+                (
+                    "amount",
+                    models.DecimalField(decimal_places=2, max_digits=15, verbose_name="amount"),
+                ),
+                (
+                    "party_name",
+                    models.CharField(blank=True, max_length=140, verbose_name="payer or payee"),
+                ),
+                (
+                    "party_account",
+                    models.CharField(
+                        blank=True, max_length=34, verbose_name="payer's or payee's account"
+                    ),
+                ),
+                (
+                    "reference",
+                    models.CharField(blank=True, max_length=140, verbose_name="payment reference"),
+                ),
+                (
+                    "details",
+                    models.CharField(blank=True, max_length=1000, verbose_name="payment details"),
+                ),
+                (
+                    "bank_reference",
+                    models.CharField(blank=True, max_length=140, verbose_name="bank's reference"),
+                ),
+                ("is_return", models.BooleanField(default=False)),
+                ("is_carried", models.BooleanField(default=False)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Needs a decision"),
+                            ("booked", "Booked"),
+                            ("set-aside", "Set aside"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "why",
+                    models.CharField(
+                        choices=[
+                            ("reference", "reference"),
+                            ("two_signs", "two_signs"),
+                            ("other_side", "other_side"),
+                            ("movement", "movement"),
+                            ("carried", "carried"),
+                            ("by_hand", "by_hand"),
+                            ("unknown", "unknown"),
+                            ("unsure", "unsure"),
+                            ("several", "several"),
+                            ("other_payer", "other_payer"),
+                            ("currency", "currency"),
+                            ("too_much", "too_much"),
+                            ("entered", "entered"),
+                            ("repeat", "repeat"),
+                            ("returned", "returned"),
+                            ("refused", "refused"),
+                            ("reopened", "reopened"),
+                            ("no_payment", "no_payment"),
+                            ("too_early", "too_early"),
+                            ("dismissed", "dismissed"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("why_values", models.JSONField(blank=True, default=dict)),
+                ("attempt", models.PositiveSmallIntegerField(default=1)),
+                (
+                    "movement",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="lending.facilityevent",
+                    ),
+                ),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.organisation",
+                        verbose_name="organisation",
+                    ),
+                ),
+                (
+                    "payments",
+                    models.ManyToManyField(
+                        blank=True, related_name="statement_lines", to="lending.facilityevent"
+                    ),
+                ),
+                (
+                    "statement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="lines",
+                        to="lending.bankstatement",
+                        verbose_name="bank statement",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "statement line",
+                "verbose_name_plural": "statement lines",
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Valuation",
             fields=[
                 (
@@ -1415,6 +1628,18 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddIndex(
+            model_name="bankstatement",
+            index=models.Index(
+                fields=["organisation", "-id"], name="lending_ban_organis_647f7d_idx"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="bankstatement",
+            index=models.Index(
+                fields=["organisation", "account", "last_on"], name="lending_ban_organis_73452f_idx"
+            ),
+        ),
+        migrations.AddIndex(
             model_name="facilityevent",
             index=models.Index(fields=["facility", "on"], name="lending_fac_facilit_8e0758_idx"),
         ),
@@ -1581,6 +1806,24 @@ class Migration(migrations.Migration):
             model_name="postedfixing",
             index=models.Index(
                 fields=["series", "figure_on"], name="lending_pos_series_b070e7_idx"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="statementline",
+            index=models.Index(
+                fields=["organisation", "-id"], name="lending_sta_organis_087658_idx"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="statementline",
+            index=models.Index(
+                fields=["organisation", "state", "-id"], name="lending_sta_organis_af4144_idx"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="statementline",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("amount", 0), _negated=True), name="a_line_moves_money"
             ),
         ),
         migrations.AddIndex(

@@ -8,11 +8,13 @@ from lending.models.forecast import Forecast
 from lending.models.insurance import InsuredEvent, Policy
 from lending.models.journal import Account, JournalEntry
 from lending.models.posted import PostedDue, PostedFixing
+from lending.models.statement import BankStatement, LineState, StatementLine, Why
 
 __all__ = [
     "REVERSAL",
     "Account",
     "Agreement",
+    "BankStatement",
     "Collateral",
     "Customer",
     "Deadline",
@@ -25,10 +27,13 @@ __all__ = [
     "Forecast",
     "InsuredEvent",
     "JournalEntry",
+    "LineState",
     "Origin",
     "Policy",
     "PostedDue",
     "PostedFixing",
+    "StatementLine",
     "Trade",
     "Valuation",
+    "Why",
 ]

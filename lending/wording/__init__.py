@@ -1,5 +1,5 @@
 """Lending's sentences. Each module registers its own."""
 
-from lending.wording import book, rules_readings, rules_refusals, rules_steps, security
+from lending.wording import book, rules_readings, rules_refusals, rules_steps, security, statements
 
-__all__ = ["book", "rules_readings", "rules_refusals", "rules_steps", "security"]
+__all__ = ["book", "rules_readings", "rules_refusals", "rules_steps", "security", "statements"]

@@ -1,0 +1,152 @@
+"""The facilities that a statement line may be paying, and what speaks for each."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import cached_property
+
+from django.db.models import F, Q, QuerySet
+from django.db.models.functions import Upper
+
+from core.money import ZERO
+from core.tables import folded
+from lending.models import EventStatus, Facility, FacilityEvent, FacilityStatus, StatementLine
+from lending.rules.events import Payment, Repayment
+from lending.rules.terms import Product
+from lending.selectors.replays import outlook
+from lending.statements import mentions
+
+_TERMS_A_QUERY = 5000
+_MOST_SHOWN = 8
+# A payment that staff enter by hand may bear a day or two other than the bank's.
+_NEAR = timedelta(days=3)
+
+
+@dataclass(frozen=True)
+class Owed:
+    """In one currency, at the close of a day."""
+
+    unpaid: Decimal
+    parts: frozenset[Decimal]  # what a customer would be asked for
+    coming: Decimal  # the next payment
+    repayable: Decimal  # principal that may come back with no notice (3.4)
+
+    @classmethod
+    def of(cls, facility: Facility, on: date, currency: str) -> "Owed":
+        found = outlook(facility, on)
+        position, is_own = found.past.position, currency == facility.currency
+        by_day: dict[date, Decimal] = defaultdict(Decimal)
+        for due in position.unpaid:
+            if due.currency == currency:
+                by_day[due.on] += due.amount
+        dues = sum(by_day.values(), ZERO)
+        unpaid = dues + (position.default_interest if is_own else ZERO)
+        coming = found.next_payment[1] if found.next_payment and is_own else ZERO
+        is_limit = facility.product == Product.CREDIT_LIMIT
+        return cls(
+            unpaid=unpaid,
+            parts=frozenset([*by_day.values(), dues, unpaid, coming, unpaid + coming]),
+            coming=max(coming - position.advance.get(currency, ZERO), ZERO),
+            repayable=position.outstanding if is_own and is_limit else ZERO,
+        )
+
+    @property
+    def most(self) -> Decimal:
+        return self.unpaid + self.coming + self.repayable
+
+
+@dataclass
+class Candidate:
+    line: StatementLine
+    facility: Facility
+    by_reference: bool = False
+    by_number: bool = False
+    by_account: bool = False
+
+    @cached_property
+    def owed(self) -> Owed:
+        return Owed.of(self.facility, self.line.on, self.line.statement.currency)
+
+    @property
+    def by_amount(self) -> bool:
+        return abs(self.line.amount) in self.owed.parts
+
+    @property
+    def by_name(self) -> bool:
+        return folded(self.line.party_name) == folded(self.facility.customer.name)
+
+    @property
+    def signs(self) -> int:
+        return self.by_number + self.by_account + self.by_amount
+
+
+def _facilities(organisation_id: int) -> QuerySet[Facility]:
+    rows = Facility.objects.filter(organisation=organisation_id).select_related("customer")
+    return rows.defer("snapshot").order_by("pk")
+
+
+def _by(
+    rows: QuerySet[Facility], term: F | Upper, values: Iterable[str]
+) -> dict[str, list[Facility]]:
+    wanted, found = sorted(set(values) - {""}), defaultdict(list)
+    for start in range(0, len(wanted), _TERMS_A_QUERY):
+        some = wanted[start : start + _TERMS_A_QUERY]
+        for facility in rows.annotate(term=term).filter(term__in=some):
+            found[facility.term].append(facility)
+    return found
+
+
+def candidates_of(lines: Sequence[StatementLine]) -> Iterator[list[Candidate]]:
+    """For each of an organisation's lines, in a few queries for them all."""
+    if not lines:
+        return
+    rows = _facilities(lines[0].organisation_id)
+    running = rows.exclude(status=FacilityStatus.FINISHED)
+    quoted = [mentions.references(line.reference, line.details) for line in lines]
+    by_reference = _by(rows, F("payment_reference"), set().union(*quoted))
+    # Numbers are looked for only where no reference settles it, since no index serves them.
+    named = [
+        set() if references & by_reference.keys() else mentions.words(line.reference, line.details)
+        for line, references in zip(lines, quoted, strict=True)
+    ]
+    by_number = _by(running, Upper("number"), set().union(*named))
+    by_agreement = _by(running, Upper("agreement__number"), set().union(*named))
+    by_account = _by(running, F("account"), (line.party_account for line in lines))
+    for line, references, words in zip(lines, quoted, named, strict=True):
+        found: dict[int, Candidate] = {}
+        for sign, index, terms in (
+            ("by_reference", by_reference, references),
+            ("by_number", by_number if words & by_number.keys() else by_agreement, words),
+            ("by_account", by_account, {line.party_account}),
+        ):
+            for facility in (one for term in sorted(terms) for one in index.get(term, ())):
+                setattr(found.setdefault(facility.pk, Candidate(line, facility)), sign, True)
+        yield list(found.values())
+
+
+def suggestions(line: StatementLine) -> list[Candidate]:
+    """For a person, the likeliest first. With no other lead, the name or the amount will do."""
+    (found,) = candidates_of([line])
+    if not found:
+        rows, amount = _facilities(line.organisation_id), abs(line.amount)
+        rows = rows.exclude(status=FacilityStatus.FINISHED)
+        leads = [
+            Q(customer__name__iexact=line.party_name),
+            Q(currency=line.statement.currency) & (Q(unpaid=amount) | Q(next_payment=amount)),
+        ]
+        likely = dict.fromkeys(one for lead in leads for one in rows.filter(lead)[:_MOST_SHOWN])
+        found = [Candidate(line, facility) for facility in likely]
+    return sorted(found[:_MOST_SHOWN], key=lambda one: (-one.by_reference, -one.signs))
+
+
+def payments_like(line: StatementLine, facility: Facility) -> QuerySet[FacilityEvent]:
+    """The facility's standing payments of the line's amount, from its day or near it."""
+    return facility.events.filter(
+        type__in=[Payment.type, Repayment.type],
+        status__in=[EventStatus.BOOKED, EventStatus.PENDING],
+        amount=abs(line.amount),
+        currency=line.statement.currency,
+        on__range=(line.on - _NEAR, line.on + _NEAR),
+    )
