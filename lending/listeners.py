@@ -11,25 +11,26 @@ from series.listeners import LISTENERS, Change
 from series.models import Kind
 
 
-def _revised_days(change: Change) -> list[date]:
-    periods = (revision.earlier[-1].period for revision in change.revisions)
-    return [period for period in periods if isinstance(period, date)]
+def _changed_days(change: Change) -> list[date]:
+    """An added figure counts too: it may stand in for one that was posted on and withdrawn."""
+    figures = [*change.added, *(revision.earlier[-1] for revision in change.revisions)]
+    return [figure.period for figure in figures if isinstance(figure.period, date)]
 
 
 def _affected(change: Change) -> Q | None:
-    series, revised = change.series, _revised_days(change)
-    if series.kind == Kind.INTEREST_RATE and revised:
+    series, days = change.series, _changed_days(change)
+    if series.kind == Kind.INTEREST_RATE and days:
         fixings = PostedFixing.objects.filter(
-            series=series.code, figure_on__range=(min(revised), max(revised))
+            series=series.code, figure_on__range=(min(days), max(days))
         )
         return Q(pk__in=fixings.values("facility"))
-    if series.code.startswith(BANK_RATE_PREFIX) and revised:
+    if series.code.startswith(BANK_RATE_PREFIX) and days:
         currency = series.code.removeprefix(BANK_RATE_PREFIX).upper()
         events = FacilityEvent.objects.filter(
             organisation=series.organisation_id, currency=currency
         )
         uses_it = Q(currency=currency) | Q(pk__in=events.values("facility"))
-        return uses_it & Q(posted_on__gte=min(revised))
+        return uses_it & Q(posted_on__gte=min(days))
     return None
 
 

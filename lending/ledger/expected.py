@@ -113,7 +113,14 @@ def _next_payment(start: Start, market: Market, outcome: Outcome) -> tuple[date,
     horizons = [today + 32 * DAY, None] if outcome.position.outstanding else [today + 32 * DAY]
     for until in horizons:
         try:
-            rows = schedule(start.terms, start.events, market, until=until, resume=state)
+            rows = schedule(
+                start.terms,
+                start.events,
+                market,
+                until=until,
+                assume_paid_from=today + DAY,
+                resume=state,
+            )
         except Refused:
             return None
         if rows:

@@ -16,6 +16,8 @@ from lending.jobs import CLOSE_DAY
 from lending.ledger.changes import posted_books
 from lending.ledger.check import balances, ledger_faults
 from lending.models import Facility, FacilityEvent, JournalEntry, PostedDue, PostedFixing
+from series.selectors import find_series
+from series.services import withdraw_figure
 from tests.support.figures import put
 from tests.support.lending import (
     book,
@@ -281,3 +283,15 @@ def test_the_journal_exports_as_debit_and_credit_lines(loan, capsys):
     ]
     call_command("export_journal", "--until", "2024-12-31")
     assert len(capsys.readouterr().out.splitlines()) == 1
+
+
+def test_a_figure_that_is_withdrawn_and_entered_anew_is_corrected(officer, site_administrator):
+    put("euribor-3m", {"2024-01-12": "4"})
+    variable = make_facility(officer, interest=EURIBOR)
+    record(variable, "drawdown", "2024-01-15", "12000")
+    close_day("2024-03-10")
+    wrong = {"series": find_series("euribor-3m"), "period": date(2024, 1, 12), "base": None}
+    withdraw_figure(**wrong, reason="Of another tenor", by=site_administrator)
+    put("euribor-3m", {"2024-01-12": "1"})
+    close_day("2024-03-10")
+    assert dues(variable)["2024-02-15", "interest"] == 31
