@@ -10,7 +10,6 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.dates import DAY
-from lending import facts
 from lending.admin import actions, documents, facility_pages, opening, prices, reports
 from lending.admin.base import PageAdmin, money_cell, route, tag
 from lending.models import Facility, FacilityStatus
@@ -19,7 +18,7 @@ _AGES = {"1": _("In arrears"), "31": _("Over 30 days late"), "91": _("Over 90 da
 
 
 class ArrearsFilter(admin.SimpleListFilter):
-    title = _("Arrears")
+    title = _("days late")
     parameter_name = "late"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
@@ -34,7 +33,7 @@ class ArrearsFilter(admin.SimpleListFilter):
 @admin.register(Facility)
 class FacilityAdmin(PageAdmin[Facility]):
     list_display = [
-        *("number", "customer", "product", "outstanding_", "unused_", "unpaid_", "rate"),
+        *("number", "customer", "product", "outstanding_", "unused_", "unpaid_"),
         *("next_payment_on", "state"),
     ]
     list_filter = ["product", "status", ArrearsFilter]
@@ -83,10 +82,6 @@ class FacilityAdmin(PageAdmin[Facility]):
     @admin.display(description=_("due and unpaid"), ordering="unpaid")
     def unpaid_(self, row: Facility) -> str:
         return money_cell(row.unpaid or None, row.currency)
-
-    @admin.display(description=_("Interest rate"))
-    def rate(self, row: Facility) -> str:
-        return facts.rate(row.rate_percent)
 
     @admin.display(description=_("status"))
     def state(self, row: Facility) -> str:

@@ -16,6 +16,8 @@ from lending.rules.codec import load
 from lending.rules.events import Event
 from lending.rules.replay import Outcome
 
+BANKS_RATE = _("What one unit costs in the credit's currency. If empty, the bank's rate.")
+
 
 class EntryForm(GuidedForm):
     """The fields that are named after those of `kind` make the event."""
@@ -48,13 +50,10 @@ class GrantForm(EntryForm):
     """For what the bank grants only on the conditions precedent (2.1)."""
 
     currency = CurrencyField()
-    exchange_rate = ExchangeRateField(
-        required=False,
-        help_text=_("For another currency, in the credit's per unit. If empty, the bank's rate."),
-    )
+    exchange_rate = ExchangeRateField(required=False, help_text=BANKS_RATE)
     # Named after the event's field, so that a refusal stands beside it. It holds those met.
     unmet_conditions = forms.MultipleChoiceField(
-        label=_("Conditions precedent: confirm each"),
+        label=_("Confirm each condition precedent"),
         choices=lambda: [(clause, f"{text} ({clause})") for clause, text in CONDITIONS.items()],
         widget=forms.CheckboxSelectMultiple,
         required=False,

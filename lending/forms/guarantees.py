@@ -8,13 +8,11 @@ from django.utils.translation import gettext_lazy as _
 from core import display
 from core.forms import DayField, NumberField
 from lending import labels
-from lending.forms.entry import EntryForm, GrantForm
+from lending.forms.entry import BANKS_RATE, EntryForm, GrantForm
 from lending.forms.fields import ExchangeRateField, MoneyField
 from lending.models import EventStatus
 from lending.rules import events
 from lending.rules.results import Kind
-
-_BANKS_RATE = _("For another currency, in the credit's per unit. If empty, the bank's rate.")
 
 
 class GuaranteeForm(GrantForm):
@@ -73,14 +71,14 @@ class ClaimForm(_OfAGuarantee):
     kind_of_event = events.Claim
 
     amount = MoneyField(help_text=_("In the guarantee's currency."))
-    exchange_rate = ExchangeRateField(required=False, help_text=_BANKS_RATE)
+    exchange_rate = ExchangeRateField(required=False, help_text=BANKS_RATE)
 
 
 class ExtraReserveForm(_OfAGuarantee):
     kind_of_event = events.ExtraReserve
 
     on = DayField(help_text=_("The day on which the customer receives the bank's claim."))
-    exchange_rate = ExchangeRateField(required=False, help_text=_BANKS_RATE)
+    exchange_rate = ExchangeRateField(required=False, help_text=BANKS_RATE)
 
 
 class CoverDepositForm(_OfAGuarantee):

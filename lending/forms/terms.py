@@ -125,7 +125,10 @@ class TermsForm(GuidedForm):
         **dict.fromkeys(["fixed_percent", "changes"], _FIXED),
     }
     sections: Sections = [
-        (_("Facility"), _TERMS[:6]),
+        (
+            _("Facility"),
+            ["product", "amount", "currency", "in_force_on", "last_granting_on", "maturity_on"],
+        ),
         (
             _("Interest"),
             [

@@ -2,6 +2,7 @@ from django import template
 from django_stubs_ext import StrOrPromise
 
 from core.models import Role, User
+from core.navigation import links_in
 from lending import facts, labels
 
 register = template.Library()
@@ -19,3 +20,8 @@ def label(code: str) -> StrOrPromise:
 @register.filter
 def may_enter(user: User) -> bool:
     return user.has_role(Role.OFFICER)
+
+
+@register.inclusion_tag("lending/menu.html")
+def lending_menu(user: User) -> dict[str, object]:
+    return {"links": links_in("lending", user)}
