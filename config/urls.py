@@ -1,7 +1,7 @@
 from django.contrib import admin
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
-from core.api.views import no_such_route
+from core.api.views import no_such_route, server_error
 
 api: list[URLPattern | URLResolver] = [
     path("", include("core.api.urls")),
@@ -29,3 +29,5 @@ urlpatterns = [
     path("admin/", admin.site.urls),
     path("api/v1/", include((api, "api"))),
 ]
+
+handler500 = server_error

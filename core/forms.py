@@ -91,6 +91,12 @@ def field_for(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field | N
     return field.formfield(**kwargs)
 
 
+def fields_of(model: type[models.Model], *names: str) -> dict[str, Any]:
+    """The model's form fields alone, for a form whose service validates the row."""
+    callback: Any = field_for
+    return forms.fields_for_model(model, list(names), formfield_callback=callback)
+
+
 def scope_choices(form: forms.BaseForm, user: User) -> None:
     for field in form.fields.values():
         rows = field.queryset if isinstance(field, forms.ModelChoiceField) else None

@@ -52,14 +52,14 @@ class HeldFigureAdmin(ReadOnlyAdmin[HeldFigure]):
     list_select_related = ["series"]
     exclude = ["places"]
 
-    def view_on_site(self, obj: HeldFigure) -> str:  # type: ignore[override]
+    def view_on_site(self, obj: HeldFigure) -> str:
         return obj.series.get_absolute_url()
 
 
 class PullInline(ScopedInline[Pull, Feed]):
     model = Pull
     write_role = None
-    fields = readonly_fields = ["started_at", "outcome", "added", "revised", "held", "reason"]
+    fields = readonly_fields = ("started_at", "outcome", "added", "revised", "held", "reason")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Pull]:
         return super().get_queryset(request).select_related("feed__series")

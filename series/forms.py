@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import DayField, MonthField, NumberField, ScopedForm, field_for
+from core.forms import DayField, MonthField, NumberField, ScopedForm, fields_of
 from series.models import Feed, Kind, Publisher, Series
 from series.models.figure import MAX_PLACES
 from series.observations import Observation
@@ -11,11 +11,6 @@ from series.services.feeds import OPEN_PUBLISHERS, PULLED_KINDS
 from series.services.own import FIELDS
 
 _PUBLISHERS = [(code, Publisher(code).label) for code in OPEN_PUBLISHERS]
-
-
-def _fields_of(model: Any, *names: str) -> dict[str, Any]:
-    """The model's form fields alone. Its services validate the row."""
-    return forms.fields_for_model(model, list(names), formfield_callback=field_for)
 
 
 class SeriesForm(ScopedForm):
@@ -28,7 +23,7 @@ class SeriesForm(ScopedForm):
     def __init__(self, *args: Any, series: Series | None = None, **kwargs: Any) -> None:
         initial = forms.model_to_dict(series) if series else {}
         super().__init__(*args, initial=initial, **kwargs)
-        self.fields |= _fields_of(Series, *FIELDS)
+        self.fields |= fields_of(Series, *FIELDS)
         self.fields["code"].disabled = series is not None
 
 
@@ -69,11 +64,11 @@ class FeedForm(ScopedForm):
 
     def __init__(self, *args: Any, series: Series | None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields |= _fields_of(Feed, *self.FEED)
+        self.fields |= fields_of(Feed, *self.FEED)
         self.fields["publisher"] = forms.ChoiceField(label=_("Publisher"), choices=_PUBLISHERS)
         self.fields["base"].help_text = _("For an index: the year that equals 100.")
         if series is None:
-            self.fields |= _fields_of(Series, "name", "code")
+            self.fields |= fields_of(Series, "name", "code")
             kinds = [(kind.value, kind.label) for kind in PULLED_KINDS]
             self.fields["kind"] = forms.ChoiceField(label=_("Kind"), choices=kinds)
             if self.user.is_superuser:

@@ -3,6 +3,7 @@ from collections.abc import Callable
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from django.utils.translation import gettext as _
+from django.views import defaults
 from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema
 from rest_framework.request import Request
@@ -61,3 +62,11 @@ def calculation_view(kind: str, calculation: Calculation) -> Callable[..., HttpR
 def no_such_route(request: HttpRequest) -> JsonResponse:
     body = error_body("not_found", [Problem("", _("There is no such route."))])
     return JsonResponse(body, status=404)
+
+
+def server_error(request: HttpRequest) -> HttpResponseBase:
+    """The friendly page for people, and the API's one error shape for programs."""
+    if not request.path.startswith("/api/"):
+        return defaults.server_error(request)
+    problem = Problem("", _("Something went wrong on our side"))
+    return JsonResponse(error_body("server_error", [problem]), status=500)

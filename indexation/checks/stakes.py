@@ -41,7 +41,7 @@ def marks(rates_versions: Mapping[int, int], on: date) -> dict[int, str]:
     totals = (
         _orders(rates_versions, on)
         .values_list("contract")
-        .annotate(lines=Count("pk"), items=Sum("item"), total=Sum("quantity"))
+        .annotate(lines=Count("pk"), items=Sum("item"), ordered=Sum("quantity"))
     )
     orders = {pk: f"{lines} {items} {total:.4f}" for pk, lines, items, total in totals}
     return {pk: f"{version} {orders.get(pk, '')}" for pk, version in rates_versions.items()}
@@ -56,7 +56,7 @@ def price_stakes(verdicts: Iterable[Verdict], on: date) -> None:
     marked = marks({pk: verdict.contract.rates_version for pk, verdict in eligible.items()}, on)
     quantities: dict[int, dict[int, Decimal]] = defaultdict(dict)
     ordered = _orders(eligible, on).filter(item__is_indexed=True).values_list("contract", "item")
-    for pk, item_id, quantity in ordered.annotate(total=Sum("quantity")):
+    for pk, item_id, quantity in ordered.annotate(ordered=Sum("quantity")):
         quantities[pk][item_id] = quantity
     rates = first_and_last_rates(quantities)
     amended = Amendment.objects.filter(

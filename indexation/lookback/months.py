@@ -71,7 +71,7 @@ class _Past:
         contract = clause.contract
         agreed = contract.recalculations.filter(status=Status.AGREED).order_by("amendment_id")
         self.signed = [
-            Previous(day, month and Month.of(month))
+            Previous(day, Month.of(month) if month else None)
             for day, month in agreed.values_list("closed_on", "end_month")
             if day
         ]

@@ -61,7 +61,8 @@ def portfolio(request: UserRequest) -> HttpResponseBase:
 
 def _exported(months: list[PastMonth]) -> list[list[object]]:
     header = (_("Month"), _("Verdict"), _("Day"), _("Change, %"), _("Orders"), _("Difference"))
-    return [[*map(str, header)]] + [
+    rows: list[list[object]] = [[*map(str, header)]]
+    return rows + [
         [
             str(row.month),
             str(row.outcome.label),

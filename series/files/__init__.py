@@ -9,7 +9,7 @@ __all__ = ["Download", "Target", "read_download"]
 
 def read_download(source: Source, target: Target) -> Download | None:
     """None where the file is no publisher's download."""
-    for layout in (nbp, eurostat, portal, ecb, bundesbank):
-        if download := layout.read(source, target):
+    for read in (nbp.read, eurostat.read, portal.read, ecb.read, bundesbank.read):
+        if download := read(source, target):
             return download
     return None

@@ -59,7 +59,8 @@ def _archive(sheet: Sheet, header: RawRow) -> tuple[set[str], list[Row]]:
             places[quote[2].upper(), quote[1]].append(at)
     day_at = headings.index("data")
     numbered_at = headings.index("nr tabeli") if "nr tabeli" in headings else 0
-    letters, rows = set(), []
+    letters: set[str] = set()
+    rows = []
     for number, cells in sheet:
         padded = [*cells, *[""] * len(headings)]
         # Rows of names stand under the header and at the foot.

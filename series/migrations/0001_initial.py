@@ -328,9 +328,8 @@ class Migration(migrations.Migration):
                         max_length=100,
                         validators=[
                             django.core.validators.RegexValidator(
-                                "\\A\\w[\\w.-]*(/\\w[\\w.-]*)?\\Z",
+                                "(?a)\\A\\w[\\w.-]*(/\\w[\\w.-]*)?\\Z",
                                 "Use the publisher's code, such as prc_hicp_minr or S7R330_M2020121_2.",
-                                flags=256,
                             )
                         ],
                         verbose_name="dataset",

@@ -1,6 +1,5 @@
 import gzip
 import hashlib
-import re
 
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
@@ -39,9 +38,8 @@ class Feed(Shared):
         max_length=100,
         validators=[
             RegexValidator(
-                r"\A\w[\w.-]*(/\w[\w.-]*)?\Z",
+                r"(?a)\A\w[\w.-]*(/\w[\w.-]*)?\Z",
                 _("Use the publisher's code, such as prc_hicp_minr or S7R330_M2020121_2."),
-                flags=re.ASCII,
             )
         ],
     )

@@ -32,9 +32,10 @@ def _users(late: list[Series]) -> dict[int, set[int]]:
     """For each series, the organisations that have a clause, a scheme or a facility on it."""
     users = defaultdict(set)
     for relation in Series._meta.get_fields(include_hidden=True) if late else []:
-        model, link = relation.related_model, relation.remote_field
-        if not isinstance(link, ForeignKey) or not isinstance(model, type):
+        link = relation.remote_field
+        if not isinstance(link, ForeignKey):
             continue
+        model = link.model
         if model._meta.app_label != "series" and hasattr(model, "organisation_id"):
             rows = model._default_manager.filter(**{f"{link.name}__in": late}).order_by()
             for series, organisation in rows.values_list(link.name, "organisation").distinct():
