@@ -36,7 +36,7 @@
   column-gutter: 3em,
   row-gutter: 3.5em,
   ..part.signers.map(lines => (strong(lines.first()), ..lines.slice(1)).join(linebreak())),
-  ..part.signers.map(_ => line(length: 85%, stroke: 0.5pt)),
+  ..part.signers.map(_ => line(length: if part.signers.len() > 1 { 85% } else { 40% }, stroke: 0.5pt)),
 ))
 
 #align(center)[
@@ -49,12 +49,12 @@
   if part.kind == "Heading" {
     heading(part.text)
   } else if part.kind == "Paragraph" {
-    par(if part.small { text(8.5pt, quiet, part.text) } else { part.text })
+    if part.small { block(above: 0.7em, text(8.5pt, quiet, part.text)) } else { par(part.text) }
   } else if part.kind == "Facts" {
     table(
       columns: (2fr, 3fr),
       stroke: none,
-      inset: (left: 0pt, y: 2.5pt),
+      inset: (left: 0pt, y: 4pt),
       ..part.rows.map(((label, value)) => (text(quiet, label), value)).flatten(),
     )
   } else if part.kind == "Grid" {

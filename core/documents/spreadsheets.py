@@ -41,6 +41,13 @@ class Bold:
 
 
 @dataclass(frozen=True)
+class Right:
+    """Aligned as numbers are."""
+
+    value: object
+
+
+@dataclass(frozen=True)
 class Wrapped:
     text: str
 
@@ -67,7 +74,10 @@ def _cell(sheet: Any, value: object) -> Any:
     match value:
         case Bold():
             cell = _cell(sheet, value.value)
-            cell.font = Font(bold=True)
+            cell.font = Font(name="Calibri", size=11, bold=True)
+        case Right():
+            cell = _cell(sheet, value.value)
+            cell.alignment = Alignment(horizontal="right")
         case Wrapped():
             cell = _cell(sheet, value.text)
             cell.alignment = Alignment(wrap_text=True, vertical="top")

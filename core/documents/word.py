@@ -44,7 +44,8 @@ def _table(file: WordFile, shares: Sequence[int]) -> Table:
     table.autofit = False
     for column, share in zip(table.columns, shares, strict=True):
         column.width = Mm(total / Mm(1) * share / sum(shares))
-    file.add_paragraph().paragraph_format.space_after = Pt(0)
+    gap = file.add_paragraph().paragraph_format
+    gap.space_after, gap.line_spacing = Pt(0), Pt(6)
     return table
 
 

@@ -7,11 +7,21 @@ from django.utils.translation import gettext as _
 
 from core import display
 from core.documents.content import Block, Document, Facts, Paragraph, Signatures
+from core.sentences import sentence
 from indexation.documents import parts
 from indexation.models import Recalculation
 from indexation.sharing.models import SharedLink
 
 _TO_FILL_IN = "_" * 24
+_UNROUNDED = "indexation.reading.unrounded"
+_ARITHMETIC = {
+    "indexation.change",
+    "indexation.change-rounded",
+    "indexation.excess",
+    "indexation.excess-of-deflation",
+    "indexation.ratio-rates",
+    "indexation.excess-rates",
+}
 
 
 def _applies(request: Recalculation) -> str:
@@ -29,6 +39,14 @@ def _applies(request: Recalculation) -> str:
     return f"{text} {_('Earlier ones are paid for at the rates in force before.')}"
 
 
+def _arithmetic(request: Recalculation) -> Paragraph:
+    """k as printed is rounded, so a reader needs the formula to arrive at the same cents."""
+    steps = [step for step in request.result.steps if step.code in _ARITHMETIC]
+    texts = [sentence(step.code, step.values) for step in steps]
+    texts += [sentence(_UNROUNDED) for step in steps if _UNROUNDED in step.readings]
+    return Paragraph(" ".join(texts), small=True)
+
+
 def _points(request: Recalculation) -> Iterator[tuple[str, list[Block]]]:
     yield (
         _(
@@ -37,7 +55,10 @@ def _points(request: Recalculation) -> Iterator[tuple[str, list[Block]]]:
         ),
         parts.figures(request),
     )
-    yield _("These figures give the following change:"), [Facts(parts.change_rows(request))]
+    yield (
+        _("These figures give the following change:"),
+        [Facts(parts.change_rows(request)), _arithmetic(request)],
+    )
     yield _("The rates are recalculated as follows:"), parts.rates(request)
     if rows := parts.value_rows(request):
         yield _("The contract value, without VAT, is recalculated as follows:"), [Facts(rows)]
@@ -46,8 +67,8 @@ def _points(request: Recalculation) -> Iterator[tuple[str, list[Block]]]:
 
 
 def amendment(request: Recalculation, link: SharedLink | None) -> Document:
-    contract, signed = request.contract, request.amendment
-    number = signed.number if signed else contract.amendments.count() + 1
+    names, signed = request.names, request.amendment
+    number = signed.number if signed else request.contract.amendments.count() + 1
     signed_on = display.day(signed.signed_on) if signed else _TO_FILL_IN
     head = [*parts.party_rows(request), *parts.contract_rows(request)]
     blocks: list[Block] = [Facts([*head, (capfirst(_("signed on")), signed_on)])]
@@ -57,8 +78,8 @@ def amendment(request: Recalculation, link: SharedLink | None) -> Document:
         request,
         link,
         _("Amendment No. %(number)s to contract No. %(contract)s")
-        % {"number": number, "contract": contract.number},
+        % {"number": number, "contract": names.number},
         _("Agreement on the recalculation of rates"),
         *blocks,
-        Signatures([parts.signer(request, party) for party in (contract.buyer, contract.seller)]),
+        Signatures([parts.signer(names.buyer), parts.signer(names.seller)]),
     )

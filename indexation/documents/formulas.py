@@ -151,4 +151,4 @@ def _outcome(request: Recalculation) -> Iterator[Entry]:
 def entries(request: Recalculation) -> list[Entry]:
     """For a request whose figures are all there."""
     sections = (_terms, _facts, _conditions, _outcome)
-    return [entry for section in sections for entry in section(request)]
+    return [entry for section in sections for entry in (_heading(""), *section(request))][1:]

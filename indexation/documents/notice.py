@@ -9,15 +9,15 @@ from indexation.sharing.models import SharedLink
 
 
 def notice(request: Recalculation, link: SharedLink | None) -> Document:
-    parties = [
-        (_("Sender"), parts.described(request.sender)),
-        (_("Recipient"), parts.described(request.recipient)),
-    ]
+    sender, recipient = request.names.buyer, request.names.seller
+    if request.initiator != sender.side:
+        sender, recipient = recipient, sender
+    parties = [(_("Sender"), parts.described(sender)), (_("Recipient"), parts.described(recipient))]
     return parts.document(
         request,
         link,
         _("Request to recalculate the rates"),
-        _("Contract No. %(number)s") % {"number": request.contract.number},
+        parts.contract_named(request),
         Facts([*parties, *parts.contract_rows(request)]),
         Paragraph(
             _(
@@ -35,6 +35,6 @@ def notice(request: Recalculation, link: SharedLink | None) -> Document:
                 "effect, the present rates apply."
             )
         ),
-        Signatures([parts.signer(request, request.sender)]),
+        Signatures([parts.signer(sender)]),
         *parts.working(request),
     )

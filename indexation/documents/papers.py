@@ -134,5 +134,5 @@ def paper_file(
         raise ValidationError(why)
     format = format or paper.formats[0]
     with translation.override(language or translation.get_language()):
-        name = f"{paper.title} {request.contract.number} {request.requested_on}.{format}"
+        name = f"{paper.title} {request.names.number} {request.requested_on}.{format}"
         return download(paper.writers[format](request, link), name)

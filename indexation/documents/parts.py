@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from contracts.models import Party
+from contracts.models import Side
 from core import display
 from core.documents.content import Block, Document, Grid, Heading, Paragraph
 from core.figures import Figure
@@ -15,6 +15,7 @@ from core.sentences import cited, worded
 from core.steps import Step
 from indexation.documents.inputs import fingerprint
 from indexation.models import Recalculation, Status
+from indexation.models.names import NamedParty
 from indexation.rules.terms import Kind
 from indexation.sharing.models import SharedLink
 from series.credits import credit_for
@@ -26,7 +27,7 @@ def is_ratio(request: Recalculation) -> bool:
     return request.kind == Kind.INDEX_RATIO
 
 
-def described(party: Party) -> str:
+def described(party: NamedParty) -> str:
     lines = [party.name]
     if party.company_code:
         lines.append(_("Company code %(code)s") % {"code": party.company_code})
@@ -35,21 +36,24 @@ def described(party: Party) -> str:
     return "\n".join(filter(None, [*lines, party.address]))
 
 
-def signer(request: Recalculation, party: Party) -> list[str]:
-    side = _("Buyer") if party == request.contract.buyer else _("Seller")
-    return [side, party.name, party.signatory or _("(position and name)")]
+def signer(party: NamedParty) -> list[str]:
+    return [str(Side(party.side).label), party.name, party.signatory or _("(position and name)")]
+
+
+def contract_named(request: Recalculation) -> str:
+    return _("Contract No. %(number)s") % {"number": request.names.number}
 
 
 def party_rows(request: Recalculation) -> Rows:
-    contract = request.contract
-    return [(_("Buyer"), described(contract.buyer)), (_("Seller"), described(contract.seller))]
+    names = request.names
+    return [(_("Buyer"), described(names.buyer)), (_("Seller"), described(names.seller))]
 
 
 def contract_rows(request: Recalculation) -> Rows:
-    contract = request.contract
+    names = request.names
     start = _("concluded on") if is_ratio(request) else _("in force from")
     return [
-        (capfirst(_("contract")), ", ".join(filter(None, [contract.number, contract.title]))),
+        (capfirst(_("contract")), ", ".join(filter(None, [names.number, names.title]))),
         (capfirst(start), display.day(request.calculation.facts.starts_on)),
         (capfirst(_("date of the request")), display.day(request.requested_on)),
     ]
@@ -92,11 +96,11 @@ def series_named(request: Recalculation) -> str:
 
 def figures(request: Recalculation) -> list[Block]:
     rows = [
-        [name, display.period(figure.period), display.number(figure.value), published_on(figure)]
+        [name, display.period(figure.period), published_on(figure), display.number(figure.value)]
         for name, figure in named_figures(request)
     ]
-    header = [_("Figure"), _("Month"), _("Value"), _("Published on")]
-    grid = [Grid(header, rows, numeric=[2], wide=None)] if rows else []
+    header = [_("Figure"), _("Month"), _("Published on"), _("Value")]
+    grid = [Grid(header, rows, numeric=[3], wide=None)] if rows else []
     return [*grid, Paragraph(series_named(request), small=True)]
 
 

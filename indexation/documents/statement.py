@@ -41,7 +41,7 @@ def statement(request: Recalculation, link: SharedLink | None) -> Document:
         request,
         link,
         _("Calculation of the rates"),
-        _("Contract No. %(number)s") % {"number": request.contract.number},
+        parts.contract_named(request),
         Facts([*parts.party_rows(request), *parts.contract_rows(request)]),
         Heading(verdict(request)),
         *(Paragraph(step["text"]) for step in worded(remarks)),

@@ -7,7 +7,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from core.documents import spreadsheets
-from core.documents.spreadsheets import Bold, Formula, Sheet, Wrapped
+from core.documents.spreadsheets import Bold, Formula, Right, Sheet, Wrapped
 from core.money import trimmed
 from indexation.documents import formulas, parts
 from indexation.documents.formulas import Entry
@@ -19,21 +19,20 @@ Cells = Mapping[str, str]  # the address of each entry's value, by its key
 
 
 def _head(request: Recalculation, link: SharedLink | None) -> list[Row]:
-    contract = request.contract
+    names, currency = request.names, request.contract.currency
     texts = [
         parts.standing(request),
-        f"{contract.buyer} – {contract.seller}",
+        f"{names.buyer.name} – {names.seller.name}",
         parts.series_named(request),
-        _("All amounts are in %(currency)s, without VAT.") % {"currency": contract.currency},
+        _("All amounts are in %(currency)s, without VAT.") % {"currency": currency},
         *(f"{name}: {value}" for name, value in parts.proof_rows(request, link)),
         _("Change a term, a date or a figure, and the results and the rates follow."),
     ]
-    title = _("Contract No. %(number)s") % {"number": contract.number}
     return [
-        [Bold(f"{_('Calculation of the rates')}. {title}")],
+        [Bold(f"{_('Calculation of the rates')}. {parts.contract_named(request)}")],
         *([text] for text in texts if text),
         [],
-        [None, Bold(_("In this workbook")), Bold(_("As stated"))],
+        [None, Right(Bold(_("In this workbook"))), Right(Bold(_("As stated")))],
     ]
 
 
@@ -43,12 +42,18 @@ def _entry_row(entry: Entry, cells: Cells) -> Row:
         return [Bold(label)]
     if isinstance(value, Formula):
         value = replace(value, text=value.text.format_map(cells))
-    return [label, value, entry.stated, entry.note or None]
+    return [label, Right(value), Right(entry.stated), entry.note or None]
 
 
 def _rate_rows(lines: Sequence[Line], places: int, cells: Cells) -> Iterator[Row]:
-    names = (_("Code"), _("item"), _("unit"), _("Old rate"), _("rate in the formula"))
-    yield [capfirst(name) for name in (*names, _("new rate"), _("As stated"), _("Difference"))]
+    amounts = (
+        _("Old rate"),
+        _("rate in the formula"),
+        _("new rate"),
+        _("As stated"),
+        _("Difference"),
+    )
+    yield [*map(capfirst, (_("Code"), _("item"), _("unit"))), *map(Right, map(capfirst, amounts))]
     shown = max(places, 2)
     for row, line in enumerate(lines, start=2):
         new = f"IF({formulas.holds('eligible')},{formulas.repriced(f'E{row}', '{places}')},D{row})"

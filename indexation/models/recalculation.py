@@ -13,6 +13,7 @@ from contracts.models import Amendment, Contract, Party, RateItem, Side
 from core.forms import validate_day
 from core.models import Owned, User
 from indexation.models.clause import ClauseKind
+from indexation.models.names import Names
 from indexation.rules.claims import DIFFERENCES
 from indexation.rules.frozen import Calculation, thaw
 from indexation.rules.results import Result
@@ -95,6 +96,7 @@ class Recalculation(Owned):
         related_name="recalculation",
         verbose_name=_("amendment"),
     )
+    signed_names = models.JSONField(default=dict, blank=True, editable=False)
 
     class Meta:
         verbose_name = _("recalculation request")
@@ -127,6 +129,10 @@ class Recalculation(Owned):
     @cached_property
     def calculation(self) -> Calculation:
         return thaw(self.frozen)
+
+    @property
+    def names(self) -> Names:
+        return Names.from_json(self.signed_names) if self.signed_names else Names.of(self.contract)
 
     @property
     def result(self) -> Result:

@@ -49,7 +49,7 @@ TERMS: list[Column] = [
         required=False,
         help=_(
             "Among the rates, give each item two rows: the rate first agreed, and the recalculated "
-            "one with the day from which it applies."
+            "one with the day from which it applies. Give the contract's value as recalculated."
         ),
     ),
     MonthColumn(

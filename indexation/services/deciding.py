@@ -14,6 +14,7 @@ from core import display
 from core.dates import DAY
 from core.models import Role, User
 from core.sentences import sentence
+from core.steps import as_json
 from indexation.models import Recalculation, Status
 from indexation.rules.recalculation import first_effective_on
 from indexation.selectors import out_of_date
@@ -162,7 +163,8 @@ def sign_amendment(
         by=by,
     )
     request.status, request.closed_on = Status.AGREED, signed_on
-    request.save(update_fields=["amendment", "status", "closed_on"])
+    request.signed_names = as_json(request.names)
+    request.save(update_fields=["amendment", "status", "closed_on", "signed_names"])
     log(request, "request-agreed", by, on=signed_on)
     refresh_verdicts([request.contract_id])
     return request.amendment

@@ -23,6 +23,7 @@ from indexation.documents.forms import asked_for
 from indexation.documents.inputs import fingerprint
 from indexation.documents.papers import Paper, paper_file, papers_of
 from indexation.documents.statement import verdict
+from indexation.presentation.headline import headline
 from indexation.selectors import out_of_date
 from indexation.sharing.models import SharedLink
 from indexation.sharing.selectors import live_links
@@ -65,7 +66,9 @@ def calculation(request: HttpRequest, link: SharedLink) -> HttpResponse:
         link=link,
         recalculation=shown,
         result=shown.result,
-        verdict=verdict(shown),
+        verdict=headline(shown.calculation.terms, shown.result)
+        if shown.is_open
+        else verdict(shown),
         standing=parts.standing(shown),
         is_out_of_date=shown.is_open and out_of_date(shown),
         details=[*parts.party_rows(shown), *parts.contract_rows(shown)],

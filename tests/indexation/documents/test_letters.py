@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from contracts.services import add_item, change_party, reverse_amendment
+from contracts.services import add_item, change_contract, change_party, reverse_amendment
 from core.documents.downloads import CONTENT_TYPES
 from indexation import services
 from indexation.documents.inputs import fingerprint
@@ -56,10 +56,12 @@ def test_a_ratio_amendment_states_all_that_point_2_asks_for(officer, read):
         "Amendment No. 1 to contract No. S-7",
         "UAB „Ąžuolų šakelė“ Company code 300",
         "Signed on 1 Aug 2022",
-        "Start index June 2021 114.74 12 Jul 2021",
-        "End index June 2022 138.31 12 Jul 2022",
+        "Start index June 2021 12 Jul 2021 114.74",
+        "End index June 2022 12 Jul 2022 138.31",
         "2015 = 100",
         "Change, k 20.5421%",
+        "k = 138.31 / 114.74 × 100 − 100",
+        "tested and applied unrounded",
         "Item A h 100.00 120.54",
         "Item B h 12.35 14.89",
         "New contract value 230,813.14 EUR",  # 50,000 + 150,000 × 138.31 / 114.74
@@ -81,7 +83,7 @@ def test_an_unsigned_amendment_leaves_the_day_open_and_owns_up_to_estimates(draf
     text = read(draft, "amendment")
     assert "Signed on ____" in text
     assert "from the day after both parties sign" in text
-    assert "138.31 12 Jul 2022 (estimated)" in text
+    assert "12 Jul 2022 (estimated) 138.31" in text
 
 
 def test_a_notice_goes_from_the_requesting_party_and_shows_its_working(contract, draft, read):
@@ -92,6 +94,13 @@ def test_a_notice_goes_from_the_requesting_party_and_shows_its_working(contract,
     assert "Our reading: k is shown to four decimals" in text
 
 
+def test_a_seller_sends_its_notice_to_the_buyer(officer, read):
+    worked_example()
+    contract = make_indexed_contract(officer, our_side="seller")
+    text = read(make_request(officer, contract), "notice")
+    assert f"Sender {contract.seller} Recipient {contract.buyer}" in text
+
+
 def test_a_second_excess_amendment_shows_s_beside_the_rate_in_force(officer, read):
     worked_example()
     put("lt-cpi-annual", {"2023-03": "16.6"})
@@ -100,7 +109,8 @@ def test_a_second_excess_amendment_shows_s_beside_the_rate_in_force(officer, rea
     sign(officer, make_request(officer, contract, "2022-09-26"))
     text = read(sign(officer, make_request(officer, contract, "2023-05-26")), "amendment")
     assert "Amendment No. 2" in text
-    assert "March 2023 16.6" in text
+    assert "Annual inflation I, % March 2023" in text
+    assert "I − X = 16.6 − 10" in text
     assert "Excess I − X 6.6%" in text
     assert "Item A h 2.23 2.00 2.13" in text
     assert "deliveries made on or after 26 May 2023" in text
@@ -123,12 +133,14 @@ def test_users_text_is_never_markup(officer, contract, read):
     assert read(make_request(officer, contract), "amendment").count(name) >= 2
 
 
-def test_a_signed_amendment_outlives_a_revision_and_says_when_it_is_reversed(
+def test_a_signed_amendment_outlives_later_changes_and_says_when_it_is_reversed(
     officer, approver, draft, read
 ):
     signed = sign(officer, draft)
     before = read(signed, "amendment")
     put("lt-hicp", {"2022-06": "139.00"}, base=2015)
+    change_party(party=draft.contract.seller, name="Renamed", address="Moved", by=officer)
+    change_contract(contract=draft.contract, number="Renumbered", by=officer)
     assert read(signed, "amendment") == before
     reverse_amendment(amendment=signed.amendment, reason="Private reason", by=approver)
     after = read(signed, "amendment")
@@ -157,7 +169,7 @@ def test_no_amendment_is_drawn_up_on_a_publication_day_in_doubt(officer, contrac
     request = make_request(officer, contract, "2022-07-13")
     assert "First confirm the day" in refusal(get(request, "amendment"))
     services.confirm_release_day(request=request, published_on=date(2022, 7, 11), by=officer)
-    assert "138.31 11 Jul 2022 " in pdf_text(body(get(request, "amendment")))
+    assert "11 Jul 2022 138.31" in pdf_text(body(get(request, "amendment")))
 
 
 def test_an_overtaken_or_withdrawn_request_has_no_amendment(officer, contract, draft, get):
