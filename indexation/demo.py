@@ -16,6 +16,7 @@ from series.selectors import find_series, last_figure
 from series.services import Observation, create_series, store_figures
 
 _HISTORY_MONTHS = 48
+_ORDER_VALUE = 20_000
 _MONTHLY_RISE = Decimal("1.007")
 # In tenths of a point, from January to December.
 _SEASON = (0, 1, 3, 5, 6, 5, 3, 1, 0, -1, -2, -1)
@@ -112,7 +113,7 @@ class _Portfolio:
             ordered_on = (concluded + 2).day(5)
             contracts.record_order(
                 item=item,
-                quantity=Decimal(120),
+                quantity=round_half_up(_ORDER_VALUE / Decimal(rate), 0),
                 ordered_on=ordered_on,
                 delivered_on=ordered_on + 7 * DAY,
                 by=self.by,

@@ -45,16 +45,17 @@ class RequestForm(forms.Form):
         super().__init__(*args, **kwargs)
         if not clause.is_ratio or current_value(clause.contract) is None:
             del self.fields["ordered_value"]
-        own, self.item_ids = list(self.fields), list[int]()
+        self.item_ids: list[int] = []
         if received:
-            self._add_claim(clause, claims or {})
-            claim = [name for name in self.fields if name not in own]
-            self.sections = [(_("Request"), own), (_("What they claim, if they say"), claim)]
+            self.fields["claimed_percent"] = NumberField(
+                label=_("Claimed change, %"), max_digits=10, required=False
+            )
+            own = list(self.fields)
+            self._add_claimed_rates(clause, claims or {})
+            rates = list(self.fields)[len(own) :]
+            self.sections = [(_("Request"), own), (_("The new rates they claim, if any"), rates)]
 
-    def _add_claim(self, clause: Clause, claims: dict[int, Decimal | None]) -> None:
-        self.fields["claimed_percent"] = NumberField(
-            label=_("Claimed change, %"), max_digits=10, required=False
-        )
+    def _add_claimed_rates(self, clause: Clause, claims: dict[int, Decimal | None]) -> None:
         rates = [rate for rate in latest_rates(clause.contract) if rate.item.is_indexed]
         self.item_ids = [rate.item_id for rate in rates]
         if len(rates) > MOST_ITEM_FIELDS:

@@ -19,6 +19,8 @@ from indexation.forms.requests import ReasonForm, ReleaseDayForm, SigningForm
 from indexation.models import Recalculation
 from indexation.services.requests import check_open
 
+LINES_SHOWN = 10
+
 
 def on_open_request(view: Callable[[UserRequest, Recalculation], HttpResponse]) -> View:
     """A second click or an old tab leads back to the request, which says what became of it."""
@@ -112,6 +114,9 @@ def sign(request: UserRequest, row: Recalculation) -> HttpResponse:
         ),
         submit=_("Sign"),
         done=_("The amendment is signed."),
+        template="indexation/sign.html",
+        recalculation=row,
+        lines=row.lines.all()[:LINES_SHOWN],
         cancel_url=row.get_absolute_url(),
     )
 

@@ -19,7 +19,7 @@ def test_our_request_is_drafted_sent_and_signed_once(visitor, contract):
         "new_request", contract, requested_on="2022-07-25", ordered_value="80 000"
     )
     assert "100.00 EUR 120.54 EUR +20.54 EUR" in text
-    assert "200,000.00 EUR 224,650.51 EUR" in text
+    assert "from 200,000.00 EUR to 224,650.51 EUR" in text
     assert "lt-hicp, June 2022: 138.31 (2015 = 100); source:" in text
     assert "published on 12 Jul 2022 (estimated)" in text
     request = Recalculation.objects.get()
