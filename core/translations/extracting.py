@@ -1,5 +1,6 @@
 """Finds the strings that are marked for translation."""
 
+import ast
 import io
 from collections.abc import Iterator
 from pathlib import Path
@@ -34,10 +35,17 @@ def _files(root: Path, app: str) -> Iterator[Path]:
             yield path
 
 
+def _inside_f_strings(source: str) -> Iterator[str]:
+    """Python 3.11 reads an f-string as one token, which hides its calls from Babel."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.FormattedValue):
+            yield ast.unparse(node.value)
+
+
 def _python(path: Path) -> str:
     source = path.read_text(encoding="utf-8")
     if path.suffix == ".py":
-        return source
+        return "\n".join([source, *_inside_f_strings(source)])
     return "\n".join(line.strip() for line in templatize(source, origin=str(path)).split("\n"))
 
 
