@@ -22,4 +22,4 @@ def form_page(
             destination = save(by=form.user, **form.cleaned_data)
             messages.success(request, _("Saved."))
             return redirect(destination)
-    return page(request, "lending/form.html", title, form=form, **context)
+    return page(request, "lending/form.html", title, form=form, media=form.media, **context)
