@@ -13,7 +13,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext
 
 from core import display
 from core.access import UserRequest, own_or_404, requires
@@ -84,7 +84,7 @@ def series_list(request: UserRequest) -> HttpResponseBase:
         request,
         with_last_figure(rows, "period", "value", "places"),
         SeriesTable,
-        title=_("Series"),
+        title=pgettext("plural", "Series"),
         lead=_(
             "The figures that contracts follow. Official series are pulled from their publishers "
             "or imported from files; your own are typed or imported."
