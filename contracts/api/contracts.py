@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.db.models import Model
 from django.http import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -13,24 +12,14 @@ from rest_framework.response import Response
 
 from contracts import selectors, services
 from contracts.api import filters, serializers
+from contracts.api.timeline import TimelineViewSet
 from contracts.models import Amendment, Attachment, Contract, Party
 from contracts.views.contracts import stored_file
-from core import events
 from core.api.base import ScopedViewSet
 from core.api.idempotency import idempotent
 
 
-def _timeline(view: ScopedViewSet[Any], subject: Model) -> Response:
-    page = view.paginate_queryset(events.timeline(subject))
-    return view.get_paginated_response(serializers.TimelineEntrySerializer(page, many=True).data)
-
-
-_timeline_schema = extend_schema(
-    responses=serializers.TimelineEntrySerializer(many=True), filters=False
-)
-
-
-class PartyViewSet(ScopedViewSet[Party]):
+class PartyViewSet(TimelineViewSet[Party]):
     """The companies and people that contracts name."""
 
     queryset = Party.objects.all()
@@ -49,14 +38,8 @@ class PartyViewSet(ScopedViewSet[Party]):
         services.delete_party(party=self.get_object(), by=self.user)
         return Response(status=204)
 
-    @_timeline_schema
-    @action(["GET"], detail=True)
-    def timeline(self, request: Request, pk: str) -> Response:
-        """Who did what, newest first."""
-        return _timeline(self, self.get_object())
 
-
-class ContractViewSet(ScopedViewSet[Contract]):
+class ContractViewSet(TimelineViewSet[Contract]):
     """Contracts. Their items, rates, orders, amendments and files have routes of their own."""
 
     queryset = selectors.with_value(Contract.objects.all())
@@ -80,12 +63,6 @@ class ContractViewSet(ScopedViewSet[Contract]):
         """Delete a contract that has no orders and no amendments."""
         services.delete_contract(contract=self.get_object(), by=self.user)
         return Response(status=204)
-
-    @_timeline_schema
-    @action(["GET"], detail=True)
-    def timeline(self, request: Request, pk: str) -> Response:
-        """Who did what, newest first."""
-        return _timeline(self, self.get_object())
 
 
 class AttachmentViewSet(ScopedViewSet[Attachment]):

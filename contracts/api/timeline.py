@@ -1,0 +1,24 @@
+from typing import TypeVar
+
+from django.db.models import Model
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from contracts.api.serializers import TimelineEntrySerializer
+from core import events
+from core.api.base import ScopedViewSet
+
+M = TypeVar("M", bound=Model)
+
+
+class TimelineViewSet(ScopedViewSet[M]):
+    """For the records whose pages show a timeline."""
+
+    @extend_schema(responses=TimelineEntrySerializer(many=True), filters=False)
+    @action(["GET"], detail=True)
+    def timeline(self, request: Request, pk: str) -> Response:
+        """Who did what, newest first."""
+        page = self.paginate_queryset(events.timeline(self.get_object()))
+        return self.get_paginated_response(TimelineEntrySerializer(page, many=True).data)
