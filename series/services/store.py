@@ -59,11 +59,15 @@ def entry_for(figure: Observation, history: Sequence[Figure]) -> Entry | None:
 def _dated(series: Series, figure: Observation, history: Sequence[Figure]) -> tuple[date, bool]:
     if figure.published_on:
         return figure.published_on, True
+    today = timezone.localdate()
     if history:
         # A revision is dated when first seen, and never before what it revises.
-        return max(timezone.localdate(), history[-1].published_on or date.min), True
+        return max(today, history[-1].published_on or date.min), True
+    day = series.usual_release_on(figure.day)
+    if figure.day <= today < day:
+        day = today  # it has come out early
     # An NBP table is dated by the day on which it appears.
-    return series.usual_release_on(figure.day), series.market == Market.POLAND
+    return day, series.market == Market.POLAND
 
 
 def _check(series: Series, figures: Sequence[Observation]) -> None:

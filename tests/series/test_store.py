@@ -48,6 +48,13 @@ def test_the_day_is_estimated_as_the_sixth_working_day_and_the_seventh_for_the_h
     assert history("lt-hicp") == [("139.02", "2022-07-12", False)]
 
 
+@pytest.mark.parametrize(("today", "dated"), [(8, "08"), (11, "11"), (12, "11")])
+def test_a_figure_that_comes_early_is_dated_no_later_than_today(today, dated):
+    with time_machine.travel(f"2022-07-{today:02} 09:00Z"):
+        put("lt-cpi-annual", {"2022-06": "21.0"})
+    assert history() == [("21.0", f"2022-07-{dated}", False)]
+
+
 def test_the_overnight_rate_of_a_friday_comes_out_on_monday():
     assert put("estr", {"2024-03-01": "3.905"}).added[0].published_on == date(2024, 3, 4)
 
