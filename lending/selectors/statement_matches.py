@@ -5,23 +5,36 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Upper
 
+from core.dates import DAY
 from core.money import ZERO
 from core.tables import folded
 from lending.models import EventStatus, Facility, FacilityEvent, FacilityStatus, StatementLine
 from lending.rules.events import Payment, Repayment
+from lending.rules.replay import replay
+from lending.rules.results import Position
 from lending.rules.terms import Product
-from lending.selectors.replays import outlook
+from lending.selectors.replays import Inputs, inputs_of, leaving_out_refused
 from lending.statements import mentions
 
 _TERMS_A_QUERY = 5000
 _MOST_SHOWN = 8
 # A payment that staff enter by hand may bear a day or two other than the bank's.
 _NEAR = timedelta(days=3)
+_YEAR = timedelta(days=366)
+
+
+def _standing(inputs: Inputs, on: date) -> tuple[Position, Decimal]:
+    """At the day's close, and the next payment as it will be if the dues are paid that day."""
+    run = partial(replay, inputs.terms, inputs.events, inputs.market)
+    eve = run(until=on - DAY)
+    paid = run(until=on + _YEAR, assume_paid_from=on, resume=eve.snapshot())
+    coming = (row.principal + row.interest + row.fees for row in paid.rows if row.on > on)
+    return run(until=on, resume=eve.snapshot()).position, next(coming, ZERO)
 
 
 @dataclass(frozen=True)
@@ -35,15 +48,17 @@ class Owed:
 
     @classmethod
     def of(cls, facility: Facility, on: date, currency: str) -> "Owed":
-        found = outlook(facility, on)
-        position, is_own = found.past.position, currency == facility.currency
+        (position, following), _refusal = leaving_out_refused(
+            inputs_of(facility), partial(_standing, on=on)
+        )
+        is_own = currency == facility.currency
         by_day: dict[date, Decimal] = defaultdict(Decimal)
         for due in position.unpaid:
             if due.currency == currency:
                 by_day[due.on] += due.amount
         dues = sum(by_day.values(), ZERO)
         unpaid = dues + (position.default_interest if is_own else ZERO)
-        coming = found.next_payment[1] if found.next_payment and is_own else ZERO
+        coming = following if is_own else ZERO
         is_limit = facility.product == Product.CREDIT_LIMIT
         return cls(
             unpaid=unpaid,

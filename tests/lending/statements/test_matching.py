@@ -40,6 +40,7 @@ def payments(facility):
         ("1062.00", {"reference": RF[:-1] + "5"}, "unknown"),
         # With the next payment: 1,000 and 11,000 × 6% × 29/360 = 53.17.
         ("2115.17", {"reference": RF}, "reference"),
+        ("2115.17", {"account": THEIRS}, "two_signs"),
         ("2115.18", {"reference": RF}, "too_much"),
         ("-12000.00", {"reference": RF}, "no_payment"),
     ],

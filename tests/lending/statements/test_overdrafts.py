@@ -63,7 +63,7 @@ def test_from_a_day_over_the_limit_the_lines_wait_until_it_is_raised(officer, ov
     record(overdraft, "amendment", "2024-01-23", "13000")
     match_again(line=waiting[0], by=officer)
     overdraft.refresh_from_db()
-    assert (overdraft.outstanding, waiting.count()) == (Decimal("7000.01"), 0)
+    assert (overdraft.outstanding, waiting.all().count()) == (Decimal("7000.01"), 0)
 
 
 def test_a_statement_that_came_before_the_account_was_known_is_imported_again(officer, feed):
