@@ -295,3 +295,24 @@ def test_a_figure_that_is_withdrawn_and_entered_anew_is_corrected(officer, site_
     put("euribor-3m", {"2024-01-12": "1"})
     close_day("2024-03-10")
     assert dues(variable)["2024-02-15", "interest"] == 31
+
+
+def test_a_new_margin_finds_the_figure_of_a_period_that_began_long_ago(officer):
+    put("euribor-6m", {"2024-01-12": "4", "2024-02-01": "9"})
+    interest = {"series": "euribor-6m", "margin_percent": "2", "period_months": 6}
+    variable = make_facility(officer, interest=interest)
+    record(variable, "drawdown", "2024-01-15", "12000")
+    close_day("2024-05-20")
+    record(variable, "amendment", "2024-05-21", interest=interest | {"margin_percent": "3"})
+    assert (variable.status, variable.rate_percent) == ("active", 7)
+
+
+def test_a_payout_after_a_pause_finds_the_figure_of_its_period(officer):
+    put("euribor-3m", {"2024-01-12": "4", "2024-04-12": "3", "2024-05-02": "9"})
+    variable = make_facility(officer, interest=EURIBOR)
+    record(variable, "drawdown", "2024-01-15", "1000")
+    record(variable, "prepayment", "2024-01-16", "1000", notice_waived=True)
+    record(variable, "payment", "2024-01-16", "1000.17")
+    record(variable, "charge", "2024-06-20", "5", kind="service_fee")
+    record(variable, "drawdown", "2024-06-21", "1000", arrears_allowed=True)
+    assert (variable.status, variable.rate_percent) == ("active", 5)
