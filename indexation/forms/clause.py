@@ -19,7 +19,7 @@ TERM_SECTIONS = [
         _("Figure and threshold"),
         ["series", "threshold_percent", "threshold_inclusive", "start_month"],
     ),
-    (_("Waiting"), ["wait_months", "interval_months", "figure_month_number"]),
+    (_("Waiting periods"), ["wait_months", "interval_months", "figure_month_number"]),
     (
         _("New rates"),
         ["share_percent", "cap_percent", "change_decimals", "rate_decimals", "from_current_rates"],
@@ -78,7 +78,7 @@ class ClauseForm(TermsForm):
         widget=forms.CheckboxSelectMultiple,
     )
 
-    sections = [*TERM_SECTIONS, HISTORY_SECTION]
+    sections = [*TERM_SECTIONS, (_("Rates"), ["indexed_item_ids"]), HISTORY_SECTION]
 
     def __init__(self, *args: Any, contract: Contract, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
