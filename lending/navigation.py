@@ -15,6 +15,7 @@ def _panel(user: User) -> dict[str, object] | None:
 
 LINKS.add("lending", Link(_("Overview"), "lending:desk", "lending", 10))
 LINKS.add("facilities", Link(_("Facilities"), "admin:lending_facility_changelist", "lending", 20))
+LINKS.add("customers", Link(_("Customers"), "admin:lending_customer_changelist", "lending", 25))
 LINKS.add(
     "agreement",
     Link(_("Enter an agreement"), "admin:lending_agreement_add", "lending", 30, Role.OFFICER),

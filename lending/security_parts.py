@@ -47,3 +47,6 @@ DESK_LINKS.add(
         20,
     ),
 )
+DESK_LINKS.add(
+    "collateral", DeskLink(_("Collateral"), reverse_lazy("admin:lending_collateral_changelist"), 21)
+)

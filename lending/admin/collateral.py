@@ -9,6 +9,7 @@ from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from core.access import user_of
 from core.models import Role
@@ -20,10 +21,22 @@ from lending.rules.terms import EURO
 from lending.selectors.exposure import standing, with_records
 
 
+class PledgedFilter(admin.SimpleListFilter):
+    title = _("status")
+    parameter_name = "status"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, StrOrPromise]]:
+        return [("pledged", _("Pledged")), ("released", _("Released"))]
+
+    def queryset(self, request: HttpRequest, rows: QuerySet[Collateral]) -> QuerySet[Collateral]:
+        is_pledged = {"pledged": True, "released": False}.get(self.value() or "")
+        return rows if is_pledged is None else rows.filter(released_on__isnull=is_pledged)
+
+
 @admin.register(Collateral)
 class CollateralAdmin(PageAdmin[Collateral]):
     list_display = ["name", "asset", "under", "customer", "value", "insurance"]
-    list_filter = ["asset", ("released_on", admin.EmptyFieldListFilter)]
+    list_filter = ["asset", PledgedFilter]
     search_fields = ["name", "register_number", "agreement__number", "agreement__customer__name"]
     sortable_by = ()
     exported = [

@@ -107,6 +107,9 @@ def test_an_approver_releases_and_deletes(client, approver, item):
     assert client.get(url("collateral_release", item)).status_code == 403
     client.force_login(approver)
     assert "Released." in saved(client, url("collateral_release", item), released_on="2024-03-08")
+    for status, count in {"pledged": 0, "released": 1}.items():
+        listed = client.get(url("collateral_changelist"), {"status": status}).context["cl"]
+        assert listed.result_count == count
     assert "Not insured" in saved(client, url("collateral_release", item), released_on="")
     assert "other records use it" in text(client.post(url("collateral_remove", item)))
     saved(client, url("valuation_remove", item.valuations.get()))

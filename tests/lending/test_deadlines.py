@@ -6,7 +6,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from core.steps import Forbidden
-from lending.models import Deadline, FacilityEvent
+from lending.models import Agreement, Deadline, FacilityEvent
 from lending.services import reject_event, remedies
 from lending.services.collateral import release_collateral
 from lending.services.deadlines import extend_deadline, mark_met, waive_deadline
@@ -155,6 +155,15 @@ def test_a_payout_meets_one_order_and_a_late_one_costs_the_bank_default_interest
     ]
     approve(remedies.claim_late_payout(deadline=first, amount=Decimal(4000), by=officer))
     assert facility.journal.get(posting="compensation").amount == 6  # 4,000 × 0.05% × 3 days
+
+
+def test_an_order_is_not_complete_before_its_facility_is_in_force(officer, agreement, facility):
+    Agreement.objects.update(signed_on=day("2024-01-02"))
+    agreement.refresh_from_db()
+    with pytest.raises(ValidationError, match="start_on"):
+        start(officer, agreement, "payout", "2024-01-14", facility=facility, amount="1")
+    start(officer, agreement, "payout", "2024-01-15", facility=facility, amount="1")
+    assert deadlines(agreement, "payout") == [("2024-01-18", "open", None)]
 
 
 def test_higher_costs_fall_due_in_ten_days_and_are_met_by_payment(

@@ -168,7 +168,7 @@ def _candidate(random, terms, on, name):
         (2, events.GuaranteeAmendment, {"amount": small * 5, **guarantee}),
         (3, events.Claim, {"amount": small, "reference": reference}),
         (3, events.ExtraReserve, {"reference": reference, "exchange_rate": Decimal(3)}),
-        (1, events.CoverDeposit, {"amount": small, "reference": reference}),
+        (3, events.CoverDeposit, {"amount": small, "reference": reference}),
         (1, events.Charge, {"amount": small, "kind": Kind.SERVICE_FEE, "due_on": later}),
         (1, events.Waiver, {"amount": _money(random, 1), "kind": random.choice(list(Kind)[:3])}),
         (3, events.Amendment, {"fee": Decimal(30), **changes}),
