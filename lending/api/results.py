@@ -1,7 +1,6 @@
 """What replays find, as JSON. Amounts are in the facility's currency unless they name another."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
@@ -12,7 +11,6 @@ from core.api.fields import DayField, NumberField, StepSerializer, StrictSeriali
 from core.sentences import worded
 from core.steps import Step
 from lending.api.base import amount
-from lending.ledger.expected import DueLine
 from lending.loan_requests import TermsSerializer
 from lending.rules.results import Flow, Instrument, Kind, Standing
 from lending.selectors import Outlook
@@ -147,19 +145,12 @@ class LoanQuoteSerializer(StrictSerializer):
 class LoanSideSerializer(StrictSerializer):
     position = LoanPositionSerializer()
     rows = LoanRowSerializer(many=True)
-    is_projected = serializers.BooleanField()
-
-
-@extend_schema_field(LoanDueSerializer(many=True))
-class CorrectionsField(serializers.Field[Any, Any, Any, Any]):
-    def to_representation(self, value: Iterable[tuple[DueLine, Decimal]]) -> Any:
-        rows = [due._asdict() | {"amount": change} for due, change in value]
-        return LoanDueSerializer(rows, many=True).data
+    doubts = LoanDoubtSerializer(many=True)
 
 
 class LoanEffectSerializer(StrictSerializer):
     before = LoanSideSerializer()
     after = LoanSideSerializer()
     dues = LoanDueSerializer(many=True, help_text="That the entry itself makes due.")
-    corrections = CorrectionsField(help_text="To dues that are posted already.")
+    corrections = LoanDueSerializer(many=True, help_text="To dues that are posted already.")
     steps = StepsField()
