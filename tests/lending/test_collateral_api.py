@@ -1,28 +1,12 @@
 """Collateral, deadlines and exposure through the API."""
 
-from itertools import count
 
 import pytest
 
 from lending.models import FacilityEvent
-from tests.support.api import api_client
 from tests.support.collateral import firm, insure, loss, night, pledge, start, value
 from tests.support.lending import make_facility, record
-
-_keys = count()
-
-
-class Api:
-    def __init__(self, user):
-        self.client = api_client(user)
-
-    def call(self, method, path, status, key=None, **body):
-        send = getattr(self.client, method)
-        headers = {"Idempotency-Key": key or str(next(_keys))}
-        options = {} if method == "get" else {"data": body, "format": "json"}
-        reply = send(f"/api/v1/lending/{path}", headers=headers, **options)
-        assert reply.status_code == status, reply.content
-        return reply.json() if reply.content else None
+from tests.support.lending_api import Api
 
 
 @pytest.fixture
