@@ -15,7 +15,7 @@ from lending.reports.positions import running
 from lending.reports.projection import Projection, project
 from lending.rules import codec
 
-MOST_PROJECTED_AT_ONCE = 100
+MOST_PROJECTED_AT_ONCE = 30
 USUAL_SHIFT_PERCENT = Decimal(1)
 LARGEST_SHIFT_PERCENT = Decimal(20)
 
