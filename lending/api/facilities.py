@@ -12,10 +12,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from contracts.api.serializers import TimelineEntrySerializer
+from contracts.api.timeline import TimelineViewSet
 from contracts.filters import IdFilter
-from core import events
-from core.api.base import ScopedViewSet
 from core.api.fields import DayField, OwnRowField, RowSerializer, StrictSerializer
 from core.api.idempotency import idempotent
 from core.lists import DayFilter, SearchFilterSet
@@ -101,7 +99,7 @@ class FacilityFilters(SearchFilterSet):
         fields = ["number", "product", "status", "currency"]
 
 
-class FacilityViewSet(ScopedViewSet[Facility]):
+class FacilityViewSet(TimelineViewSet[Facility]):
     """Business credits, credit limits and overdrafts."""
 
     queryset = Facility.objects.defer("snapshot")
@@ -193,10 +191,3 @@ class FacilityViewSet(ScopedViewSet[Facility]):
         """A PDF, or for `schedule-workbook` an XLSX file."""
         row, query = self.get_object(), asked(request, FacilityDocumentSerializer)
         return download_paper(row, query.pop("document"), today=timezone.localdate(), **query)
-
-    @extend_schema(responses=TimelineEntrySerializer(many=True), filters=False)
-    @action(detail=True)
-    def timeline(self, request: Request, pk: str) -> Response:
-        """Who did what, newest first."""
-        shown = self.paginate_queryset(events.timeline(self.get_object()))
-        return self.get_paginated_response(TimelineEntrySerializer(shown, many=True).data)

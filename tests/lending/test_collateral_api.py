@@ -1,6 +1,5 @@
 """Collateral, deadlines and exposure through the API."""
 
-
 import pytest
 
 from lending.models import FacilityEvent
