@@ -20,4 +20,8 @@ LINKS.add(
     "agreement",
     Link(_("Enter an agreement"), "admin:lending_agreement_add", "lending", 30, Role.OFFICER),
 )
+LINKS.add(
+    "statements",
+    Link(_("Bank statements"), "admin:lending_bankstatement_changelist", "lending", 25),
+)
 PANELS.add("lending", Panel("lending/home_panel.html", _panel, order=70))

@@ -64,35 +64,41 @@ def test_arrears_are_brought_in_and_twice_adds_nothing(officer):
         bring_in(officer, LOAN)
 
 
-def test_schedules_and_guarantees_come_from_further_sheets(officer):
+def workbook(guarantee_ends_on=date(2024, 12, 1)):
     flexible = LOAN | NO_INSTALMENTS | {"Repayment method": "Flexible"}
     limit = LOAN | NO_INSTALMENTS | {"Facility number": "L-1", "Product": "Credit limit"}
-    guarantee = ["L-1", "G-1", 1000, "USD", Decimal("0.9"), date(2024, 3, 1), date(2024, 12, 1)]
-    sheets = {
+    guarantee = {
+        "Facility": "L-1",
+        "Guarantee number": "G-1",
+        "Amount": Decimal("1000.00"),
+        "Currency": "USD",
+        "Exchange rate": Decimal("0.9"),
+        "Issued on": date(2024, 3, 1),
+        "Last day": guarantee_ends_on,
+    }
+    return {
         "Facilities": table(flexible, limit),
         "Schedules": [
             ["Facility number", "Date", "Repayment or new limit"],
-            ["K-17/1", date(2024, 7, 10), 7000],
-            ["K-17/1", date(2024, 5, 10), 5000],
+            ["K-17/1", date(2024, 7, 10), Decimal("7000.00")],
+            ["K-17/1", date(2024, 5, 10), Decimal("5000.00")],
         ],
-        "Guarantees": [
-            [
-                "Facility",
-                "Guarantee number",
-                "Amount",
-                "Currency",
-                "Exchange rate",
-                "On",
-                "Last day",
-            ],
-            guarantee,
-        ],
+        "Guarantees": table(guarantee),
     }
-    guarantee[-1] = date(2024, 6, 1)
+
+
+@pytest.mark.parametrize("way", saved_ways(workbook()), ids=str)
+def test_a_workbook_imports_however_it_was_saved(way, officer):
+    way.run_import("loan-book", by=officer)
+    loan, limit = Facility.objects.order_by("number")
+    assert (loan.next_payment_on, limit.unused) == (date(2024, 7, 10), 4010)
+
+
+def test_schedules_and_guarantees_come_from_further_sheets(officer):
     with pytest.raises(TableError, match="Sheet “Guarantees”, row 2, column “Last day”"):
-        run_import("loan-book", as_workbook(sheets), by=officer)
-    guarantee[-1] = date(2024, 12, 1)
-    assert [run_import("loan-book", as_workbook(sheets), by=officer).added for _ in "12"] == [2, 0]
+        run_import("loan-book", as_workbook(workbook(date(2024, 6, 1))), by=officer)
+    content = as_workbook(workbook())
+    assert [run_import("loan-book", content, by=officer).added for _ in "12"] == [2, 0]
     loan, limit = Facility.objects.order_by("number")
     # 12,000 − 7,000 − 110% × 1,000 × 0.9
     assert limit.unused == 4010
