@@ -166,7 +166,7 @@ class FirmAdmin(PageAdmin[Firm]):
     list_display = ["name", "trade", "is_accepted", "withdrawn_on"]
     list_filter = ["trade", "is_accepted"]
     search_fields = ["name"]
-    exported = list_display
+    exported = ["name", "trade", "is_accepted", "withdrawn_on"]
 
     def get_urls(self) -> list[URLPattern]:
         return [*pages.record_routes(forms.FirmForm), *super().get_urls()]

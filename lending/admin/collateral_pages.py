@@ -37,7 +37,8 @@ def adding(form_class: type[RecordForm], parent_field: str, title: Any) -> View:
     parent_model = model._meta.get_field(parent_field).related_model
 
     def add(request: HttpRequest, **ids: int) -> HttpResponse:
-        parent = to_change(request, parent_model, *ids.values())
+        (pk,) = ids.values()
+        parent = to_change(request, parent_model, pk)
 
         def save(by: User, **fields: Any) -> Any:
             fields = _with_owner(fields, by) | {parent_field: parent}
@@ -51,7 +52,8 @@ def adding(form_class: type[RecordForm], parent_field: str, title: Any) -> View:
 
 def _changing(form_class: type[RecordForm]) -> View:
     def change(request: HttpRequest, **ids: int) -> HttpResponse:
-        row: Any = to_change(request, form_class.model, *ids.values())
+        (pk,) = ids.values()
+        row: Any = to_change(request, form_class.model, pk)
 
         def save(by: User, **fields: Any) -> Any:
             return services.change_record(row=row, fields=_with_owner(fields, by), by=by)
@@ -66,7 +68,8 @@ def _changing(form_class: type[RecordForm]) -> View:
 def _deleting(model: Any) -> View:
     def delete(request: HttpRequest, **ids: int) -> HttpResponse:
         role = Role.APPROVER if model is Collateral else Role.OFFICER
-        row = to_change(request, model, *ids.values(), role=role)
+        (pk,) = ids.values()
+        row = to_change(request, model, pk, role=role)
 
         def save(by: User) -> Any:
             if model is Firm:
