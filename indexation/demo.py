@@ -126,6 +126,14 @@ class _Portfolio:
         )
         return contract
 
+    def keep_ordering(self, contract: Contract) -> None:
+        """Recent orders give the look back something to price."""
+        item = contract.items.all()[0]
+        for month in months_through(self.latest - 11, self.latest):
+            contracts.record_order(
+                item=item, quantity=Decimal(320), ordered_on=month.day(20), by=self.by
+            )
+
     def amend(self, contract: Contract) -> None:
         requested_on = self.published_on(self.latest - 4) + 3 * DAY
         request = services.create_request(
@@ -169,7 +177,9 @@ def build(demo: Demo) -> None:
             ("Window cleaning", "m²", "1.85"),
             ("Deep cleaning of a floor", "visit", "420.00"),
         )
-        made.add("Cleaning of offices", "Example Cleaning UAB", latest - 20, items)
+        made.keep_ordering(
+            made.add("Cleaning of offices", "Example Cleaning UAB", latest - 20, items)
+        )
     if made.lacks(Outcome.TOO_EARLY):
         items = (("Guard on duty", "h", "11.20"), ("Call-out", "visit", "38.00"))
         made.add("Guarding of premises", "Example Security UAB", latest - 8, items)
