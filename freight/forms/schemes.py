@@ -24,6 +24,11 @@ class CurrencyField(forms.CharField):
         return (super().to_python(value) or "").upper()
 
 
+def _hide_correction(form: ScopedModelForm[Any], name: str) -> None:
+    if not form.user.is_approver:
+        del form.fields[name]
+
+
 class SchemeForm(ScopedModelForm[Scheme]):
     sections = [
         ("", ["name", "side", "first_month"]),
@@ -41,6 +46,10 @@ class SchemeForm(ScopedModelForm[Scheme]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if not self.user.is_approver:
+            for name in schemes.PUBLISHING_FIELDS:
+                self.fields[name].disabled = True
+                self.fields[name].help_text = _("An approver publishes factors.")
         if self.instance.pk:
             for name in ("side", *(() if self.instance.is_ours else schemes.PUBLISHING_FIELDS)):
                 del self.fields[name]
@@ -100,6 +109,7 @@ class FuelTermsForm(ScopedModelForm[Scheme]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        _hide_correction(self, "again_from_month")
         self.initial["fuel_bands"] = self.instance.bands
         self.initial["fuel_from_month"] = self.instance.fuel_from_month or self.instance.first_month
 
@@ -120,12 +130,20 @@ class FactorForm(ScopedModelForm[Publication]):
         fields = [*FIGURES, "reason"]
         help_texts = {"reason": _REASON_HELP}
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        _hide_correction(self, "reason")
+
 
 class FuelRateForm(ScopedModelForm[FuelRate]):
     class Meta(ScopedModelForm.Meta):
         model = FuelRate
         fields = ["month", "percent", "reason"]
         help_texts = {"reason": _REASON_HELP}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        _hide_correction(self, "reason")
 
 
 class PublishForm(forms.Form):

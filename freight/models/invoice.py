@@ -21,6 +21,7 @@ class Verdict(models.TextChoices):
     UNDERBILLED = "underbilled", _("Billed too little")
     DUPLICATE = "duplicate", _("Duplicate")
     CREDIT = "credit", _("Credit line")
+    CREDITED = "credited", _("Credited already")
     UNCHECKED = "unchecked", _("Cannot be checked")
 
 

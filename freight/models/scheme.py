@@ -194,6 +194,11 @@ class Scheme(Owned):
         """Entering a factor into our own scheme publishes it."""
         return Role.APPROVER if self.is_ours else Role.OFFICER
 
+    @property
+    def editing_role(self) -> Role:
+        """Where factors publish themselves, changing their terms is as good as publishing."""
+        return Role.APPROVER if self.publishes_automatically else Role.OFFICER
+
     def adjusts_fuel_on(self, day: date) -> bool:
         return self.has_fuel and day >= (self.fuel_from_month or day)
 

@@ -1,5 +1,6 @@
 """Checking an invoice's lines against the published factors. The caller holds the scheme."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -45,6 +46,11 @@ def _billed_before(invoice: Invoice, lines: Sequence[InvoiceLine]) -> Billed:
 class _Check:
     def __init__(self, invoice: Invoice, prices: PriceList) -> None:
         self.invoice, self.prices, self.cards = invoice, prices, Cards()
+        # For an order number: the amounts of its unused credit lines, by their positions.
+        self.credits: dict[str, dict[int, Decimal]] = defaultdict(dict)
+        credits = invoice.lines.filter(billed__lt=0).values_list("reference", "position", "billed")
+        for reference, position, amount in credits:
+            self.credits[reference][position] = -amount
 
     def batch(self, lines: list[InvoiceLine]) -> None:
         contract_id = self.invoice.contract_id
@@ -60,11 +66,24 @@ class _Check:
                 setattr(line, name, None)
             before, number = billed.get(line.reference, (ZERO, self.invoice.number))
             line.verdict, steps = self._judge(line, number if before > 0 else None)
+            if line.verdict in DIFFERING and (position := self._take_credit(line)):
+                line.verdict = Verdict.CREDITED
+                steps.append(Step("freight.line.credited", {"position": position}))
             line.steps = as_json(steps)
             billed[line.reference] = before + line.billed, number
         InvoiceLine.objects.bulk_create(
             lines, update_conflicts=True, unique_fields=["id"], update_fields=InvoiceLine.FOUND
         )
+
+    def _take_credit(self, line: InvoiceLine) -> int | None:
+        """A later line of the invoice that takes back all of this one, or just its excess."""
+        credits = self.credits.get(line.reference, {})
+        for position, amount in credits.items():
+            gap = min(abs(amount - line.billed), abs(amount - (line.difference or ZERO)))
+            if position > line.position and gap <= self.invoice.tolerance:
+                del credits[position]
+                return position
+        return None
 
     def _judge(self, line: InvoiceLine, billed_in: str | None) -> tuple[Verdict, list[Step]]:
         if line.billed < 0:

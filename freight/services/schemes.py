@@ -32,10 +32,10 @@ TERMS_FIELDS = ("currency", "from_month", "base_rate", "cost_share_percent", "se
 
 
 def _open(scheme: Scheme, by: User, fields: Mapping[str, Any]) -> Scheme:
-    """Where factors publish themselves, changing their terms is as good as publishing."""
     rows.authorise(by, scheme, *fields.values())
     scheme = lock_scheme(scheme.pk)
-    if scheme.publishes_automatically or any(
+    by.require(scheme.editing_role)
+    if any(
         fields.get(name, getattr(scheme, name)) != getattr(scheme, name)
         for name in PUBLISHING_FIELDS
     ):

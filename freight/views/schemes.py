@@ -45,6 +45,7 @@ def scheme(request: UserRequest, scheme_id: int) -> HttpResponse:
         "factors": row.factors.all()[: 2 * _MONTHS_SHOWN],
         "terms": row.terms.select_related("series"),
         "fuel_rates": standing_fuel_rates().filter(scheme=row)[:_MONTHS_SHOWN],
+        "may_edit": request.user.has_role(row.editing_role),
         "may_enter": request.user.has_role(row.entering_role),
         "public_url": row.is_public and request.build_absolute_uri(row.public_path),
         "has_contracts": row.tariffs.exists(),
@@ -71,6 +72,7 @@ def new_scheme(request: UserRequest) -> HttpResponse:
 @requires(Role.OFFICER)
 def edit_scheme(request: UserRequest, scheme_id: int) -> HttpResponse:
     row = own_or_404(Scheme, request.user, scheme_id)
+    request.user.require(row.editing_role)
     return form_page(
         request,
         SchemeForm(user=request.user, instance=row, **posted(request)),
@@ -96,6 +98,7 @@ def delete_scheme(request: UserRequest, scheme_id: int) -> HttpResponse:
 
 
 def _terms_page(request: UserRequest, row: Scheme, form: TermsForm, **context: Any) -> HttpResponse:
+    request.user.require(row.editing_role)
     return form_page(
         request,
         form,

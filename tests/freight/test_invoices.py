@@ -54,7 +54,22 @@ def test_an_order_is_billed_once_unless_it_was_credited(batch, purchase, officer
     take_order(officer, purchase)
     lines = ["T-1,1421.25", "T-1,-1421.25", "T-1,1263.00", "T-1,1263.00"]
     invoice = upload_invoice(officer, purchase, *lines)
-    assert verdicts(invoice)[1:] == ["credit", "correct", "duplicate"]
+    assert verdicts(invoice) == ["credited", "credit", "correct", "duplicate"]
+
+
+@pytest.mark.parametrize(
+    ("amounts", "claimed"),
+    [
+        (["1421.25", "-158.25"], "0"),
+        (["1241.32", "-1241.32", "1263.00"], "0"),
+        (["1263.00", "1263.00", "1263.00", "-1263.00"], "1263.00"),
+        (["1421.25", "-1421.25", "1421.25"], "158.25"),
+    ],
+)
+def test_what_the_invoice_itself_credits_is_not_claimed(amounts, claimed, purchase, officer):
+    take_order(officer, purchase)
+    invoice = upload_invoice(officer, purchase, *(f"T-1,{amount}" for amount in amounts))
+    assert invoice.balance == Decimal(claimed)
 
 
 def test_a_duplicate_of_a_deleted_invoice_is_one_no_more(purchase, officer):
