@@ -67,7 +67,7 @@ class LineSuggestionSerializer(StrictSerializer):
 
 
 class LineShareSerializer(StrictSerializer):
-    facility = OwnRowField(queryset=Facility.objects.all())
+    facility: "OwnRowField[Facility]" = OwnRowField(queryset=Facility.objects.all())
     amount = _money(min_value=Decimal("0.01"))
 
 

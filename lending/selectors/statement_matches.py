@@ -105,7 +105,8 @@ def _facilities(organisation_id: int) -> QuerySet[Facility]:
 def _by(
     rows: QuerySet[Facility], term: F | Upper, values: Iterable[str]
 ) -> dict[str, list[Facility]]:
-    wanted, found = sorted(set(values) - {""}), defaultdict(list)
+    wanted = sorted(set(values) - {""})
+    found: dict[str, list[Facility]] = defaultdict(list)
     for start in range(0, len(wanted), _TERMS_A_QUERY):
         some = wanted[start : start + _TERMS_A_QUERY]
         for facility in rows.annotate(term=term).filter(term__in=some):

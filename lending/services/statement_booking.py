@@ -46,7 +46,7 @@ def pay(line: StatementLine, facility: Facility, amount: Decimal, owed: Owed, by
     statement, on = line.statement, line.on
     repaid = Decimal(0) if amount in owed.parts else min(amount - owed.unpaid, owed.repayable)
     events: list[Event] = [Repayment(on=on, amount=repaid)] if repaid > 0 else []
-    if rest := amount - max(repaid, 0):
+    if rest := amount - max(repaid, Decimal(0)):
         channel = Channel.SUBSTITUTE_ACCOUNT if statement.is_substitute else Channel.ACCOUNT
         currency = None if statement.currency == facility.currency else statement.currency
         events.append(Payment(on=on, amount=rest, currency=currency, channel=channel))
