@@ -97,6 +97,7 @@ def payoff(
         if _lingers(run := close(ending)):
             ending.append(Termination(on=on, id=_QUOTE_ID))
             run = close(ending)
+    steps = [step for due in run.dues if due.on == on for step in due.steps]
     left = run.state.advance
     spent = {currency: LARGEST_AMOUNT - left.get(currency, ZERO) for currency in sorted(currencies)}
     return Quote(
@@ -105,6 +106,7 @@ def payoff(
         totals={currency: amount for currency, amount in spent.items() if amount > 0},
         events=tuple(replace(event, id="") for event in ending),
         obligations=tuple(run.state.obligations),
-        steps=tuple(step for due in run.dues if due.on == on for step in due.steps),
+        # The quote only supposes the waiver; the bank has granted none.
+        steps=tuple(step for step in steps if not step.code.endswith(".notice_waived")),
         doubts=tuple(run.doubts.values()),
     )

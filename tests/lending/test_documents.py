@@ -132,6 +132,12 @@ def test_a_payoff_quote_adds_interest_and_the_fee(read, loan):
     assert "takes 11,143.00 EUR" in read(loan, "payoff-quote", on="2024-03-04")
 
 
+def test_a_payoff_quote_does_not_waive_the_notice(read, loan):
+    text = read(loan, "payoff-quote")
+    assert "needs 10 days' notice" in text
+    assert "has waived" not in text
+
+
 @pytest.mark.parametrize(
     ("name", "query", "message"),
     [
