@@ -1,6 +1,6 @@
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -20,5 +20,6 @@ class TimelineViewSet(ScopedViewSet[M]):
     @action(["GET"], detail=True)
     def timeline(self, request: Request, pk: str) -> Response:
         """Who did what, newest first."""
-        page = self.paginate_queryset(events.timeline(self.get_object()))
+        entries: QuerySet[Any] = events.timeline(self.get_object())
+        page = self.paginate_queryset(entries)
         return self.get_paginated_response(TimelineEntrySerializer(page, many=True).data)

@@ -17,7 +17,7 @@ class FirstDayField(MonthField):
 
 class CurrencyField(serializers.RegexField):
     def __init__(self, **kwargs: Any) -> None:
-        messages = {"invalid": _("Use three letters, such as EUR.")}
+        messages: dict[str, Any] = {"invalid": _("Use three letters, such as EUR.")}
         super().__init__(r"^[A-Za-z]{3}$", error_messages=messages, **kwargs)
 
     def to_internal_value(self, data: Any) -> str:
