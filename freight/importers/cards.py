@@ -43,7 +43,10 @@ class CardImporter(ContractFile):
         NumberColumn(
             "from_quantity",
             _("From kg or pallets"),
-            aliases=["break", "from quantity", "nuo kiekio", "próg", "od ilości"],
+            aliases=[
+                *("break", "from quantity", "from kg", "from pallets", "weight from"),
+                *("nuo kiekio", "nuo kg", "svoris nuo", "próg", "od ilości", "od kg", "waga od"),
+            ],
             places=3,
             minimum=0,
             maximum=MOST_KG,

@@ -1,9 +1,15 @@
 """The columns that several freight files have."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 
-from core.tables import CurrencyColumn, NumberColumn, TextColumn, YesNoColumn
+from core.tables import CurrencyColumn, NumberColumn, Row, TextColumn, YesNoColumn
 from freight.models.limits import MOST_KG, MOST_PALLETS, PLACE_LENGTH
+
+_KG_IN_TONNE = 1000
+_WEIGHT = ["weight", "gross weight", "svoris", "bruto svoris", "waga", "waga brutto", "masa"]
 
 REFERENCE = TextColumn(
     "reference",
@@ -51,12 +57,26 @@ SHIPMENT = [
     NumberColumn(
         "weight_kg",
         _("Weight, kg"),
-        aliases=["weight", "kg", "svoris", "waga", "masa"],
+        aliases=[*_WEIGHT, "kg"],
         places=3,
         minimum=0,
         maximum=MOST_KG,
         required=False,
         example="850",
+    ),
+    # Without a column of its own, a heading such as `Weight (t)` would be read as kilograms.
+    NumberColumn(
+        "weight_t",
+        _("Weight, t"),
+        aliases=[
+            f"{name} {unit}"
+            for name in _WEIGHT
+            for unit in ("t", "ton", "tons", "tonnes", "tonomis", "tony")
+        ],
+        maximum=MOST_KG // _KG_IN_TONNE,
+        minimum=0,
+        required=False,
+        help=_("Used where the weight in kilograms is empty."),
     ),
     NumberColumn(
         "pallets",
@@ -75,3 +95,11 @@ SHIPMENT = [
         default=False,
     ),
 ]
+
+
+def stated_in(row: Row, names: Iterable[str]) -> dict[str, Any]:
+    """These fields of a row that has the `SHIPMENT` columns."""
+    fields = {name: row[name] for name in names}
+    if row["weight_kg"] is None and row["weight_t"] is not None:
+        fields["weight_kg"] = row["weight_t"] * _KG_IN_TONNE
+    return fields

@@ -11,7 +11,14 @@ from core import events
 from core.forms import NumberField, ScopedForm
 from core.imports.importer import register
 from core.tables import DayColumn, NumberColumn, Row, TableError, TextColumn
-from freight.importers.columns import BASE_ALIASES, CURRENCY, DAY_ALIASES, REFERENCE, SHIPMENT
+from freight.importers.columns import (
+    BASE_ALIASES,
+    CURRENCY,
+    DAY_ALIASES,
+    REFERENCE,
+    SHIPMENT,
+    stated_in,
+)
 from freight.importers.contract_files import ContractFile
 from freight.models import Invoice, InvoiceLine
 from freight.models.invoice import USUAL_TOLERANCE
@@ -119,7 +126,7 @@ class InvoiceImporter(ContractFile):
             organisation_id=self.target.organisation_id,
             invoice=self._invoice(number),
             position=self.lengths[number],
-            **{name: row[name] for name in InvoiceLine.STATED},
+            **stated_in(row, InvoiceLine.STATED),
         )
 
     def apply(self, rows: list[Row]) -> None:

@@ -9,7 +9,14 @@ from core import events
 from core.imports.importer import register
 from core.models import Event
 from core.tables import DayColumn, NumberColumn, Row, TextColumn, YesNoColumn
-from freight.importers.columns import BASE_ALIASES, CURRENCY, DAY_ALIASES, REFERENCE, SHIPMENT
+from freight.importers.columns import (
+    BASE_ALIASES,
+    CURRENCY,
+    DAY_ALIASES,
+    REFERENCE,
+    SHIPMENT,
+    stated_in,
+)
 from freight.importers.contract_files import ContractFile
 from freight.models import InvoiceLine, Scheme, TransportOrder
 from freight.models.limits import MOST_MONEY
@@ -98,7 +105,7 @@ class OrderImporter(ContractFile):
                     contract=contract,
                     scheme_id=contract.tariff.scheme_id,
                     currency=contract.currency,
-                    **{name: row[name] for name in TransportOrder.STATED},
+                    **stated_in(row, TransportOrder.STATED),
                 )
                 found.append((row, order))
         return found

@@ -160,6 +160,7 @@ class BandImporter(_SchemeFile):
         return scoped(Scheme.objects.filter(fuel_method=FuelMethod.BANDS), user)
 
     def start(self) -> None:
+        self.target = open_for_fuel(self.target, self.by)
         self.bands: dict[Decimal, Decimal] = {}
 
     def apply(self, rows: list[Row]) -> None:
