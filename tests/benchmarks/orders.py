@@ -6,6 +6,7 @@ from pathlib import Path
 
 from django.core.management import call_command
 from django.db.models import F
+from django.urls import reverse
 
 from core.imports.running import run_import
 from freight.models import InvoiceLine, TransportOrder
@@ -72,6 +73,8 @@ def _at(size, folder):
 
 
 def run(size):
+    # Loading the views is a fixed cost, which would flatter the ratios.
+    reverse("freight:orders")
     with tempfile.TemporaryDirectory() as folder:
         small, large = _at(size // 10, Path(folder)), _at(size, Path(folder))
     for name, many in large.items():
