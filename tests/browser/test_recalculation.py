@@ -5,22 +5,9 @@ import re
 from playwright.sync_api import expect
 
 from series.selectors import find_series
+from tests.support.browsing import fill, follow, press
 from tests.support.documents import docx_text, pdf_text
 from tests.support.shared import shared
-
-
-def press(page, name, role="button"):
-    with page.expect_navigation():
-        page.get_by_role(role, name=name, exact=True).click()
-
-
-def follow(page, name):
-    press(page, name, "link")
-
-
-def fill(page, values):
-    for label, value in values.items():
-        page.get_by_label(label, exact=True).fill(value)
 
 
 def import_figures(site, code, file, base=None):
