@@ -13,7 +13,7 @@ from core import display
 from core.dates import Month, months_through
 
 WIDTH, HEIGHT = 760, 260
-TOP, RIGHT, BOTTOM = 14, 30, 26
+TOP, RIGHT, BOTTOM = 14, 40, 26
 COLOURS = ("#1d4f91", "#b45309", "#0f766e", "#7c3aed")
 MOST_POINTS = 800
 

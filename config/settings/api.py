@@ -10,6 +10,7 @@ REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "core.api.schema.Schema",
     "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
     "DEFAULT_THROTTLE_RATES": {"user": env.str("RATEBOOK_API_RATE", "600/minute")},
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "core.api.protocol.Negotiation",
     "EXCEPTION_HANDLER": "core.api.protocol.error_response",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
     "URL_FORMAT_OVERRIDE": None,

@@ -8,7 +8,8 @@ from django.core import exceptions as django_exceptions
 from django.db.models import ProtectedError
 from django.http import Http404
 from django.utils.translation import gettext as _
-from rest_framework import exceptions, pagination, parsers, views
+from rest_framework import exceptions, negotiation, pagination, parsers, views
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.problems import BAD_INPUT, Problem, problems
@@ -23,6 +24,15 @@ class ExactJSONParser(parsers.JSONParser):
         if len(content) > limit:
             raise exceptions.ParseError(_("The request is too large."))
         return read_json(content)
+
+
+class Negotiation(negotiation.DefaultContentNegotiation):
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
+        """Never 406: a client that asks for a document may well send `Accept: application/pdf`."""
+        try:
+            return super().select_renderer(request, renderers, format_suffix)
+        except exceptions.NotAcceptable:
+            return renderers[0], renderers[0].media_type
 
 
 class Pagination(pagination.PageNumberPagination):

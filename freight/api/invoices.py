@@ -7,6 +7,7 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
 from contracts.filters import IdFilter
 from core.access import own_or_404, user_of
@@ -15,7 +16,7 @@ from core.api.fields import NumberField, RowSerializer, StrictSerializer
 from freight import filters, services
 from freight.api.factors import FreightFactorSerializer
 from freight.api.fields import asked
-from freight.api.files import A_FILE, FileView, FormatQuerySerializer
+from freight.api.files import A_FILE, FormatQuerySerializer
 from freight.documents.claim import claim_file
 from freight.models import Invoice, InvoiceLine
 from freight.selectors.invoices import own_differences
@@ -88,7 +89,7 @@ class InvoiceViewSet(ScopedViewSet[Invoice]):
         return self.shown(services.check_again(invoice=row, tolerance=tolerance, by=self.user))
 
 
-class ClaimView(FileView):
+class ClaimView(APIView):
     @extend_schema(parameters=[FormatQuerySerializer], responses=A_FILE)
     def get(self, request: Request, invoice_id: int) -> FileResponse:
         """The lines that differ, as a claim to send to the carrier."""

@@ -8,13 +8,14 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
 from contracts.models import Party
 from core.access import own_or_404, scoped, user_of
 from core.api.fields import MonthField, StrictSerializer
 from core.dates import Month
 from freight.api.fields import asked
-from freight.api.files import A_FILE, FileView, FormatQuerySerializer
+from freight.api.files import A_FILE, FormatQuerySerializer
 from freight.documents.statement import statement_file
 from freight.models import TransportOrder
 from freight.selectors.statements import Statement, latest_month, totals_by_party
@@ -59,7 +60,7 @@ class StatementsView(generics.GenericAPIView[TransportOrder]):
         return self.get_paginated_response(FreightTotalsSerializer(rows, many=True).data)
 
 
-class StatementView(FileView):
+class StatementView(APIView):
     @extend_schema(parameters=[StatementQuerySerializer], responses=A_FILE)
     def get(self, request: Request, party_id: int) -> FileResponse:
         """A party's statement for a month: a PDF, or a workbook with live formulas."""

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.conf import settings
 from django.http import FileResponse
 from django.urls import URLPattern, path
@@ -17,10 +15,6 @@ from indexation.sharing.selectors import live_link
 
 def _route(paper: Paper) -> URLPattern:
     class DocumentView(APIView):
-        def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-            """A client may well send `Accept: application/pdf`."""
-            return super().perform_content_negotiation(request, force=True)
-
         @extend_schema(
             description=f"The request's {paper.key} as a file. 400 says why there is none.",
             parameters=[
