@@ -81,7 +81,8 @@ def how_to_pay(facility: Facility) -> Facts:
 
 def working(steps: Iterable[Step]) -> list[Block]:
     """Each step with its clause, then each reading of the rules once."""
-    lines, readings = [], {}
+    lines: list[Block] = []
+    readings: dict[str, None] = {}
     for step in sentences.worded(steps):
         cited = _("%(text)s (clause %(clause)s)") % step if step["clause"] else step["text"]
         lines.append(Paragraph(f"{len(lines) + 1}. {cited}", small=True))

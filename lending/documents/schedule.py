@@ -98,7 +98,10 @@ def schedule(facility: Facility, *, today: date) -> Document:
         if rows:
             blocks += [Heading(heading % {"currency": terms.currency}), *table(rows, outlook)]
     if others := _other_currencies(outlook):
-        lines = [[display.day(on), kind, display.money(*money)] for on, kind, *money in others]
+        lines = [
+            [display.day(on), kind, display.money(amount, code)]
+            for on, kind, amount, code in others
+        ]
         blocks.append(Heading(_("In other currencies")))
         blocks.append(Grid([_("Date"), _("Due"), _("Amount")], lines, numeric=[2], wide=1))
     if not outlook.schedule:

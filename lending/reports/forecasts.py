@@ -47,8 +47,9 @@ def request_forecast(*, by: User, shift_percent: Decimal = USUAL_SHIFT_PERCENT) 
     """Asking again while one is on its way adds no work."""
     by.require(Role.OFFICER)
     if _is_large(by.organisation_id):
-        key = {"organisation_id": by.organisation_id, "shift_percent": shift_percent}
-        row, _new = Forecast.objects.get_or_create(**key)
+        row, _new = Forecast.objects.get_or_create(
+            organisation_id=by.organisation_id, shift_percent=shift_percent
+        )
         idle = Forecast.objects.filter(pk=row.pk, requested_at=None)
         if idle.update(requested_at=timezone.now()):
             enqueue("lending.forecast", forecast_id=row.pk)
