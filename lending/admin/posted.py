@@ -18,7 +18,7 @@ from lending.admin.base import FacilityRowsAdmin, link, money_cell, page, route,
 from lending.models import JournalEntry, PostedDue, PostedFixing
 from lending.selectors.journal import journal_rows
 
-_BOOKING = ("booked_on", "is_correction", "cause")
+_BOOKING = ("booked_on", "is_correction")
 
 
 class _PostedAdmin(FacilityRowsAdmin[Any]):
@@ -39,16 +39,19 @@ class _PostedAdmin(FacilityRowsAdmin[Any]):
 class PostedDueAdmin(_PostedAdmin):
     list_display = ["on", "of", "kind", "money", "booked_on", "remark"]
     list_filter = ["kind", "is_correction", "on"]
-    fields = ["facility", "on", "kind", "amount", "currency", *_BOOKING]
-    exported = ["facility__number", *fields[1:-1]]
+    exported = ["facility__number", "on", "kind", "amount", "currency", *_BOOKING]
+    fields = ["facility", *exported[1:], "cause"]
 
 
 @admin.register(PostedFixing)
 class PostedFixingAdmin(_PostedAdmin):
     list_display = ["on", "of", "rate", "series", "figure_on", "booked_on", "remark"]
     list_filter = ["is_correction", "on"]
-    fields = ["facility", "on", "rate", "series", "figure_on", "benchmark_percent", *_BOOKING]
-    exported = ["facility__number", "on", "rate_percent", *fields[3:-1]]
+    exported = [
+        *("facility__number", "on", "rate_percent", "series", "figure_on", "benchmark_percent"),
+        *_BOOKING,
+    ]
+    fields = ["facility", "on", "rate", *exported[3:], "cause"]
 
     @admin.display(description=_("Interest rate"))
     def rate(self, row: PostedFixing) -> str:
@@ -69,11 +72,11 @@ class ExportForm(forms.Form):
 class JournalEntryAdmin(_PostedAdmin):
     list_display = ["on", "of", "posting", "debit", "credit", "money", "booked_on", "remark"]
     list_filter = ["posting", "is_correction", "booked_on"]
-    fields = [
-        *("facility", "on", "posting", "kind", "debit", "credit", "amount", "currency"),
+    exported = [
+        *("facility__number", "on", "posting", "kind", "debit", "credit", "amount", "currency"),
         *_BOOKING,
     ]
-    exported = ["facility__number", *fields[1:-1]]
+    fields = ["facility", *exported[1:], "cause"]
 
     def get_urls(self) -> list[URLPattern]:
         return [route("export/", _export_page, "journal_export"), *super().get_urls()]
