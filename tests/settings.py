@@ -11,6 +11,7 @@ for _name in list(os.environ):
     if _name.startswith("RATEBOOK_") or _name in ("REDIS_URL", "EMAIL_URL"):
         del os.environ[_name]
 os.environ["RATEBOOK_HOME"] = _home
+os.environ["RATEBOOK_API_RATE"] = "1000000/minute"
 # No test may reach a real publisher. One that wants replies starts a server of its own.
 for _name in ("OSP", "EUROSTAT", "NBP", "ECB", "BUNDESBANK"):
     os.environ[f"RATEBOOK_{_name}_URL"] = "disabled://publisher"

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from django.http import FileResponse
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core import display
 from core.documents.content import Block, Document, Facts, Grid, Paragraph
@@ -23,7 +24,7 @@ def _title(invoice: Invoice) -> str:
 
 def _header() -> list[str]:
     return [
-        *(_("Line"), _("Order"), _("Base price"), _("CAF, %"), _("Fuel, %")),
+        *(_("Line"), pgettext("freight", "Order"), _("Base price"), _("CAF, %"), _("Fuel, %")),
         *(_("Should be"), _("Billed"), _("Difference"), _("Likely cause")),
     ]
 

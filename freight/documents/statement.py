@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from django.http import FileResponse
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core import display
 from core.documents.content import Block, Document, Grid, Heading, Paragraph
@@ -54,7 +55,7 @@ def _printed_orders(statement: Statement) -> Block:
     if len(orders) > MOST_LINES_IN_PDF:
         return Paragraph(_("There are too many lines to print. The workbook lists them all."))
     base, currency, fuel, real = _amount_headings()
-    header = [_("Order"), _("Taken on"), _("Contract"), _("Lane")]
+    header = [pgettext("freight", "Order"), _("Taken on"), _("Contract"), _("Lane")]
     header += [base, _("CAF, %"), currency, _("Fuel, %"), fuel, real]
     return Grid(header, [_printed_order(order) for order in orders], list(range(4, 10)), wide=3)
 
@@ -68,7 +69,7 @@ def _document(statement: Statement) -> Document:
         ]
         for row in statement.totals()
     ]
-    header = [_("Currency"), _("Orders"), _("Waiting"), *_amount_headings()]
+    header = [_("Currency"), pgettext("freight", "Orders"), _("Waiting"), *_amount_headings()]
     blocks: list[Block] = [
         Grid(header, totals, list(range(1, 7))),
         Paragraph(_method(), small=True),
@@ -81,7 +82,7 @@ def _document(statement: Statement) -> Document:
         for one in statement.factors()
     ]:
         blocks += [Heading(_("Published factors")), Grid(_factor_headings(), factors, [3, 4, 5, 6])]
-    blocks += [Heading(_("Orders")), _printed_orders(statement)]
+    blocks += [Heading(pgettext("freight", "Orders")), _printed_orders(statement)]
     parties = f"{statement.party.organisation} – {statement.party}"
     return Document(title_of(statement), blocks, parties, footer=parties, landscape=True)
 
@@ -104,7 +105,14 @@ def _factor_row(factor: Factor, row: int) -> list[object]:
 def _order_rows(statement: Statement, cells: dict[int | None, str]) -> Iterator[Sequence[object]]:
     base, currency, fuel, real = _amount_headings()
     yield [
-        *(_("Order"), _("Taken on"), _("Contract"), _("Lane"), _("Currency"), _("State")),
+        *(
+            pgettext("freight", "Order"),
+            _("Taken on"),
+            _("Contract"),
+            _("Lane"),
+            _("Currency"),
+            _("State"),
+        ),
         *(base, _("CAF, %"), _("Fuel, %"), currency, fuel, real),
     ]
     for row, order in enumerate(statement.orders.iterator(2000), start=2):
@@ -132,7 +140,15 @@ def _summary(statement: Statement, orders_sheet: str) -> Iterator[Sequence[objec
         return f"{sheet}{letter}2:{letter}{last}"
 
     yield from ([Bold(title_of(statement))], [str(statement.party)], [])
-    yield [Bold(text) for text in (_("Currency"), _("Orders"), _("Waiting"), *_amount_headings())]
+    yield [
+        Bold(text)
+        for text in (
+            _("Currency"),
+            pgettext("freight", "Orders"),
+            _("Waiting"),
+            *_amount_headings(),
+        )
+    ]
     for number, row in enumerate(totals, start=5):
         counted = f"({column('E')}=A{number})*ISNUMBER({column('L')})"
         sums = [Formula(f"SUMPRODUCT({counted},{column(letter)})") for letter in "GJKL"]
@@ -142,7 +158,7 @@ def _summary(statement: Statement, orders_sheet: str) -> Iterator[Sequence[objec
 
 def _workbook(statement: Statement) -> bytes:
     factors = list(enumerate(statement.factors(), start=2))
-    orders_sheet, factors_sheet = _("Orders"), _("Factors")
+    orders_sheet, factors_sheet = pgettext("freight", "Orders"), _("Factors")
     cells = {one.publication_id: f"{_quoted(factors_sheet)}G{row}" for row, one in factors}
     factor_rows = [_factor_headings(), *(_factor_row(one, row) for row, one in factors)]
     return workbook(

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from core.forms import MonthField, NumberField, ScopedModelForm
 from freight.forms.schemes import CurrencyField
@@ -35,7 +36,7 @@ class ContractField(forms.ModelChoiceField):  # type: ignore[type-arg]
 
 class OrderForm(ScopedModelForm[TransportOrder]):
     sections = [
-        (_("Order"), ["contract", "reference", "ordered_on"]),
+        (pgettext_lazy("freight", "Order"), ["contract", "reference", "ordered_on"]),
         (_("Shipment"), _CARRIAGE),
         (_("Price"), _PRICE),
     ]
@@ -66,7 +67,7 @@ class QuoteForm(_WithContract):
     currency = CurrencyField(required=False)
 
     sections = [
-        (_("Order"), ["contract", "ordered_on"]),
+        (pgettext_lazy("freight", "Order"), ["contract", "ordered_on"]),
         (_("Shipment"), _CARRIAGE),
         (_("Price"), _PRICE),
         (_("Without a contract"), ["scheme", "currency"]),

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from core.tables import CurrencyColumn, NumberColumn, Row, TextColumn, YesNoColumn
 from freight.models.limits import MOST_KG, MOST_PALLETS, PLACE_LENGTH
@@ -13,7 +14,7 @@ _WEIGHT = ["weight", "gross weight", "svoris", "bruto svoris", "waga", "waga bru
 
 REFERENCE = TextColumn(
     "reference",
-    _("Order number"),
+    pgettext_lazy("freight", "Order number"),
     aliases=[
         *("order", "order no", "shipment", "consignment"),
         *("užsakymas", "užsakymo nr", "užsakymo numeris"),

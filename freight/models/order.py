@@ -3,6 +3,7 @@ from decimal import Decimal
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from contracts.models import Contract
 from core.forms import validate_day
@@ -24,7 +25,7 @@ class OrderState(models.TextChoices):
 class Carriage(Owned):
     """What an order and an invoice line both say of a shipment."""
 
-    reference = models.CharField(_("order number"), max_length=60)
+    reference = models.CharField(pgettext_lazy("freight", "order number"), max_length=60)
     origin = models.CharField(_("origin"), max_length=PLACE_LENGTH, blank=True)
     destination = models.CharField(_("destination"), max_length=PLACE_LENGTH, blank=True)
     weight_kg = models.DecimalField(

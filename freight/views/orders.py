@@ -5,6 +5,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from contracts.views.deleting import confirm_deletion
 from core import errors
@@ -30,8 +31,11 @@ def orders(request: UserRequest) -> HttpResponseBase:
         empty=_("No orders yet. Add one under a freight contract, or import them from a file."),
         filters=OrderFilters,
         actions=[
-            Action(_("Add an order"), reverse("freight:new_order")),
-            Action(_("Import orders"), reverse("imports:new", args=["freight-orders"])),
+            Action(pgettext("freight", "Add an order"), reverse("freight:new_order")),
+            Action(
+                pgettext("freight", "Import orders"),
+                reverse("imports:new", args=["freight-orders"]),
+            ),
         ],
         template="freight/list.html",
     )
@@ -44,7 +48,7 @@ def _price(row: TransportOrder) -> dict[str, Any]:
 def order(request: UserRequest, transportorder_id: int) -> HttpResponse:
     row = own_or_404(TransportOrder, request.user, transportorder_id)
     context = {
-        "title": _("Order %(reference)s") % {"reference": row.reference},
+        "title": pgettext("freight", "Order %(reference)s") % {"reference": row.reference},
         "contract": row.contract,
         "invoice_lines": row.invoice_lines.select_related("invoice")[:20],
     }
@@ -58,7 +62,7 @@ def new_order(request: UserRequest) -> HttpResponse:
         request,
         NewOrderForm(user=request.user, initial=initial, **posted(request)),
         lambda form: services.record_order(by=request.user, **form.cleaned_data),
-        title=_("Add an order"),
+        title=pgettext("freight", "Add an order"),
         cancel_url=reverse("freight:orders"),
     )
 
@@ -70,7 +74,7 @@ def edit_order(request: UserRequest, transportorder_id: int) -> HttpResponse:
         request,
         OrderForm(user=request.user, instance=row, **posted(request)),
         lambda form: services.change_order(order=row, by=request.user, **form.cleaned_data),
-        title=_("Edit order %(reference)s") % {"reference": row.reference},
+        title=pgettext("freight", "Edit order %(reference)s") % {"reference": row.reference},
         lead=_("It will be priced again, by the rate card as it now stands."),
         template="contracts/edit.html",
         cancel_url=row.get_absolute_url(),

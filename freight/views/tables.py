@@ -6,6 +6,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from core.lists import DayColumn, MoneyColumn, MonthColumn, NumberColumn, Table
 from core.money import cents
@@ -91,7 +92,7 @@ class EditableCardLineTable(CardLineTable):
 
 
 class OrderTable(Table):
-    reference = tables.Column(_("Order number"), linkify=True)
+    reference = tables.Column(pgettext_lazy("freight", "Order number"), linkify=True)
     ordered_on = DayColumn(_("Taken on"))
     contract = tables.Column(_("Contract"), orderable=False)
     lane = tables.Column(_("Lane"), orderable=False, exclude_from_export=True)
@@ -112,7 +113,7 @@ class OrderTable(Table):
 class StatementTable(Table):
     party_name = tables.Column(_("Other party"))
     currency = tables.Column(_("Currency"), visible=False)
-    order_count = NumberColumn(_("Orders"))
+    order_count = NumberColumn(pgettext_lazy("freight", "Orders"))
     waiting_count = NumberColumn(_("Waiting"))
     base_price_total = SumColumn(_("Base price"))
     currency_adjustment_total = SumColumn(_("Currency adjustment"))
@@ -138,7 +139,7 @@ class InvoiceTable(Table):
 
 class InvoiceLineTable(Table):
     position = NumberColumn(_("Line"))
-    reference = tables.Column(_("Order number"))
+    reference = tables.Column(pgettext_lazy("freight", "Order number"))
     ordered_on = DayColumn(_("Taken on"))
     base_price = NumberColumn(_("Base price"), places=2)
     caf_percent = _percent(_("CAF"), orderable=False)

@@ -9,6 +9,7 @@ from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from core.access import user_of
@@ -65,7 +66,7 @@ class CollateralAdmin(PageAdmin[Collateral]):
     def customer(self, row: Collateral) -> str:
         return row.agreement.customer.name
 
-    @admin.display(description=_("Value"))
+    @admin.display(description=pgettext_lazy("of collateral", "Value"))
     def value(self, row: Collateral) -> str:
         return money_cell(standing(row, timezone.localdate()).value, EURO)
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core import display
 from core.documents.content import Block, Document, Facts, Grid, Heading, Paragraph
@@ -103,7 +104,7 @@ def rate_change_notice(facility: Facility, *, today: date, on: date | None = Non
     lead = _("From %(on)s, the interest rate is %(rate)s a year")
     facts = [
         (_("Rate before"), parts.rate(old.rate_percent)),
-        (_("New rate"), parts.rate(new.rate_percent)),
+        (pgettext("of interest", "New rate"), parts.rate(new.rate_percent)),
     ]
     blocks: list[Block] = [
         Heading(lead % {"on": display.day(new.on), "rate": parts.rate(new.rate_percent)}),

@@ -7,6 +7,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from lending.forms.base import Sections
 from lending.forms.entry import EntryForm
@@ -22,7 +23,10 @@ _SETTLED = ("currency", "in_force_on", "last_interest_on", "administration_fee",
 class AmendmentForm(EntryForm, TermsForm):
     """Shows today's terms. Those that are changed in it make the amendment."""
 
-    sections: Sections = [(_("Amendment"), ["on", "fee", "note"]), *TermsForm.sections]
+    sections: Sections = [
+        (pgettext_lazy("of a credit", "Amendment"), ["on", "fee", "note"]),
+        *TermsForm.sections,
+    ]
 
     fee = MoneyField(required=False, help_text=_("If empty, by the price list of that day."))
 

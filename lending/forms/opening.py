@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from contracts.forms.party_field import PartyField
 from core.forms import DayField
@@ -33,7 +34,10 @@ class DetailsForm(GuidedForm):
 
 
 class FacilityForm(DetailsForm, TermsForm):
-    sections: Sections = [*TermsForm.sections, (_("Details"), list(DetailsForm.base_fields))]
+    sections: Sections = [
+        *TermsForm.sections,
+        (pgettext_lazy("particulars", "Details"), list(DetailsForm.base_fields)),
+    ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -63,7 +63,9 @@ class FacilityEvent(Owned, AppendOnly):
     )
     note = models.CharField(_("note"), max_length=500, blank=True)
 
-    origin = models.CharField(_("origin"), max_length=10, choices=Origin, default=Origin.HAND)
+    origin = models.CharField(
+        pgettext_lazy("of an event", "origin"), max_length=10, choices=Origin, default=Origin.HAND
+    )
     external_key = models.CharField(max_length=200, blank=True)
     entered_by = models.ForeignKey(
         User, models.PROTECT, null=True, related_name="+", verbose_name=_("entered by")
