@@ -106,7 +106,7 @@ def _market(
         for index, event in enumerate(events)
         if isinstance(event, Amendment) and event.interest
     }
-    benchmarks = {}
+    benchmarks: dict[str, Any] = {}
     for field, interest in rates.items():
         for code in series_needed(interest) - benchmarks.keys():
             series = find_series(code, organisation)

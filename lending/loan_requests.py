@@ -64,12 +64,16 @@ def serializer_for(kind: type) -> type[StrictSerializer]:
 
 
 TermsSerializer: Any = serializer_for(Terms)
+_EVENT_TYPES: dict[str, type] = dict(EVENT_TYPES)
+_EVENT_SERIALIZERS: dict[str, Any] = {
+    name: serializer_for(kind) for name, kind in _EVENT_TYPES.items()
+}
 
 
 @extend_schema_field(
     PolymorphicProxySerializer(
         "LoanEvent",
-        {name: serializer_for(kind) for name, kind in EVENT_TYPES.items()},
+        _EVENT_SERIALIZERS,
         resource_type_field_name="type",
     )
 )
@@ -79,11 +83,11 @@ class EventField(serializers.Field[dict[str, Any], Any, Any, Any]):
     def to_internal_value(self, data: Any) -> dict[str, Any]:
         if not isinstance(data, dict):
             raise ValidationError(_("An event must be a JSON object."))
-        kind = EVENT_TYPES.get(str(data.get("type")))
-        if kind is None:
+        serializer = _EVENT_SERIALIZERS.get(str(data.get("type")))
+        if serializer is None:
             message = _("The type must be one of: %(types)s.") % {"types": ", ".join(EVENT_TYPES)}
             raise ValidationError({"type": [message]})
-        return dict(serializer_for(kind)().run_validation(data))
+        return dict(serializer().run_validation(data))
 
     def to_representation(self, value: dict[str, Any]) -> Any:
         return value

@@ -58,7 +58,7 @@ def _document(invoice: Invoice) -> Document:
         "percentages that the carrier published for the month in which the order was taken. "
         "Amounts are without VAT."
     )
-    blocks = [Facts(facts), Paragraph(method), lines]
+    blocks: list[Block] = [Facts(facts), Paragraph(method), lines]
     return Document(_title(invoice), blocks, footer=_title(invoice), landscape=True)
 
 

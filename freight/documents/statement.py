@@ -160,7 +160,8 @@ def _workbook(statement: Statement) -> bytes:
     factors = list(enumerate(statement.factors(), start=2))
     orders_sheet, factors_sheet = pgettext("freight", "Orders"), _("Factors")
     cells = {one.publication_id: f"{_quoted(factors_sheet)}G{row}" for row, one in factors}
-    factor_rows = [_factor_headings(), *(_factor_row(one, row) for row, one in factors)]
+    factor_rows: list[Sequence[object]] = [_factor_headings()]
+    factor_rows += (_factor_row(one, row) for row, one in factors)
     return workbook(
         Sheet(_("Statement"), _summary(statement, orders_sheet), [12, 10, 10, 18, 22, 18, 18]),
         Sheet(orders_sheet, _order_rows(statement, cells), [18] * 12, header=True),

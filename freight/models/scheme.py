@@ -214,8 +214,9 @@ class Scheme(Owned):
             FuelMethod.STEPS: fuel.Steps(base, step, percent),
             FuelMethod.SHARE: fuel.Share(base, percent),
         }
-        formula = formulas.get(self.fuel_method)
-        return formula and fuel.FuelTerms(formula, self.fuel_lag_months, self.fuel_never_negative)
+        if (formula := formulas.get(self.fuel_method)) is None:
+            return None
+        return fuel.FuelTerms(formula, self.fuel_lag_months, self.fuel_never_negative)
 
 
 class CurrencyTerms(Owned):

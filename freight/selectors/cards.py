@@ -28,7 +28,8 @@ def lane_key(origin: str, destination: str) -> str:
 
 def card_lines() -> QuerySet[CardLine]:
     """Each with `rate`, its item's rate on the day the line starts."""
-    return CardLine.objects.annotate(rate=amount_in_force("item_id", OuterRef("starts_on")))
+    rate = amount_in_force("item_id", OuterRef("starts_on"))
+    return CardLine.objects.annotate(rate=rate)  # type: ignore[no-redef]
 
 
 class Cards:

@@ -100,7 +100,7 @@ class CardWriter:
         if not (lines := self._unsaved):
             return
         contract, owner = self.contract, {"organisation_id": self.contract.organisation_id}
-        table, _new = RateTable.objects.get_or_create(contract=contract, name="", **owner)
+        table, _new = RateTable.objects.get_or_create(contract=contract, name="", defaults=owner)
         items = [item for item in self._items.values() if not item.pk]
         for item in items:
             item.table = table

@@ -110,7 +110,7 @@ def store_entered_factor(
     """Gives the factor, and whether anything was new."""
     if currency == HOME_CURRENCY:
         raise ValidationError({"currency": _("A price in złoty has no currency adjustment.")})
-    key = {"organisation_id": scheme.organisation_id, "currency": currency}
+    key: dict[str, Any] = {"organisation_id": scheme.organisation_id, "currency": currency}
     Factor(month=month.first_day, **key).clean_fields(exclude=["scheme", "state"])
     factor, _new = scheme.factors.get_or_create(month=month.first_day, **key)
     if factor.publication:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.db.models.functions import TruncMonth
@@ -37,7 +38,7 @@ def _months(scheme: Scheme, on: date) -> dict[str, set[Month]]:
 def _is_absurd(own: MonthFactor) -> bool:
     """Most likely a rate for 100 units stands beside a rate for one."""
     rates = [rate for rate in (own.base_rate, own.monthly_rate) if rate is not None]
-    return abs(own.caf_percent or 0) > 100 or any(
+    return abs(own.caf_percent or Decimal(0)) > 100 or any(
         not LEAST_RATE <= rate <= MOST_RATE for rate in rates
     )
 

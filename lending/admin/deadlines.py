@@ -138,7 +138,7 @@ class MissedFilter(admin.SimpleListFilter):
 class DeadlineAdmin(PageAdmin[Deadline]):
     list_display = ["duty", "due_on", "state", "under", "customer", "item"]
     list_filter = [MissedFilter, "status", "duty"]
-    list_select_related: Any = ()
+    list_select_related = ()
     search_fields = ["agreement__number", "agreement__customer__name", "collateral__name"]
     sortable_by = ["due_on"]
     exported = [

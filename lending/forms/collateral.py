@@ -10,7 +10,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from contracts.forms.party_field import PartyField
-from core.forms import DayField, field_for
+from core.forms import DayField, fields_of
 from lending import security_labels as labels
 from lending.forms.base import GuidedForm, Sections
 from lending.forms.fields import MoneyField
@@ -41,7 +41,7 @@ class RecordForm(GuidedForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         own = [name for name in self.names() if name not in self.base_fields]
-        found = forms.fields_for_model(self.model, own, formfield_callback=field_for)
+        found = fields_of(self.model, *own)
         self.base_fields = found | self.base_fields  # type: ignore[misc]
         super().__init__(*args, **kwargs)
         for name in {"insurer", "valuer"} & self.fields.keys():
