@@ -75,6 +75,7 @@ class ContractRows(Rows):
 
     def _fields(self, row: Row, stored: Contract | None) -> dict[str, Any]:
         fields = filled(row, _PLAIN)
+        row.require_currency(row["currency"] or (stored or Contract()).currency)
         if row["responsible"]:
             fields["responsible"] = self._colleague(row["responsible"])
         for side in Side.values:

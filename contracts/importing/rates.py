@@ -52,6 +52,7 @@ class RateRows(Rows):
         lines, new = [], []
         for contract, row in pairs:
             with self.importer.checking(row):
+                row.require_currency(contract.currency)
                 if (item := self._items[contract.pk].find(row)) is None:
                     new.append(item := self._new_item(contract, row))
                 elif item.name.casefold() != row["name"].casefold():

@@ -24,6 +24,7 @@ from core.tables.problems import BadCell
 _CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "zł": "PLN", "zl": "PLN", "euro": "EUR", "eurai": "EUR"}
 _SIGN = r"(?:[€$£]|(?i:z[łl]|eur|pln|usd|gbp|chf)\.?)"
 _AMOUNT = re.compile(rf"([+−-]?) ?(?:{_SIGN} ?)?(.*?) ?(?:{_SIGN})?")
+_DOLLARS = ("USD", "AUD", "CAD", "HKD", "NZD", "SGD")
 _EXPONENT = re.compile(r"[+-]?[0-9]([.,][0-9]{1,20})?[eE][+-]?[0-9]{1,2}")
 _NO_VALUE = {"-", "–", "—", ":", "..", "...", "…", "n/a", "na", "null", "none", "nan"}
 
@@ -34,6 +35,14 @@ def in_every_language(text: StrOrPromise) -> list[str]:
         with translation.override(language):
             spellings.append(str(text))
     return spellings
+
+
+def has_other_currency(amount: str, currency: str) -> bool:
+    """Whether the text of an amount carries a sign or code that is not this currency's."""
+    signs = {sign.lower().rstrip(".") for sign in re.findall(_SIGN, amount)}
+    if currency in _DOLLARS:
+        signs.discard("$")
+    return any(_CURRENCY_SIGNS.get(sign, sign.upper()) != currency for sign in signs)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from core.tables import footers, limits
 from core.tables.cells import Cell, RawRow, cell_text, quoted
-from core.tables.columns import Column, TextColumn
+from core.tables.columns import Column, TextColumn, has_other_currency
 from core.tables.conventions import Evidence, settle
 from core.tables.header import find_header, place_columns
 from core.tables.problems import BadCell, NeedsAnswers, Problem, TableError
@@ -25,12 +26,23 @@ class Row:
     values: dict[str, Any]
     sheet: str = ""
     headings: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    # The cells that gave numbers, where they were text.
+    written: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
 
     def problem(self, message: str, key: str = "") -> Problem:
         return Problem(message, self.number, self.headings.get(key, ""), self.sheet)
+
+    def require_currency(self, currency: str) -> None:
+        """Refuse amounts that are written with another currency's sign."""
+        if faults := {
+            key: _("“%(value)s” is not in %(currency)s.") % {"value": text, "currency": currency}
+            for key, text in self.written.items()
+            if has_other_currency(text, currency)
+        }:
+            raise ValidationError(faults)
 
 
 class Table:
@@ -121,8 +133,10 @@ class Table:
         conventions = self._conventions or {}
         for column in self.columns:
             try:
-                way = conventions.get(column.key, "")
-                row.values[column.key] = column.read(self._cell(raw, column), way)
+                cell, way = self._cell(raw, column), conventions.get(column.key, "")
+                value = row.values[column.key] = column.read(cell, way)
+                if isinstance(value, Decimal) and isinstance(cell, str):
+                    row.written[column.key] = cell
             except BadCell as error:
                 problems.append(row.problem(str(error), column.key))
         header = self.header

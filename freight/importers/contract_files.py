@@ -1,3 +1,4 @@
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
@@ -18,8 +19,10 @@ class ContractFile(Importer):
 
     def is_in_currency(self, row: Row, contract: Contract) -> bool:
         """Refuses a row that names another currency than its contract's."""
-        if row["currency"] in (None, contract.currency):
+        with self.checking(row):
+            if row["currency"] not in (None, contract.currency):
+                text = _("The contract is in %(currency)s.") % {"currency": contract.currency}
+                raise ValidationError({"currency": text})
+            row.require_currency(contract.currency)
             return True
-        text = _("The contract is in %(currency)s.") % {"currency": contract.currency}
-        self.refuse(row, text, "currency")
         return False

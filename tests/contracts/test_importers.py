@@ -268,3 +268,12 @@ def test_more_rows_in_a_batch_need_no_more_queries(load):
 
     queries(range(1))
     assert queries(range(1, 3)) == queries(range(3, 30))
+
+
+def test_an_amount_must_carry_the_sign_of_its_contracts_currency(contract, load, refused):
+    assert refused("rates", "Item;Rate\nSand;12 zł", contract) == [(2, "“12 zł” is not in EUR.")]
+    assert load("rates", "Item;Rate\nSand;12 Eur.", contract) == (1, 0, 0)
+    text = "Contract number;Seller;Concluded on;Contract value;Currency\nN-1;Co;2021-06-14;$900;"
+    assert refused("contracts", text) == [(2, "“$900” is not in EUR.")]
+    assert load("contracts", text + "CAD") == (1, 0, 0)
+    assert load("contracts", text) == (0, 0, 1)

@@ -321,3 +321,17 @@ def test_a_shipper_imports_the_carriers_public_table(client, officer, outsider, 
     figures = factor.base_rate, factor.monthly_rate, factor.cost_share_percent, factor.caf_percent
     assert figures == tuple(map(Decimal, ["3.82", "4.5416", "67", "-12.66"]))
     assert factor.state == "published"
+
+
+@pytest.mark.parametrize("amount", ["1 250,00 zł", "$1250", "GBP 1250", "€1250 PLN"])
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [
+        ("card", "From;To;Per;Rate\nA;B;full-load;{}"),
+        ("contract-orders", "Order;Date;Base price\nT-1;2021-03-04;{}"),
+        ("invoice", "Invoice no;Order;Billed\nFV/1;T-1;{}"),
+    ],
+)
+def test_an_amount_in_another_currency_is_refused(key, text, amount, contract, load, refused):
+    assert refused(key, text.format(amount), contract) == [(2, f"“{amount}” is not in EUR.")]
+    assert load(key, text.format("1 250,00 €"), contract) == (1, 0, 0)
