@@ -1,5 +1,7 @@
 """Freight contracts and their rate cards."""
 
+from django.db.models import QuerySet
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -11,7 +13,7 @@ from freight import services
 from freight.filters import CardLineFilters, TariffFilters
 from freight.models import CardLine, Tariff
 from freight.models.limits import MOST_MONEY
-from freight.selectors.cards import card_lines
+from freight.selectors.cards import card_lines, with_rate_today
 from freight.services.cards import FIELDS
 
 
@@ -51,11 +53,14 @@ class NewCardLineSerializer(RowSerializer[CardLine]):
 
 
 class CardLineSerializer(RowSerializer[CardLine]):
-    rate = NumberField(allow_null=True, help_text="On `starts_on`. The item has any later rates.")
+    rate = NumberField(allow_null=True, help_text="On `starts_on`.")
+    rate_today = NumberField(
+        allow_null=True, help_text="As amended. Null if the line is replaced or yet to start."
+    )
 
     class Meta:
         model = CardLine
-        fields = ["id", "contract", *FIELDS, "rate", "item"]
+        fields = ["id", "contract", *FIELDS, "rate", "rate_today", "item"]
 
 
 class CardLineViewSet(ScopedViewSet[CardLine]):
@@ -64,6 +69,9 @@ class CardLineViewSet(ScopedViewSet[CardLine]):
     queryset = card_lines().order_by("contract_id", "lane", "-starts_on", "basis", "from_quantity")
     serializer_class = CardLineSerializer
     filterset_class = CardLineFilters
+
+    def get_queryset(self) -> QuerySet[CardLine]:
+        return with_rate_today(super().get_queryset(), timezone.localdate())
 
     @extend_schema(request=NewCardLineSerializer)
     def create(self, request: Request) -> Response:

@@ -84,6 +84,19 @@ class FreightOutlookSerializer(StrictSerializer):
     waiting_count = serializers.IntegerField(help_text="Orders that wait for a percentage.")
 
 
+class SeenFactorSerializer(StrictSerializer):
+    id = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
+    caf_percent = NumberField(7, 4)
+
+
+class SchemePublishingSerializer(StrictSerializer):
+    factors = SeenFactorSerializer(
+        many=True,
+        required=False,
+        help_text="Publishes only these, and refuses the call if one is no longer this figure.",
+    )
+
+
 class SchemeViewSet(TimelineViewSet[Scheme]):
     """One carrier's currency and fuel adjustment."""
 
@@ -115,12 +128,14 @@ class SchemeViewSet(TimelineViewSet[Scheme]):
         row, fields = self.get_object(), self.valid(FuelTermsSerializer)
         return self.shown(services.set_fuel_terms(scheme=row, by=self.user, **fields))
 
-    @extend_schema(request=None)
+    @extend_schema(request=SchemePublishingSerializer)
     @action(["POST"], detail=True)
     @idempotent
     def publish(self, request: Request, pk: str) -> Response:
         """An approver publishes every factor that is ready."""
-        services.publish_ready(scheme=(row := self.get_object()), by=self.user)
+        row, named = self.get_object(), self.valid(SchemePublishingSerializer).get("factors")
+        seen = None if named is None else {one["id"]: one["caf_percent"] for one in named}
+        services.publish_ready(scheme=row, by=self.user, seen=seen)
         return self.shown(row)
 
     @extend_schema(responses=FreightOutlookSerializer)

@@ -1,4 +1,5 @@
 import re
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -150,6 +151,23 @@ class PublishForm(forms.Form):
     """Carries the figure that the approver saw."""
 
     caf_percent = forms.DecimalField(max_digits=7, decimal_places=4, required=False)
+
+
+class PublishReadyForm(forms.Form):
+    """Carries the figures that the approver saw, each named `factor-` and its factor's id."""
+
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        super().__init__(data)
+        for name in data:
+            if re.fullmatch("factor-[0-9]{1,18}", name):
+                self.fields[name] = forms.DecimalField(max_digits=7, decimal_places=4)
+
+    def seen(self) -> dict[int, Decimal]:
+        if not (self.fields and self.is_valid()):
+            raise ValidationError(
+                gettext("A factor has changed since you saw it. Look at them again.")
+            )
+        return {int(name.removeprefix("factor-")): caf for name, caf in self.cleaned_data.items()}
 
 
 class TariffForm(ScopedForm):

@@ -57,7 +57,10 @@ class CardImporter(ContractFile):
         NumberColumn(
             "rate",
             _("Rate"),
-            aliases=["price", "įkainis", "kaina", "stawka", "cena"],
+            aliases=[
+                *("starting rate", "pradinis įkainis", "stawka początkowa"),
+                *("price", "įkainis", "kaina", "stawka", "cena"),
+            ],
             minimum=0,
             maximum=MOST_MONEY,
             example="21.40",

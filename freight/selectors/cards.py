@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
-from django.db.models import OuterRef, QuerySet
+from django.db.models import Case, Exists, OuterRef, QuerySet, When
 
 from contracts.selectors import standing_rates
 from contracts.selectors.rates import amount_in_force
@@ -30,6 +30,18 @@ def card_lines() -> QuerySet[CardLine]:
     """Each with `rate`, its item's rate on the day the line starts."""
     rate = amount_in_force("item_id", OuterRef("starts_on"))
     return CardLine.objects.annotate(rate=rate)  # type: ignore[no-redef]
+
+
+def with_rate_today(lines: QuerySet[CardLine], today: date) -> QuerySet[CardLine]:
+    """Gives each `rate_today`, as amended. None for a line that is replaced or yet to start."""
+    later = CardLine.objects.filter(
+        contract=OuterRef("contract"),
+        lane=OuterRef("lane"),
+        starts_on__gt=OuterRef("starts_on"),
+        starts_on__lte=today,
+    )
+    in_force = When(~Exists(later), starts_on__lte=today, then=amount_in_force("item_id", today))
+    return lines.annotate(rate_today=Case(in_force))
 
 
 class Cards:

@@ -1,5 +1,6 @@
 """Publishing our factors, and entering the percentages that a carrier published."""
 
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -50,9 +51,15 @@ def publish_factor(*, factor: Factor, by: User, caf_percent: Decimal | None = No
 
 
 @transaction.atomic
-def publish_ready(*, scheme: Scheme, by: User) -> None:
+def publish_ready(*, scheme: Scheme, by: User, seen: Mapping[int, Decimal] | None = None) -> None:
+    """`seen` has the figures that the approver saw, by factor id. No other is then published."""
     scheme = _open_for_publishing(scheme, by)
-    for factor in scheme.factors.filter(state=FactorState.READY).reverse():
+    factors = scheme.factors.filter(state=FactorState.READY)
+    if seen is not None:
+        factors = scheme.factors.filter(pk__in=seen)
+        if dict(factors.values_list("pk", "caf_percent")) != seen:
+            raise ValidationError(_("A factor has changed since you saw it. Look at them again."))
+    for factor in factors.filter(publication=None).reverse():
         _publish(factor, by)
     follow_up(scheme, work_out=False)
 

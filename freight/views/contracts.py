@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.http import HttpResponse, HttpResponseBase
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contracts.models import Contract
@@ -18,7 +19,7 @@ from freight.filters import CardLineFilters, TariffFilters
 from freight.forms.orders import CardLineForm
 from freight.forms.schemes import TariffForm
 from freight.models import CardLine, Scheme, Tariff
-from freight.selectors.cards import card_lines
+from freight.selectors.cards import card_lines, with_rate_today
 from freight.views.tables import CardLineTable, EditableCardLineTable, TariffTable
 
 
@@ -80,9 +81,10 @@ def card(request: UserRequest, contract_id: int) -> HttpResponseBase:
         Action(_("Import"), upload),
         Action(_("Add a line"), reverse("freight:new_card_line", args=[contract.pk])),
     ]
+    lines = card_lines().filter(contract=contract).prefetch_related("contract")
     return list_page(
         request,
-        card_lines().filter(contract=contract).prefetch_related("contract"),
+        with_rate_today(lines, timezone.localdate()),
         EditableCardLineTable if request.user.is_officer else CardLineTable,
         title=_("Rate card of contract %(number)s") % {"number": contract.number},
         empty=_("Import the rate card from a spreadsheet, or give each order its base price."),

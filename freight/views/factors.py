@@ -15,7 +15,7 @@ from core.models import Role
 from core.pages import act, form_page, posted
 from freight import services
 from freight.filters import FactorFilters, FuelRateFilters
-from freight.forms.schemes import FactorForm, FuelRateForm, PublishForm
+from freight.forms.schemes import FactorForm, FuelRateForm, PublishForm, PublishReadyForm
 from freight.models import Factor, FuelRate, Scheme
 from freight.selectors.factors import Working, standing_fuel_rates, working_of
 from freight.views.tables import FactorTable, FuelRateTable
@@ -76,10 +76,10 @@ def publish(request: UserRequest, factor_id: int) -> HttpResponse:
 @require_POST
 @requires(Role.APPROVER)
 def publish_ready(request: UserRequest, scheme_id: int) -> HttpResponse:
-    row = own_or_404(Scheme, request.user, scheme_id)
+    row, form = own_or_404(Scheme, request.user, scheme_id), PublishReadyForm(request.POST)
     return act(
         request,
-        lambda: services.publish_ready(scheme=row, by=request.user),
+        lambda: services.publish_ready(scheme=row, by=request.user, seen=form.seen()),
         done=_("Published."),
         then=row,
     )

@@ -78,9 +78,10 @@ class CardLineTable(Table):
     destination = tables.Column(_("Destination"))
     basis = tables.Column(_("Charged"))
     from_quantity = NumberColumn(_("From kg or pallets"))
-    rate = MoneyColumn(_("Rate"), currency="contract__currency", orderable=False)
+    rate_today = MoneyColumn(_("Rate today"), currency="contract__currency", orderable=False)
     minimum = MoneyColumn(_("Minimum charge"), currency="contract__currency")
     starts_on = DayColumn(_("Applies from"))
+    rate = MoneyColumn(_("Starting rate"), currency="contract__currency", orderable=False)
 
 
 class EditableCardLineTable(CardLineTable):

@@ -125,6 +125,17 @@ def test_an_approver_publishes_all_that_is_ready_and_a_short_month_names_its_gap
     assert api("get", f"factors/{pound['id']}")["working"]["missing_days"] == ["2021-02-10"]
 
 
+def test_publishing_all_checks_the_figures_that_the_call_states(officer, approver):
+    make.put_tables("2021-02", "4.5416")
+    scheme, api = make.make_scheme(officer), Api(approver)
+    route, pk = f"schemes/{scheme.pk}/publish", make.factor_of(scheme).pk
+    for wrong in ({"id": pk, "caf_percent": "-12.00"}, {"id": pk + 99, "caf_percent": "-12.66"}):
+        assert api.status("post", route, factors=[wrong]) == 400
+    assert api("get", f"factors/{pk}")["state"] == "ready"
+    api("post", route, factors=[{"id": pk, "caf_percent": "-12.66"}])
+    assert api("get", f"factors/{pk}")["state"] == "published"
+
+
 def test_a_scheme_is_changed_made_public_by_an_approver_and_deleted(api, approver, client):
     route = f"schemes/{api('post', 'schemes', name='Road', first_month='2021-03')['id']}"
     assert api("patch", route, never_negative=True)["first_month"] == "2021-03"

@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 
 from core.steps import Forbidden
 from freight import services
+from freight.selectors.cards import with_rate_today
 from tests.support.contracts import amend
 from tests.support.freight import LANE, take_order
 
@@ -61,6 +62,13 @@ def test_an_amendment_reaches_the_card(sale, approver):
     assert full_load(approver, sale, "2021-03-10").base_price == 1400
     with pytest.raises(ValidationError, match="An amendment has set this rate"):
         set_full_load(approver, sale, "1300")
+
+
+@pytest.mark.parametrize(("day", "rates"), [(9, [1250, None]), (10, [None, 1300])])
+def test_only_a_line_in_force_has_a_rate_today(day, rates, sale, officer):
+    set_full_load(officer, sale, "1300", starts_on=date(2021, 3, 10))
+    lines = sale.card_lines.filter(basis="full-load").order_by("starts_on")
+    assert [line.rate_today for line in with_rate_today(lines, date(2021, 3, day))] == rates
 
 
 def test_deleting_a_line_takes_its_rate_away(sale, officer):

@@ -7,10 +7,12 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from core.imports.running import run_import
 from freight import services
-from freight.models import Invoice, Scheme, Tariff, TransportOrder
-from tests.support.contracts import make_contract
+from freight.models import Invoice, Publication, Scheme, Tariff, TransportOrder
+from tests.support.contracts import amend, make_contract
 from tests.support.documents import body
+from tests.support.figures import put
 from tests.support.freight import (
     LANE,
     factor_of,
@@ -98,6 +100,32 @@ def test_the_approver_publishes_the_figure_that_was_shown(client, carrier, appro
     assert "2021-02-28 2021-02-26 4.5416" in page
 
 
+def publishing_form(client, scheme):
+    page = client.get(url("scheme", scheme)).text
+    return dict(re.findall(r'name="(factor-[0-9]+)" value="(.*?)"', page))
+
+
+def test_publishing_all_is_refused_if_a_figure_has_changed(client, carrier, approver):
+    client.force_login(approver)
+    shown, address = publishing_form(client, carrier), url("publish_ready", carrier)
+    put("nbp-ask-eur", {"2021-02-10": "4.7"})
+    for fields in (shown, {}, dict.fromkeys(shown, "much")):
+        assert "has changed since you saw it" in save(client, address, **fields)
+    assert not Publication.objects.exists()
+
+
+def test_publishing_all_leaves_a_factor_that_was_not_shown(client, carrier, approver, march):
+    client.force_login(approver)
+    shown = publishing_form(client, carrier)
+    march.move_to("2021-04-02 09:00Z")
+    put_tables("2021-03", "4.5840")
+    client.force_login(approver)
+    for _ in range(2):
+        assert "Published." in save(client, url("publish_ready", carrier), **shown)
+    assert [one.caf_percent for one in Publication.objects.all()] == [Decimal("-12.66")]
+    assert factor_of(carrier, "2021-03").state == "ready"
+
+
 def test_a_factors_page_names_the_missing_day(client, officer):
     put_tables("2021-02", "4.5416", without=["2021-02-17"])
     page = words(client.get(url("factor", factor_of(make_scheme(officer)))))
@@ -141,6 +169,15 @@ def test_a_contract_joins_a_scheme_and_leaves_it(client, carrier, officer):
     contract = make_contract(officer, rates={})
     assert "Rate card (0)" in save(client, url("set_tariff", contract), scheme=carrier.pk)
     assert "Make it a freight contract" in save(client, url("remove_tariff", Tariff.objects.get()))
+
+
+def test_the_card_shows_todays_rate_as_amended_and_its_export_imports(client, sale, approver):
+    amend(approver, sale, "2021-03-10", {sale.card_lines.get(basis="full-load").item.code: "1400"})
+    assert re.search(
+        r"full load 0 1,400.00 EUR .* 1,250.00 EUR", words(client.get(url("card", sale)))
+    )
+    export = body(client.get(url("card", sale, export="csv")))
+    assert run_import("freight-card", export, by=approver, target=sale).already_there == 4
 
 
 def test_a_card_line_is_added_changed_and_deleted(client, carrier, officer):
