@@ -46,7 +46,13 @@ def sentence(step: Step | Mapping[str, Any]) -> str:
 
 @register.inclusion_tag("core/steps.html")
 def working(steps: Iterable[Step | Mapping[str, Any]]) -> dict[str, object]:
-    return {"steps": sentences.worded(steps)}
+    """A reading stands only under the first step that rests on it."""
+    worded = sentences.worded(steps)
+    said: set[str] = set()
+    for step in worded:
+        step["reading_texts"] = [text for text in step["reading_texts"] if text not in said]
+        said.update(step["reading_texts"])
+    return {"steps": worded}
 
 
 @register.inclusion_tag("core/timeline.html")
