@@ -54,7 +54,7 @@ def _section(
     total = parts.sums(totals, dues[0].currency)
     return [
         Heading(sentence % {"amount": total, "on": display.day(dues[0].on)}),
-        Grid([_("Due"), _("Date"), _("Amount")], rows, numeric=[2], total=[_("Total"), "", total]),
+        Grid([_("Kind"), _("Date"), _("Amount")], rows, numeric=[2], total=[_("Total"), "", total]),
     ]
 
 

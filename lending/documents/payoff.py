@@ -30,7 +30,7 @@ def payoff_quote(facility: Facility, *, today: date, on: date | None = None) -> 
     lead = _("Repaying everything on %(on)s takes %(amount)s")
     blocks: list[Block] = [
         Heading(lead % {"on": display.day(quote.on), "amount": total}),
-        Grid([_("Due"), _("Amount")], rows, numeric=[1], total=[_("Total"), total]),
+        Grid([_("Kind"), _("Amount")], rows, numeric=[1], total=[_("Total"), total]),
         Paragraph(
             _(
                 "The quote holds for that day only. An earlier payment that is not listed here is "

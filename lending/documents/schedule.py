@@ -103,7 +103,7 @@ def schedule(facility: Facility, *, today: date) -> Document:
             for on, kind, amount, code in others
         ]
         blocks.append(Heading(_("In other currencies")))
-        blocks.append(Grid([_("Date"), _("Due"), _("Amount")], lines, numeric=[2], wide=1))
+        blocks.append(Grid([_("Date"), _("Kind"), _("Amount")], lines, numeric=[2], wide=1))
     if not outlook.schedule:
         blocks.append(Paragraph(_("Nothing has been paid out, so no payment is scheduled yet.")))
     blocks.append(Paragraph(_assumption(), small=True))
@@ -142,6 +142,6 @@ def schedule_workbook(facility: Facility, *, today: date) -> bytes:
         Sheet(_("Facility"), about, widths=[18, 70]),
     ]
     if others := _other_currencies(outlook):
-        header = (_("Date"), _("Due"), _("Amount"), _("Currency"))
+        header = (_("Date"), _("Kind"), _("Amount"), _("Currency"))
         sheets.insert(1, Sheet(_("In other currencies"), [header, *others], [22] * 4, header=True))
     return workbook(*sheets)

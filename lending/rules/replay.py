@@ -134,7 +134,8 @@ def begin(
     run = Run(terms, state, market or _NO_MARKET, assume_paid_from or date.max, explain)
     if explain:
         for kind, yearly_sum in state.sums.items():
-            run.note(kind, run.step("brought_forward", "", amount=in_cents(yearly_sum), on=run.day))
+            amount, counted_on = in_cents(yearly_sum), state.uncounted_on - DAY
+            run.note(kind, run.step("brought_forward", "", amount=amount, on=counted_on))
     until = until or last_day(run, ordered)
 
     openings = [event for event in ordered if isinstance(event, OpeningBalance)]

@@ -91,6 +91,18 @@ def test_a_payment_notice_asks_for_arrears_with_default_interest(read, lend):
     assert "Please pay 1,067.31 EUR now" in read(lend(), "payment-notice")
 
 
+def test_a_notices_working_counts_each_day_once(read, loan):
+    # 15 to 24 February are ten days on 11,000.
+    text = read(loan, "payment-notice")
+    assert "Brought forward at the close of 24 Feb 2024: 18.33." in text
+    assert "Interest from 25 Feb 2024 through 14 Mar 2024" in text
+
+
+@pytest.mark.parametrize("name", ["payment-notice", "payoff-quote"])
+def test_the_kinds_of_due_are_not_headed_as_a_deadline(read, loan, name):
+    assert "Rūšis" in read(loan, name, language="lt")
+
+
 def test_a_rate_change_notice_gives_both_rates(read, lend, time_machine):
     put("euribor-3m", every_day("2024-01-02", "2024-02-23", "3"))
     time_machine.move_to("2024-04-16 10:00 +0000")
