@@ -11,8 +11,10 @@ from core import display
 from core.charts import Line, Mark, line_chart
 from core.money import ZERO
 from lending import facts
-from lending.models import Facility
+from lending.models import Facility, FacilityEvent
+from lending.rules.events import Payment
 from lending.rules.results import Flow, Kind, Position, Row
+from lending.rules.terms import EURO
 from lending.selectors import Outlook
 from lending.selectors.previews import Effect, Side
 from lending.selectors.settling import owed
@@ -125,3 +127,26 @@ def comparison(effect: Effect, currency: str) -> list[tuple[str, str, str]]:
         for index, ((label, before), (_label, after)) in enumerate(pairs)
         if index < 3 or before != after
     ]
+
+
+def cautions(entry: FacilityEvent, effect: Effect) -> Iterator[str]:
+    """What the rules allow, but is more often a slip of the hand."""
+    if entry.reverses_id:
+        return
+    before, after = effect.before.position, effect.after.position
+    if entry.on < (signed_on := entry.facility.agreement.signed_on):
+        text = _("Check the date: the agreement was signed only on %(on)s.")
+        yield text % {"on": display.day(signed_on)}
+    if before.is_finished:
+        yield _("Check the facility: this one is already finished.")
+    for currency, advance in after.advance.items():
+        if entry.type != Payment.type or (left := advance - before.advance.get(currency, 0)) <= 0:
+            continue
+        if currency in (entry.facility.currency, EURO):
+            text = _(
+                "Check the amount: %(amount)s is left over. It waits for the next dues and repays "
+                "nothing early."
+            )
+        else:
+            text = _("Check the currency: %(amount)s is left over, and is not converted.")
+        yield text % {"amount": display.money(left, currency)}

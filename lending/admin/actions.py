@@ -49,6 +49,7 @@ def previewed(entry: FacilityEvent) -> dict[str, object]:
     effect = effect_of(entry, timezone.localdate())
     return {
         "effect": effect,
+        "cautions": list(presentation.cautions(entry, effect)),
         "comparison": presentation.comparison(effect, entry.facility.currency),
     }
 

@@ -242,3 +242,30 @@ def test_a_viewer_enters_nothing_and_a_product_has_only_its_own_actions(loan, vi
         404,
     ]
     assert "More actions" not in visit(viewer, loan).text()
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        # Due by 20 March: two shares of 1,000, and 31 and 29 days of interest on 12,000.
+        ({"amount": "212000"}, "Check the amount: 209,880.00 EUR is left over."),
+        ({"currency": "USD"}, "Check the currency: 2,120.00 USD is left over"),
+        ({"amount": "10", "on": "2014-03-20"}, "the agreement was signed only on 2 Jan 2024."),
+    ],
+)
+def test_a_likely_slip_is_pointed_out_to_author_and_approver(preview, loan, approver, typed, said):
+    page = preview(loan, "payment", **typed)
+    assert said in page.text("//*[@id='cautions']")
+    assert said in visit(approver, page.press("Send for approval").path).text("//*[@id='cautions']")
+
+
+def test_a_payment_of_what_is_due_has_no_caution_and_names_its_reading_once(preview, loan):
+    page = preview(loan, "payment")
+    assert not page.text("//*[@id='cautions']")
+    assert page.text().count("clause 7.3") == 4
+    assert page.text().count("Our reading: A payment covers fees and costs") == 1
+
+
+def test_an_entry_on_a_finished_facility_is_pointed_out(do, preview, limit):
+    do(limit, "closure", on="2024-03-01")
+    assert "already finished" in preview(limit, "termination", note="Breach").text()
