@@ -40,6 +40,7 @@ class ListAdmin(ScopedAdmin[M]):
 
     exported: Sequence[str] = ()
     paginator = CappedPaginator
+    empty_value_display = "–"
     change_list_template = "lending/change_list.html"
 
     def get_urls(self) -> list[URLPattern]:
