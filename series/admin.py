@@ -39,6 +39,7 @@ class FigureAdmin(ReadOnlyAdmin[StoredFigure]):
     list_filter = ["entry", "source"]
     list_select_related = ["series"]
     search_fields = ["series__code"]
+    ordering = ["-pk"]
     sortable_by = ()
     exclude = ["number", "places"]
 
