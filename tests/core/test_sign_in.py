@@ -54,6 +54,7 @@ def test_a_reset_link_works_once(client, officer, mailoutbox):
     client.post(reverse("account_reset_password"), {"email": officer.email})
     (message,) = mailoutbox
     link = re.search(r"http://testserver(/accounts/password/reset/key/\S+)", message.body)[1]
+    assert message.body.count("testserver") == 1
     client.post(client.get(link).url, {"password1": NEW_PASSWORD, "password2": NEW_PASSWORD})
     officer.refresh_from_db()
     assert officer.check_password(NEW_PASSWORD)
