@@ -11,4 +11,5 @@ LINKS.add("freight.quote", Link(_("Freight quote"), "freight:quote", "freight", 
 LINKS.add("freight.statements", Link(_("Freight statements"), "freight:statements", "freight", 60))
 LINKS.add("freight.invoices", Link(_("Invoice checks"), "freight:invoices", "freight", 70))
 
+PANELS.add("freight.first-steps", Panel("freight/home_first_steps.html", panels.first_steps, 6))
 PANELS.add("freight", Panel("freight/home_panel.html", panels.home, 50))

@@ -6,12 +6,19 @@ from django.utils import timezone
 
 from contracts.models import Contract
 from core.access import scoped
-from core.models import User
+from core.models import Role, User
 from freight.models import Scheme, Tariff
 from freight.selectors.outlook import outlook
 
 _SCHEMES_SHOWN = 4
 _ROWS_SHOWN = 8
+
+
+def first_steps(user: User) -> dict[str, object] | None:
+    started = (
+        scoped(Contract.objects.all(), user).exists() or scoped(Scheme.objects.all(), user).exists()
+    )
+    return {} if user.has_role(Role.OFFICER) and not started else None
 
 
 def home(user: User) -> dict[str, object] | None:

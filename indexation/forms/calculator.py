@@ -48,6 +48,11 @@ class CalculatorForm(TermsForm):
             self.fields["rates"].help_text = _("As first agreed, one on each line.")
             del self.fields["contract_value"], self.fields["ordered_value"]
 
+    def has_adjusted_terms(self) -> bool:
+        """Whether a field outside the first section is changed or faulty."""
+        _title, basics = self.sections[0]
+        return self.is_bound and not {*self.changed_data, *self.errors} <= set(basics)
+
     def facts(self) -> Facts:
         """Refuses, naming the field, what cannot all be true."""
         typed = self.cleaned_data

@@ -43,6 +43,7 @@ def outlook(user: User) -> dict[str, object] | None:
     return {
         "eligible": eligible.annotate(asked=asked)[:SHOWN],
         "count": eligible.count(),
+        "unanswered": _verdicts(user, Outcome.FIGURE_MISSING).count(),
         "soon": soon[:SHOWN],
         "close": _verdicts(user, Outcome.CLOSE)[:SHOWN],
     }

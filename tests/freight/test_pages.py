@@ -145,6 +145,12 @@ def test_the_home_page_shows_this_months_percentages_and_a_marked_forecast(
     assert "Freight orders" not in words(client.get("/"))
 
 
+def test_an_empty_home_page_leads_to_the_first_scheme(client, officer):
+    assert url("new_scheme") in client.get("/").text
+    make_scheme(officer)
+    assert url("new_scheme") not in client.get("/").text
+
+
 def test_a_shipper_enters_a_months_percentages(client, purchase, shipper, officer):
     order = take_order(officer, purchase, "2021-04-01")
     assert "March 2021 is not published yet" in words(client.get(url("order", order)))

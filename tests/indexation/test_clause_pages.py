@@ -181,6 +181,19 @@ def test_the_home_page_says_what_qualifies_comes_up_and_waits(
     assert "C-1" not in text
 
 
+def test_the_home_page_counts_contracts_that_lack_a_figure(visitor, officer, contract):
+    assert "no answer yet" not in visitor.open("/")
+    make_indexed_contract(officer, concluded_on="2015-05-02")
+    assert "1 contract has no answer yet" in visitor.open("/")
+
+
+def test_the_calculator_unfolds_its_terms_only_once_they_are_adjusted(visitor, contract):
+    typed = {"starts_on": "2021-06-14"}
+    for threshold, is_open in (("10", False), ("7", True), ("much", True)):
+        visitor.submit("calculator", threshold_percent=threshold, **typed)
+        assert ('<details class="mb-3" open>' in visitor.page.text) is is_open
+
+
 def test_the_verdicts_list_those_that_qualify_first_and_export(visitor, officer, contract):
     put("lt-hicp", {"2021-05": "135.00"}, base=2015)
     make_indexed_contract(officer, concluded_on="2021-05-02")
