@@ -158,6 +158,7 @@ class LoanBookImporter(Importer):
     def _bring_in(self, row: Row, guarantees: Sequence[Row]) -> None:
         assert self.by
         terms = _terms(row, self.further["schedules"].get(row["number"], []))
+        row.require_currency(terms.currency)
         events = [_opening(row), *(load(Guarantee, _given(one, Guarantee)) for one in guarantees)]
         known = Facility.objects.filter(organisation=self.by.organisation_id, number=row["number"])
         if facility := known.first():

@@ -17,7 +17,7 @@ from lending.selectors.statements import warnings
 from lending.services.statements import import_statements
 from lending.statements.camt import read_camt
 from lending.statements.content import Statement
-from lending.statements.tables import COLUMNS, read_rows
+from lending.statements.tables import COLUMNS, currency_of, read_rows
 
 _STATEMENTS_CHECKED = 20
 
@@ -71,6 +71,9 @@ class StatementImporter(Importer):
     def apply(self, rows: list[Row]) -> None:
         if not self.from_xml:
             self.rows += rows
+            for row in rows:
+                with self.checking(row):
+                    row.require_currency(currency_of(row))
 
     def finish(self) -> None:
         assert self.by

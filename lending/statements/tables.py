@@ -229,7 +229,7 @@ def _one_account(rows: Sequence[Row], account: str) -> str:
     return account
 
 
-def _currency(row: Row) -> str:
+def currency_of(row: Row) -> str:
     """Without a column for it, the one in a heading such as `Amount (PLN)`, or else the euro."""
     headings = " ".join(row.headings.get(key, "") for key in ("amount", "credit", "debit"))
     named = re.search(r"[(\[, ]([A-Z]{3})\b", headings.replace("zł", "PLN"))
@@ -239,5 +239,5 @@ def _currency(row: Row) -> str:
 def read_rows(rows: Sequence[Row], account: str = "") -> list[Statement]:
     account, by_currency = _one_account(rows, compact(account)), defaultdict(list)
     for row in rows:
-        by_currency[_currency(row)].append(row)
+        by_currency[currency_of(row)].append(row)
     return [_statement(its_rows, account, code) for code, its_rows in by_currency.items()]

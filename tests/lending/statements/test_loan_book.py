@@ -111,6 +111,7 @@ def test_schedules_and_guarantees_come_from_further_sheets(officer):
     ("change", "cause"),
     [
         ({"Principal not yet due": 12001}, "“Principal not yet due”"),
+        ({"Credit": "12000 zł"}, "“12000 zł” is not in EUR"),
         ({"Maturity": "2023-01-01"}, "“Maturity”"),
         ({"Fixed rate, %": None}, "“Fixed rate, %”"),
         ({"Repayment method": None}, "“Repayment method”"),

@@ -77,6 +77,7 @@ def test_a_table_without_balances_says_that_it_was_not_checked(officer):
         ("Date,Amount,IBAN\n2024-02-15,1,LT1\n2024-02-15,1,LT2", "", "Row 3.*payer's account"),
         ("Date,Amount,D/K\n2024-02-15,-1,K", OURS, "cannot be negative"),
         ("Date,Details\n2024-02-15,Rent", OURS, "“Amount”: A value is needed"),
+        ("Date,Amount\n2024-02-15,100 zł", OURS, "Row 2.*“100 zł” is not in EUR"),
         ("Date,Amount\n2099-02-15,100", OURS, "in the future"),
     ],
 )
