@@ -328,7 +328,7 @@ class Migration(migrations.Migration):
                         max_length=100,
                         validators=[
                             django.core.validators.RegexValidator(
-                                "(?a)\\A\\w[\\w.-]*(/\\w[\\w.-]*)?\\Z",
+                                "\\A[A-Za-z0-9_][A-Za-z0-9_.-]*(/[A-Za-z0-9_][A-Za-z0-9_.-]*)?\\Z",
                                 "Use the publisher's code, such as prc_hicp_minr or S7R330_M2020121_2.",
                             )
                         ],
@@ -343,7 +343,7 @@ class Migration(migrations.Migration):
                         max_length=300,
                         validators=[
                             django.core.validators.RegexValidator(
-                                "\\A([A-Za-z0-9_.@$+-]+(=[A-Za-z0-9_.@$+-]+)?( +|\\Z))*\\Z",
+                                "\\A([A-Za-z0-9_.@$+-]+(=[A-Za-z0-9_.@$+-]+)?( +|\\Z))+\\Z",
                                 "Write codes with spaces between them, such as geo=LT unit=I25.",
                             )
                         ],

@@ -13,6 +13,7 @@ from core.sentences import sentence
 from series import nbp
 from series.models.series import BASE_YEARS, Series, Shared
 
+_NAME = r"[A-Za-z0-9_][A-Za-z0-9_.-]*"
 _CODE = r"[A-Za-z0-9_.@$+-]+"
 _FROZEN = ("prc_hicp_midx", "prc_hicp_manr")
 
@@ -38,7 +39,7 @@ class Feed(Shared):
         max_length=100,
         validators=[
             RegexValidator(
-                r"(?a)\A\w[\w.-]*(/\w[\w.-]*)?\Z",
+                rf"\A{_NAME}(/{_NAME})?\Z",
                 _("Use the publisher's code, such as prc_hicp_minr or S7R330_M2020121_2."),
             )
         ],
@@ -49,7 +50,7 @@ class Feed(Shared):
         blank=True,
         validators=[
             RegexValidator(
-                rf"\A({_CODE}(={_CODE})?( +|\Z))*\Z",
+                rf"\A({_CODE}(={_CODE})?( +|\Z))+\Z",
                 _("Write codes with spaces between them, such as geo=LT unit=I25."),
             )
         ],
