@@ -36,6 +36,7 @@ from lending.rules.schedule import schedule
 from lending.rules.terms import Interest, Method, Product, Terms
 from lending.services.closing import close_facilities
 from series.models import Frequency, Kind, Series
+from tests.benchmarks.measuring import analyse
 from tests.support.figures import put
 from tests.support.people import make_user
 
@@ -144,9 +145,12 @@ def _multiply(before, times):
             for model in spans:
                 copies = range(first, min(first + 20, times))
                 _insert(model, _copied(model, originals[model], copies, spans))
+            if first == 1:
+                analyse()
     with connection.cursor() as cursor:
-        for statement in [*connection.ops.sequence_reset_sql(no_style(), _MODELS), "ANALYZE"]:
+        for statement in connection.ops.sequence_reset_sql(no_style(), _MODELS):
             cursor.execute(statement)
+    analyse()
 
 
 def _columns(model):

@@ -9,13 +9,12 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
-from django.db import connection
-
 from contracts.models import Contract, Party, Side
 from core.dates import Month, months_through
 from core.imports.running import run_import
 from core.models import Organisation, Role, User
 from freight.models import Scheme, Tariff
+from tests.benchmarks.measuring import analyse
 from tests.support.freight import make_scheme, set_fuel
 from tests.support.people import make_user
 from tests.support.saved_ways import as_text
@@ -122,8 +121,3 @@ def build_freight(size, today, *, organisation=None):
     shipper.check_invoices()
     analyse()
     return shipper
-
-
-def analyse():
-    with connection.cursor() as cursor:
-        cursor.execute("ANALYZE")

@@ -8,8 +8,7 @@ from django.utils import timezone
 from core.imports.running import run_import
 from core.models import Organisation, Role
 from series.models import Frequency, Kind, Series
-from tests.benchmarks.freight_rows import analyse
-from tests.benchmarks.measuring import measure, report
+from tests.benchmarks.measuring import analyse, measure, report
 from tests.support.people import make_user
 from tests.support.saved_ways import as_text
 

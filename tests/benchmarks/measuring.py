@@ -44,6 +44,12 @@ def measure(work):
     return results.get()
 
 
+def analyse():
+    """What autovacuum would do. Plans made for empty tables read a full one row by row."""
+    with connection.cursor() as cursor:
+        cursor.execute("ANALYZE")
+
+
 def report(what, figure, goal="", met=None):
     verdict = "" if met is None else "  met" if met else "  MISSED"
     print(f"{what:<58} {figure}" + (f"  (goal: {goal}){verdict}" if goal else ""), flush=True)

@@ -12,8 +12,8 @@ from core.imports.running import run_import
 from freight.models import InvoiceLine, TransportOrder
 from freight.services.pricing import reopen
 from freight.services.upkeep import bring_up_to_date
-from tests.benchmarks.freight_rows import analyse, build_shipper
-from tests.benchmarks.measuring import measure, report
+from tests.benchmarks.freight_rows import build_shipper
+from tests.benchmarks.measuring import analyse, measure, report
 from tests.support.saved_ways import as_text, as_workbook
 
 TODAY = date(2025, 3, 20)

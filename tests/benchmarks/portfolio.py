@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass
 from datetime import timedelta
 from decimal import Decimal
 
-from django.db import connection, transaction
+from django.db import transaction
 
 from contracts.models import Contract, Order, Party, Rate, RateItem, RateTable, Side
 from core.dates import DAY, Month, add_months, months_through
@@ -20,6 +20,7 @@ from core.money import cents
 from indexation.models import Clause
 from indexation.presets import PRESETS
 from series.models import Frequency, Kind, Series
+from tests.benchmarks.measuring import analyse
 from tests.support.figures import put
 from tests.support.people import make_user
 
@@ -87,8 +88,9 @@ def build_portfolio(size, today, *, organisation=None):
     chance = random.Random(size)
     for start in range(0, size, BATCH):
         _add(portfolio, range(start, min(start + BATCH, size)), parties, today, chance)
-    with connection.cursor() as cursor:
-        cursor.execute("ANALYZE")
+        if not start:
+            analyse()
+    analyse()
     return portfolio
 
 

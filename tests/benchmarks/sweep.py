@@ -20,7 +20,7 @@ from core.jobs.execution import run_now
 from core.jobs.models import Run, Trigger
 from core.jobs.registry import checks
 from indexation.models import Clause, Outcome, Verdict
-from tests.benchmarks.measuring import measure, report
+from tests.benchmarks.measuring import analyse, measure, report
 from tests.benchmarks.portfolio import build_portfolio
 from tests.support import processes
 
@@ -35,8 +35,7 @@ def _sweep(on):
             if run_now(name, on=on).errors:
                 raise RuntimeError(f"{name} had errors")
 
-    with connection.cursor() as cursor:
-        cursor.execute("ANALYZE")
+    analyse()
     return measure(work)
 
 
