@@ -49,7 +49,6 @@ class CardLineAdminForm(forms.ModelForm[CardLine]):
 @admin.register(CardLine)
 class CardLineAdmin(ServiceAdmin[CardLine]):
     list_display = ["__str__", "contract", "from_quantity", "rate", "minimum", "starts_on"]
-    list_prefetch = ["contract"]
     ordering = ["-pk"]
     sortable_by = ()
     search_fields = [*CardLineFilters.search_fields, "contract__number"]
@@ -59,7 +58,7 @@ class CardLineAdmin(ServiceAdmin[CardLine]):
     autocomplete_fields = ["contract"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[CardLine]:
-        return card_lines() & super().get_queryset(request)
+        return (card_lines() & super().get_queryset(request)).prefetch_related("contract")
 
     @admin.display(description=_("Rate"))
     def rate(self, row: CardLine) -> str:

@@ -16,6 +16,8 @@ from indexation.sharing.models import SharedLink
 from tests.support.api import token_for
 from tests.support.documents import body
 
+EXPORT = re.compile(r"export=|/(csv|xlsx)/|/api/.*/export/")
+
 
 @dataclass(frozen=True)
 class Route:
@@ -106,7 +108,7 @@ def _crawl(client, starts, exports):
     while queue:
         source, address = queue.popleft()
         kind = _kind(address)
-        if kind in found or not route_name(address) or ("export=" in address and not exports):
+        if kind in found or not route_name(address) or (EXPORT.search(address) and not exports):
             continue
         response = client.get(address)
         if response.status_code == 404 and not source:
@@ -116,7 +118,7 @@ def _crawl(client, starts, exports):
         found[kind] = address
         if is_page(response):
             queue += ((address, target) for target in _targets(address, response))
-    assert dead == []
+    assert not dead, dead
     return list(found.values())
 
 
