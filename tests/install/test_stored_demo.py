@@ -25,7 +25,7 @@ user = User.objects.get(username="demo-administrator")
 user.set_password("a password for this test")
 user.save()
 for model in apps.get_models():
-    if hasattr(model, "get_absolute_url"):
+    if hasattr(model, "get_absolute_url") and not model._meta.proxy:
         print(*(row.get_absolute_url() for row in model.objects.order_by("pk")[:8]))
 """
 
