@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 from decimal import ROUND_UP, Context, Decimal, localcontext
+from itertools import repeat
 
 from core.money import ZERO
 from lending.rules import accruals, agenda, credit, fixing, instalments
@@ -58,15 +59,17 @@ def _run_ahead(run: Run, stop_on: date) -> None:
         by_length = {days: _factor(rate, days) for days in set(lengths)}
         factors = [by_length[days] for days in lengths]
 
-    add, new, count = run.rows.append, tuple.__new__, len(run.rows)
+    rows = []
+    rounded = EXACT.quantize  # quicker than the Decimal's own, which looks up its context
     for on, factor in zip(dates, factors, strict=True):
-        interest = (balance * factor).quantize(CENT)
+        interest = rounded(balance * factor, CENT)
         share = instalment - interest if is_annuity else instalment
         if not ZERO < share < balance:
             break
         balance -= share
-        add(new(Row, (on, share, interest, ZERO, balance)))  # twice as fast as Row(...)
-    if len(run.rows) > count:
+        rows.append((on, share, interest, ZERO, balance))
+    if rows:
+        run.rows += map(tuple.__new__, repeat(Row), rows)  # twice as fast as Row(...)
         run.day = state.closed_on = state.uncounted_on = state.period_start_on = run.rows[-1].on
         state.principal, state.next_payment_on = balance, grid.after(run.day)
 
