@@ -23,7 +23,7 @@ class AdminSite(admin.AdminSite):
         """Without "view on site", which would tell whether any organisation's row exists."""
         return [url for url in super().get_urls() if getattr(url, "name", "") != "view_on_site"]
 
-    def password_change(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+    def password_change(self, request: HttpRequest, extra_context: Any = None) -> Any:
         return redirect("account_change_password")
 
     @method_decorator(login_not_required)
