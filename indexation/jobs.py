@@ -10,9 +10,10 @@ JOBS.add(
         title=_("Check which contracts may be recalculated"),
         schedule=NIGHTLY,
         is_check=True,
-        subjects=sweep.live_contracts,
+        prepare=sweep.expire_repriced,
+        subjects=sweep.doubtful_contracts,
         work=sweep.check_contracts,
-        chunk_size=2000,
+        chunk_size=sweep.CHUNK,
     ),
 )
 JOBS.add(

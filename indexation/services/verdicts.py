@@ -65,6 +65,12 @@ def contract_saved(instance: Contract, created: bool, raw: bool, **kwargs: objec
         refresh_verdicts([instance.pk])
 
 
+@transaction.atomic
+def expire_verdicts(contract_ids: Collection[int]) -> None:
+    held = _locked(Clause.objects.filter(contract__in=contract_ids))
+    Verdict.objects.filter(contract__in=held).update(holds_until=EARLIEST_DAY)
+
+
 def figures_changed(changes: Sequence[Change]) -> None:
     series = [change.series.pk for change in changes if change.series.is_monthly]
     contract_ids = _locked(Clause.objects.filter(series__in=series))
