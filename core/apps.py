@@ -2,8 +2,10 @@ from pathlib import Path
 
 from django.apps import AppConfig
 from django.conf import settings
+from django.db.backends.signals import connection_created
 from django.utils.translation import gettext_lazy as _
 
+from core import planner
 from core.translations.compiling import compile_outdated
 
 
@@ -12,5 +14,6 @@ class CoreConfig(AppConfig):
     verbose_name = _("Organisation")
 
     def ready(self) -> None:
+        connection_created.connect(planner.tune)
         for folder in settings.LOCALE_PATHS:
             compile_outdated(Path(folder))

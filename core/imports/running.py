@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from core.errors import REFUSALS, message
 from core.imports.importer import IMPORTERS, Importer, Part
 from core.models import Organisation, User
+from core.planner import Growth
 from core.tables import NeedsAnswers, Problem, Question, Row, Source, Table, TableError, limits
 from core.tables.columns import in_every_language
 
@@ -109,10 +110,12 @@ class Run:
             importer.start()
             for part, outcomes in streams:
                 # Rows that refer to refused rows of an earlier sheet would only echo its problems.
-                sound = not importer.problems
+                sound, growth, written = not importer.problems, Growth(), 0
                 for rows in self._batches(part, outcomes):
                     if sound:
+                        growth.reached(written)
                         importer.apply_part(part, rows)
+                        written += len(rows)
             if not importer.problems:
                 importer.finish()
         except NeedsAnswers:

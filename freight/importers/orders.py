@@ -129,7 +129,9 @@ class OrderImporter(ContractFile):
         given = self._orders(rows)
         references = {order.reference for _row, order in given}
         contract_ids = {order.contract_id for _row, order in given}
-        stored = TransportOrder.objects.filter(contract__in=contract_ids, reference__in=references)
+        stored = TransportOrder.objects.filter(
+            organisation=self.organisation, reference__in=references, contract__in=contract_ids
+        )
         known = {(order.contract_id, order.reference): order for order in stored.order_by()}
         self.cards.load((order.contract_id, order) for _row, order in given)
         unsaved: dict[tuple[int, str], TransportOrder] = {}

@@ -1344,6 +1344,12 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="transportorder",
             index=models.Index(
+                fields=["organisation", "reference"], name="freight_tra_organis_7005e7_idx"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="transportorder",
+            index=models.Index(
                 condition=models.Q(("real_price", None)),
                 fields=["scheme", "ordered_on"],
                 name="waiting_transport_orders",

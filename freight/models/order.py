@@ -145,6 +145,7 @@ class TransportOrder(Carriage):
         indexes = [
             models.Index(fields=["organisation", "-ordered_on", "-id"]),
             models.Index(fields=["contract", "-ordered_on", "-id"]),
+            models.Index(fields=["organisation", "reference"]),
             models.Index(
                 fields=["scheme", "ordered_on"],
                 condition=models.Q(real_price=None),
