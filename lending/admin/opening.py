@@ -22,7 +22,6 @@ from lending.forms.terms import TermsForm, as_initial
 from lending.models import Agreement, Facility
 from lending.presentation import schedule_table
 from lending.selectors.previews import preview_terms
-from lending.services.opening import check_new_terms
 
 F = TypeVar("F", bound=TermsForm)
 
@@ -33,9 +32,12 @@ def _terms_page(
     if form.is_valid():
         with form.showing_refusals(), transaction.atomic():
             terms = form.terms()
-            check_new_terms(form.user.organisation_id, terms)
-            if is_confirmed(request, terms):
+            confirmed = is_confirmed(request, terms)
+            # A preview saves too and takes it back, so that it meets every refusal.
+            with transaction.atomic():
                 facility = save(form)
+                transaction.set_rollback(not confirmed)
+            if confirmed:
                 messages.success(request, _("Saved."))
                 return redirect(facility)
             outcome = preview_terms(form.user.organisation_id, terms)
