@@ -44,6 +44,11 @@ def measure(work):
     return results.get()
 
 
+def median(measures):
+    ordered = sorted(measures, key=lambda one: one.seconds)
+    return ordered[len(ordered) // 2]
+
+
 def analyse():
     """What autovacuum would do. Plans made for empty tables read a full one row by row."""
     with connection.cursor() as cursor:

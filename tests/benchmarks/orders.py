@@ -13,7 +13,7 @@ from freight.models import InvoiceLine, TransportOrder
 from freight.services.pricing import reopen
 from freight.services.upkeep import bring_up_to_date
 from tests.benchmarks.freight_rows import build_shipper
-from tests.benchmarks.measuring import analyse, measure, report
+from tests.benchmarks.measuring import analyse, measure, median, report
 from tests.support.saved_ways import as_text, as_workbook
 
 TODAY = date(2025, 3, 20)
@@ -76,7 +76,10 @@ def run(size):
     # Loading the views is a fixed cost, which would flatter the ratios.
     reverse("freight:orders")
     with tempfile.TemporaryDirectory() as folder:
-        small, large = _at(size // 10, Path(folder)), _at(size, Path(folder))
+        # A run of a few seconds varies by a third, so the small size is the median of three.
+        tries = [_at(size // 10, Path(folder)) for _ in range(3)]
+        large = _at(size, Path(folder))
+    small = {name: median(one[name] for one in tries) for name in large}
     for name, many in large.items():
         ratio = many.seconds / small[name].seconds
         report(

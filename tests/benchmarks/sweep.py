@@ -20,7 +20,7 @@ from core.jobs.execution import run_now
 from core.jobs.models import Run, Trigger
 from core.jobs.registry import checks
 from indexation.models import Clause, Outcome, Verdict
-from tests.benchmarks.measuring import analyse, measure, report
+from tests.benchmarks.measuring import analyse, measure, median, report
 from tests.benchmarks.portfolio import build_portfolio
 from tests.support import processes
 
@@ -48,19 +48,14 @@ def _eligible():
     return Verdict.objects.filter(outcome=Outcome.ELIGIBLE).count()
 
 
-def _median(work):
-    return sorted((work() for _ in range(3)), key=lambda one: one.seconds)[1]
-
-
 def _at(size):
     call_command("flush", interactive=False)
     portfolio = build_portfolio(size, TODAY)
     first = _sweep(TODAY)
     report(f"{size:,}: first sweep, {Alert.objects.count():,} alerts", f"{first.seconds:.2f} s")
 
-    load = _median(lambda: measure(_load_clauses))
-    nights = (TODAY + DAY * days for days in (1, 2, 3))
-    quiet = _median(lambda: _sweep(next(nights)))
+    load = median(measure(_load_clauses) for _ in range(3))
+    quiet = median(_sweep(TODAY + DAY * days) for days in (1, 2, 3))
     ratio = quiet.seconds / load.seconds
     report(f"{size:,}: loading the clauses through the ORM", f"{load.seconds:.2f} s")
     report(f"{size:,}: a quiet night", f"{quiet.seconds:.2f} s, {ratio:.1f}x", "3x", ratio <= 3)
