@@ -4,8 +4,9 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
+from django.db.models import Case, F, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
+from django.db.models.lookups import IsNull
 
 from contracts.domains import DOMAINS
 from contracts.models import Contract, Order
@@ -17,7 +18,9 @@ from core.money import ZERO, cents
 def _with_pricing_day(orders: QuerySet[Order]) -> QuerySet[Order]:
     tests = [domain.priced_on_delivery for domain in DOMAINS.values() if domain.priced_on_delivery]
     contract = Contract.objects.filter(Q(*tests, _connector=Q.OR), pk=OuterRef("contract_id"))
-    days = {"by_delivery": Exists(contract) if tests else Value(False)}
+    # Given EXISTS, PostgreSQL would gather every such contract for a page of 25 orders.
+    found = IsNull(Subquery(contract.order_by().values("pk")[:1]), False)
+    days = {"by_delivery": found if tests else Value(False)}
     priced_on = Case(When(by_delivery=True, then=F("delivered_on")), default=F("ordered_on"))
     return orders.annotate(**days | {"priced_on": priced_on})
 

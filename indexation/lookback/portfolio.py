@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Count, F, QuerySet, Sum
+from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
 
+from contracts.models import Contract
 from core.access import scoped
 from core.lists import SearchFilterSet
 from core.models import User
@@ -38,7 +39,10 @@ class ClaimFilter(SearchFilterSet):
 
 def claimable(on: date) -> QuerySet[Verdict]:
     """The largest first."""
-    eligible = Verdict.objects.filter(outcome=Outcome.ELIGIBLE).exclude(contract__ends_on__lt=on)
+    ended = Contract.objects.filter(pk=OuterRef("contract_id"), ends_on__lt=on)
+    # No such verdict holds past its contract's last day, so only a stale one needs the lookup.
+    live = Q(holds_until__gte=on) | ~Exists(ended)
+    eligible = Verdict.objects.filter(live, outcome=Outcome.ELIGIBLE)
     return eligible.order_by(F("yearly_amount").desc(nulls_last=True), "pk")
 
 
