@@ -6,6 +6,7 @@ month's end all have an accrual; here the closes since the 12th were missed too,
 
 import statistics
 import time
+from dataclasses import replace
 from datetime import date
 
 from django.core.management import call_command
@@ -17,7 +18,7 @@ from lending.models import Facility, JournalEntry
 from lending.reports import forecasts, positions
 from lending.services.closing import to_close
 from tests.benchmarks.facilities import TENTH_YEAR, build_facilities
-from tests.benchmarks.measuring import measure, report
+from tests.benchmarks.measuring import measure, report, report_growth
 
 TODAY = date(2025, 3, 12)
 MONTH_END = Month.of(TODAY).last_day
@@ -69,7 +70,7 @@ def _at(size):
     count, ordinary = _close(TODAY)
     report(
         f"{size:,}: an ordinary day, {count:,} to post",
-        f"{ordinary.seconds:.2f} s, {ordinary.seconds / load.seconds:.1f}x",
+        f"{ordinary.seconds:.2f} s, {ordinary.times(load):.1f}x",
         *(("300 s for 100,000", ordinary.seconds < 0.003 * size) if size >= 100_000 else ()),
     )
     ahead = _reports(size, book.organisation.pk)
@@ -79,20 +80,20 @@ def _at(size):
     return {"an ordinary day": ordinary, "a month's end": month_end, "the cash flow": ahead}
 
 
-def _ms_a_facility(size, months):
+def _a_facility(size, months):
     call_command("flush", interactive=False)
     build_facilities(size, TODAY, months=months, originals=10)
     count, closing = _close(TODAY)
-    return closing.seconds / count * 1000
+    return replace(closing, seconds=closing.seconds / count)
 
 
 def run(size):
     small, large = _at(size // 10), _at(size)
     for name, many in large.items():
-        ratio = many.seconds / small[name].seconds
-        memory = f"{small[name].peak_mb:.0f} MB to {many.peak_mb:.0f} MB"
-        report(f"ten times the data: {name}", f"{ratio:.1f}x, {memory}", "12x", ratio <= 12)
-    young, old = (_ms_a_facility(max(size // 100, 500), months) for months in (1, TENTH_YEAR))
-    report("a payment day at the end of the first month", f"{young:.2f} ms a facility")
-    figure = f"{old:.2f} ms a facility, {old / young:.2f}x"
-    report("a payment day in the tenth year", figure, "1.5x", old <= 1.5 * young)
+        report_growth(name, small[name], many)
+    young, old = (_a_facility(max(size // 100, 500), months) for months in (1, TENTH_YEAR))
+    report(
+        "a payment day at the end of the first month", f"{young.seconds * 1000:.2f} ms a facility"
+    )
+    figure = f"{old.seconds * 1000:.2f} ms a facility, {old.times(young):.2f}x"
+    report("a payment day in the tenth year", figure, "1.5x", old.times(young) <= 1.5)

@@ -8,7 +8,7 @@ from django.utils import timezone
 from core.imports.running import run_import
 from core.models import Organisation, Role
 from series.models import Frequency, Kind, Series
-from tests.benchmarks.measuring import analyse, measure, report
+from tests.benchmarks.measuring import analyse, measure, report, report_growth
 from tests.support.people import make_user
 from tests.support.saved_ways import as_text
 
@@ -102,5 +102,4 @@ def run(size):
     reverse("home")
     small, large = _at(size // 10), _at(size)
     for kind in FILES:
-        ratio = large[kind].seconds / small[kind].seconds
-        report(f"ten times the data: {kind}", f"{ratio:.1f}x", "12x", ratio <= 12)
+        report_growth(kind, small[kind], large[kind])

@@ -2,10 +2,16 @@
 
 import multiprocessing
 import resource
+import signal
+import statistics
 import time
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from django.db import connection, connections
+
+PACE_EVERY_SECONDS = 0.05
+MOST_RATIO = 12
 
 
 @dataclass(frozen=True)
@@ -13,6 +19,31 @@ class Measure:
     seconds: float
     peak_mb: float
     queries: int
+    # Processor seconds that the yardstick took on average while the work ran.
+    pace: float
+
+    def times(self, other):
+        """How many times as long as `other` this would take on a machine of steady speed."""
+        return (self.seconds / self.pace) / (other.seconds / other.pace)
+
+
+def _yardstick():
+    started = time.thread_time()
+    for number in range(1500):
+        f"{number}: {number * number}".split()
+    return time.thread_time() - started
+
+
+@contextmanager
+def _paces():
+    """A shared machine's speed drifts by half within minutes, which would swamp a ratio."""
+    paces = [_yardstick()]
+    signal.signal(signal.SIGALRM, lambda *_: paces.append(_yardstick()))
+    signal.setitimer(signal.ITIMER_REAL, PACE_EVERY_SECONDS, PACE_EVERY_SECONDS)
+    try:
+        yield paces
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
 
 
 def measure(work):
@@ -26,12 +57,12 @@ def measure(work):
             queries += 1
             return execute(*args)
 
-        with connection.execute_wrapper(count):
+        with connection.execute_wrapper(count), _paces() as paces:
             started = time.perf_counter()
             work()
             seconds = time.perf_counter() - started
         peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        results.put(Measure(seconds, peak_mb, queries))
+        results.put(Measure(seconds, peak_mb, queries, statistics.harmonic_mean(paces)))
         connections.close_all()
 
     connections.close_all()
@@ -58,3 +89,10 @@ def analyse():
 def report(what, figure, goal="", met=None):
     verdict = "" if met is None else "  met" if met else "  MISSED"
     print(f"{what:<58} {figure}" + (f"  (goal: {goal}){verdict}" if goal else ""), flush=True)
+
+
+def report_growth(what, small, large):
+    ratio, clock = large.times(small), large.seconds / small.seconds
+    memory = f"{small.peak_mb:.0f} MB to {large.peak_mb:.0f} MB"
+    figure = f"{ratio:.1f}x ({clock:.1f}x by the clock), {memory}"
+    report(f"ten times the data: {what}", figure, f"{MOST_RATIO}x", ratio <= MOST_RATIO)

@@ -13,11 +13,11 @@ from freight.models import InvoiceLine, TransportOrder
 from freight.services.pricing import reopen
 from freight.services.upkeep import bring_up_to_date
 from tests.benchmarks.freight_rows import build_shipper
-from tests.benchmarks.measuring import analyse, measure, median, report
+from tests.benchmarks.measuring import analyse, measure, report, report_growth
 from tests.support.saved_ways import as_text, as_workbook
 
 TODAY = date(2025, 3, 20)
-MOST_MB, MOST_RATIO = 500, 12
+MOST_MB = 500
 # PostgreSQL writes a batch in one statement. SQLite takes some 40 rows in each.
 MOST_QUERIES_A_THOUSAND = 50
 
@@ -76,15 +76,9 @@ def run(size):
     # Loading the views is a fixed cost, which would flatter the ratios.
     reverse("freight:orders")
     with tempfile.TemporaryDirectory() as folder:
-        # A run of a few seconds varies by a third, so the small size is the median of three.
-        tries = [_at(size // 10, Path(folder)) for _ in range(3)]
-        large = _at(size, Path(folder))
-    small = {name: median(one[name] for one in tries) for name in large}
+        small, large = _at(size // 10, Path(folder)), _at(size, Path(folder))
     for name, many in large.items():
-        ratio = many.seconds / small[name].seconds
-        report(
-            f"ten times the data: {name}", f"{ratio:.1f}x", f"{MOST_RATIO}x", ratio <= MOST_RATIO
-        )
+        report_growth(name, small[name], many)
     name = "a CSV file of orders"
     more = (large[name].queries - small[name].queries) * 1000 / (size - size // 10)
     goal = f"by batch, at most {MOST_QUERIES_A_THOUSAND}"

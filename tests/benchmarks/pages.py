@@ -5,12 +5,15 @@ addresses are those of the access test. Downloads of a whole list grow with the 
 out.
 """
 
+import io
 import logging
 import random
+import shutil
 import statistics
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 
 from django.conf import settings
@@ -66,7 +69,7 @@ def _fill(size):
     demo = make_demo()
     for build in (build_portfolio, build_freight, build_facilities):
         build(size, demo.today, organisation=demo.organisation)
-    call_command("run_checks", verbosity=0)
+    call_command("run_checks", stdout=io.StringIO(), stderr=io.StringIO())
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE" if connection.vendor == "postgresql" else "ANALYZE")
     return demo.administrator
@@ -85,11 +88,16 @@ def _one_at_a_time(size, client, found):
         report(f"  {address}", f"{times[address] * 1000:.0f} ms")
 
 
-def _browse(url, client, found, sweep, chance):
+def _signed_in(url, client):
+    web = web_client(url)
+    web.headers["Authorization"] = client.defaults["HTTP_AUTHORIZATION"]
+    web.cookies.update({name: cookie.value for name, cookie in client.cookies.items()})
+    return web
+
+
+def _browse(web, found, sweep, chance):
     calls = []
-    with web_client(url) as web:
-        web.headers["Authorization"] = client.defaults["HTTP_AUTHORIZATION"]
-        web.cookies.update({name: cookie.value for name, cookie in client.cookies.items()})
+    with closing(web):
         while time.sleep(chance.uniform(*PAUSE_SECONDS)) or sweep.popen.poll() is None:
             response = web.get(chance.choice(found), follow_redirects=False)
             calls.append((response.status_code, response.elapsed.total_seconds()))
@@ -101,12 +109,17 @@ def _many_at_once(user, found):
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(USERS) as pool:
         group = Processes(Path(folder))
         try:
+            # As in production. Without a broker, the server's own threads would join the sweep.
+            group.redis()
             url = group.serve().url
+            browsers = [_signed_in(url, client) for client in clients]
+            for address in found:  # a new process has no template compiled yet
+                browsers[0].get(address)
             Verdict.objects.update(holds_until=timezone.localdate().replace(year=2000))
             sweep = group.command("run_checks")
             users = [
-                pool.submit(_browse, url, client, found, sweep, random.Random(number))
-                for number, client in enumerate(clients)
+                pool.submit(_browse, web, found, sweep, random.Random(number))
+                for number, web in enumerate(browsers)
             ]
             calls = [call for one in users for call in one.result()]
         finally:
@@ -137,4 +150,7 @@ def run(size):
         "queries of a route, median and most",
         f"{statistics.median(many.values()):.0f}, {many[most]} ({most})",
     )
-    _many_at_once(user, found)
+    if shutil.which("redis-server"):
+        _many_at_once(user, found)
+    else:
+        report(f"{USERS} users at once", "needs redis-server")

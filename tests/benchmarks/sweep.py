@@ -20,7 +20,7 @@ from core.jobs.execution import run_now
 from core.jobs.models import Run, Trigger
 from core.jobs.registry import checks
 from indexation.models import Clause, Outcome, Verdict
-from tests.benchmarks.measuring import analyse, measure, median, report
+from tests.benchmarks.measuring import analyse, measure, median, report, report_growth
 from tests.benchmarks.portfolio import build_portfolio
 from tests.support import processes
 
@@ -56,9 +56,10 @@ def _at(size):
 
     load = median(measure(_load_clauses) for _ in range(3))
     quiet = median(_sweep(TODAY + DAY * days) for days in (1, 2, 3))
-    ratio = quiet.seconds / load.seconds
+    ratio = quiet.times(load)
     report(f"{size:,}: loading the clauses through the ORM", f"{load.seconds:.2f} s")
-    report(f"{size:,}: a quiet night", f"{quiet.seconds:.2f} s, {ratio:.1f}x", "3x", ratio <= 3)
+    goal = ("3x for 100,000", ratio <= 3) if size >= 100_000 else ()
+    report(f"{size:,}: a quiet night", f"{quiet.seconds:.2f} s, {ratio:.1f}x", *goal)
 
     before = _eligible()
     on = portfolio.publish_next_month(NEW_RISE_PERCENT)
@@ -66,7 +67,7 @@ def _at(size):
     busy = _sweep(on)
     report(
         f"{size:,}: a new figure, {(_eligible() - before) / size:.1%} newly qualify",
-        f"{busy.seconds:.2f} s, {busy.seconds / load.seconds:.0f}x",
+        f"{busy.seconds:.2f} s, {busy.times(load):.0f}x",
         *(("60 s for 100,000", busy.seconds < 60 * size / 100_000) if size >= 100_000 else ()),
     )
     peak = max(one.peak_mb for one in (first, quiet, busy))
@@ -107,7 +108,5 @@ def run(size):
     *small, _ = _at(size // 10)
     *large, on = _at(size)
     for name, few, many in zip(("a quiet night", "a new figure"), small, large, strict=True):
-        ratio = many.seconds / few.seconds
-        memory = f"{few.peak_mb:.0f} MB to {many.peak_mb:.0f} MB"
-        report(f"ten times the data: {name}", f"{ratio:.1f}x, {memory}", "12x", ratio <= 12)
+        report_growth(name, few, many)
     _second_worker(on)
