@@ -4,6 +4,7 @@ Whatever changes a clause, a contract or a figure refreshes or expires the verdi
 and each verdict says through which day it holds. Only the others are fanned out.
 """
 
+import gc
 from datetime import date
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -42,4 +43,11 @@ def doubtful_contracts(on: date) -> QuerySet[Contract]:
 
 
 def check_contracts(batch: Batch) -> None:
-    refresh_verdicts(batch.ids, batch.on, counts=batch.counts)
+    # A batch's objects all live until it ends, so collecting garbage meanwhile is wasted time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        refresh_verdicts(batch.ids, batch.on, counts=batch.counts)
+    finally:
+        if collecting:
+            gc.enable()

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from contracts.models import Contract
 from core.dates import EARLIEST_DAY
+from core.upserts import upsert
 from indexation.checks import verdict_alerts
 from indexation.checks.stakes import price_stakes
 from indexation.models import Clause, Verdict
@@ -46,13 +47,7 @@ def refresh_verdicts(
     price_stakes(verdicts, on)
     for verdict in verdicts:
         verdict.holds_until = verdict_alerts.hold_until(verdict)
-    Verdict.objects.bulk_create(
-        verdicts,
-        batch_size=1000,
-        update_conflicts=True,
-        unique_fields=["contract"],
-        update_fields=_CONTENT,
-    )
+    upsert(verdicts, unique="contract", update=_CONTENT)
     changes = verdict_alerts.sync(contract_ids, verdicts)
     if counts is not None:
         counts.update(changes, reworked=len(verdicts))
