@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Sum
 
 from contracts.models import Contract
 from core.access import scoped
@@ -12,6 +12,7 @@ from core.lists import SearchFilterSet
 from core.models import User
 from core.money import cents
 from indexation.models import Favours, Outcome, Verdict
+from indexation.models.verdict import LARGEST_FIRST
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def claimable(on: date) -> QuerySet[Verdict]:
     # No such verdict holds past its contract's last day, so only a stale one needs the lookup.
     live = Q(holds_until__gte=on) | ~Exists(ended)
     eligible = Verdict.objects.filter(live, outcome=Outcome.ELIGIBLE)
-    return eligible.order_by(F("yearly_amount").desc(nulls_last=True), "pk")
+    return eligible.order_by(*LARGEST_FIRST)
 
 
 def claims_by_side(user: User, on: date) -> dict[str, Claims]:

@@ -1,6 +1,9 @@
+from decimal import Decimal
 from fractions import Fraction
 
 from django.db import models
+from django.db.models import Case, F, Q, Value, When
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract
@@ -29,6 +32,15 @@ class Basis(models.TextChoices):
 
     ORDERS = "orders", _("The last 12 months' orders")
     VALUE = "value", _("The contract's value")
+
+
+# The two lists' orders, each with an index. SQLite cannot index NULLS LAST, hence the -1.
+BY_OUTCOME = (
+    Case(*(When(outcome=one, then=place) for place, one in enumerate(Outcome.values))),
+    F("earliest_on"),
+    F("id"),
+)
+LARGEST_FIRST = (Coalesce("yearly_amount", Value(Decimal(-1))).desc(), F("id"))
 
 
 class Verdict(Owned):
@@ -70,7 +82,16 @@ class Verdict(Owned):
     class Meta:
         verbose_name = _("verdict")
         verbose_name_plural = _("verdicts")
-        indexes = [models.Index(fields=["organisation", "outcome", "earliest_on", "id"])]
+        indexes = [
+            models.Index(fields=["organisation", "outcome", "earliest_on", "id"]),
+            models.Index(F("organisation"), *BY_OUTCOME, name="verdict_by_outcome"),
+            models.Index(
+                F("organisation"),
+                *LARGEST_FIRST,
+                condition=Q(outcome=Outcome.ELIGIBLE),
+                name="verdict_largest_first",
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.get_outcome_display()

@@ -1,5 +1,4 @@
 import django_tables2 as tables
-from django.db.models import Case, When
 from django.http import HttpResponseBase
 from django.urls import reverse
 from django.utils import timezone
@@ -11,6 +10,7 @@ from core.lists import Action, DayColumn, MonthColumn, NumberColumn, Table, list
 from core.models import User
 from indexation.filters import RequestFilters, VerdictFilters
 from indexation.models import Outcome, Recalculation, Verdict
+from indexation.models.verdict import BY_OUTCOME
 from indexation.selectors import stale_verdicts
 
 _PARTIES = ("contract__buyer", "contract__seller")
@@ -68,10 +68,9 @@ def _summary(user: User) -> str:
 
 
 def verdicts(request: UserRequest) -> HttpResponseBase:
-    rank = Case(*(When(outcome=one, then=place) for place, one in enumerate(Outcome.values)))
     return list_page(
         request,
-        Verdict.objects.prefetch_related(*_PARTIES).order_by(rank, "earliest_on", "pk"),
+        Verdict.objects.prefetch_related(*_PARTIES).order_by(*BY_OUTCOME),
         VerdictTable,
         title=_("Verdicts"),
         lead=_summary(request.user),
