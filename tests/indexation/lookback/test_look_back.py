@@ -123,5 +123,5 @@ def test_the_portfolio_totals_each_side_and_currency_apart(client, officer, outs
     client.force_login(officer)
     page = client.get(reverse("indexation:portfolio"))
     assert "4,000.00\u00a0EUR a year" in page.text
-    assert len(page.context["table"].rows) == 4
+    assert [row.record.yearly_amount for row in page.context["table"].rows] == [2000] * 3 + [None]
     assert b"UNPRICED" in b"".join(client.get(reverse("indexation:portfolio"), {"export": "csv"}))
