@@ -21,14 +21,15 @@ def upsert(rows: Sequence[Model], *, unique: str, update: Sequence[str]) -> None
         )
         return
     fields = [field for field in meta.fields if not field.primary_key]
-    quoted = {field.name: f'"{field.column}"' for field in fields}
-    columns = ", ".join(quoted.values())
+    quote = connection.ops.quote_name
+    quoted = {field.name: quote(field.column) for field in fields}
+    table, columns = quote(meta.db_table), ", ".join(quoted.values())
     changes = ", ".join(f"{quoted[name]} = excluded.{quoted[name]}" for name in update)
     values = [{field.column: getattr(row, field.attname) for field in fields} for row in rows]
     with connection.cursor() as cursor:
         cursor.execute(
-            f'INSERT INTO "{meta.db_table}" ({columns}) '
-            f'SELECT {columns} FROM json_populate_recordset(NULL::"{meta.db_table}", %s) '
+            f"INSERT INTO {table} ({columns}) "
+            f"SELECT {columns} FROM json_populate_recordset(NULL::{table}, %s) "
             f"ON CONFLICT ({quoted[unique]}) DO UPDATE SET {changes} RETURNING id",
             [json.dumps(values, default=str)],
         )
