@@ -44,10 +44,8 @@ def doubtful_contracts(on: date) -> QuerySet[Contract]:
 
 def check_contracts(batch: Batch) -> None:
     # A batch's objects all live until it ends, so collecting garbage meanwhile is wasted time.
-    collecting = gc.isenabled()
     gc.disable()
     try:
         refresh_verdicts(batch.ids, batch.on, counts=batch.counts)
     finally:
-        if collecting:
-            gc.enable()
+        gc.enable()
