@@ -17,7 +17,7 @@ from core.models import Role, User
 
 def role_to_type_in_amendment(user: User) -> Role:
     """A domain has its own approval, and typing an amendment in must not be a way round it."""
-    return Role.APPROVER if user.organisation.requires_approval else Role.OFFICER
+    return Role.APPROVER if user.organisation.asks_for_approval else Role.OFFICER
 
 
 def _check_days(contract: Contract, signed_on: date, effective_on: date) -> None:

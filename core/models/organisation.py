@@ -9,6 +9,19 @@ class Organisation(models.Model):
         default=False,
         help_text=_("An approver other than its author must approve it before it is signed."),
     )
+    requires_two_people = models.BooleanField(
+        _("no single person changes a price or moves money"),
+        default=False,
+        help_text=_(
+            "Whoever enters such a change, another person approves it first. "
+            "Turning this off needs a second person too."
+        ),
+    )
+    requires_second_factor = models.BooleanField(
+        _("everybody signs in with a second factor"),
+        default=False,
+        help_text=_("Whoever has none is asked to set up an authenticator app before going on."),
+    )
     is_demo = models.BooleanField(_("made-up data"), default=False, editable=False)
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
 
@@ -18,3 +31,8 @@ class Organisation(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def asks_for_approval(self) -> bool:
+        """The stricter setting includes the milder one."""
+        return self.requires_approval or self.requires_two_people

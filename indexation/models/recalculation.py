@@ -176,7 +176,7 @@ class Recalculation(Owned):
     @property
     def awaits_approval(self) -> bool:
         unapproved = self.is_open and self.eligible and self.approved_by_id is None
-        return unapproved and self.organisation.requires_approval
+        return unapproved and self.organisation.asks_for_approval
 
 
 class Line(Owned):

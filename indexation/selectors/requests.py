@@ -17,7 +17,7 @@ def waiting_for(user: User) -> QuerySet[Recalculation]:
     if not user.is_officer:
         return Recalculation.objects.none()
     mine = Q(prepared_by=user) | Q(contract__responsible=user) | Q(contract__responsible=None)
-    if user.is_approver and user.organisation.requires_approval:
+    if user.is_approver and user.organisation.asks_for_approval:
         mine |= Q(eligible=True, approved_by=None)
     rows = open_requests().filter(mine, organisation=user.organisation_id)
     return rows.select_related("contract", "organisation").order_by("requested_on")
