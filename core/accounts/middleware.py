@@ -1,0 +1,26 @@
+from collections.abc import Callable
+from typing import Any
+
+from allauth.mfa.utils import is_mfa_enabled
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.deprecation import MiddlewareMixin
+
+from core.models import User
+
+_SETTING_UP = ("mfa_activate_totp", "account_reauthenticate", "account_logout")
+
+
+class FirstStepsMiddleware(MiddlewareMixin):
+    """However a session began, it opens no page until the account is as safe as it must be."""
+
+    def process_view(
+        self, request: HttpRequest, view: Callable[..., Any], *arguments: object
+    ) -> HttpResponse | None:
+        user, match = request.user, request.resolver_match
+        if not getattr(view, "login_required", True) or not isinstance(user, User):
+            return None
+        page = match.view_name if match else ""
+        if user.organisation.requires_second_factor and not is_mfa_enabled(user):
+            return None if page in _SETTING_UP else redirect("mfa_activate_totp")
+        return None
