@@ -64,6 +64,9 @@ class Importer:
     title: ClassVar[StrOrPromise]
     description: ClassVar[StrOrPromise] = ""
     role: ClassVar[Role] = Role.OFFICER
+    # True where every such file changes a price or moves money. Where the organisation requires
+    # two people, another person then approves it after seeing its preview.
+    changes_money: ClassVar[bool] = False
     # Either the columns of one table, or the parts of a workbook in the order they are applied.
     columns: ClassVar[Sequence[Column]] = ()
     parts: ClassVar[Sequence[Part]] = ()
@@ -99,6 +102,11 @@ class Importer:
         """The rows that this user may import into."""
         assert cls.target_model
         return scoped(cls.target_model._default_manager.all(), user)
+
+    @classmethod
+    def changes_money_in(cls, target: Any) -> bool:
+        """Override where `changes_money` depends on the target."""
+        return cls.changes_money
 
     @classmethod
     def columns_for(cls, target: Any) -> Sequence[Column]:
