@@ -10,25 +10,26 @@ from contracts.models import Attachment, Contract
 from contracts.services import rows
 from core import events
 from core.models import User
+from core.storage import stored
 
 MAX_MEGABYTES = 50
 
 
-@transaction.atomic
 def attach_file(*, contract: Contract, file: "File[Any]", by: User) -> Attachment:
     rows.authorise(by, contract)
     if file.size > MAX_MEGABYTES * 2**20:
         text = _("The file is larger than %(limit)s MB.") % {"limit": MAX_MEGABYTES}
         raise ValidationError({"file": text})
-    attachment = Attachment.objects.create(
+    attachment = Attachment(
         organisation_id=contract.organisation_id,
         contract=contract,
         name="".join(filter(str.isprintable, file.name or ""))[-255:],
-        file=file,
         size=file.size,
         added_by=by,
     )
-    events.record(contract, "contracts.file-attached", by=by, name=attachment.name)
+    with stored(attachment.file, file), transaction.atomic():
+        attachment.save()
+        events.record(contract, "contracts.file-attached", by=by, name=attachment.name)
     return attachment
 
 

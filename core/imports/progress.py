@@ -38,5 +38,6 @@ def of(upload: Import) -> Progress:
 
 
 def clear(upload: Import) -> None:
-    with suppress(OSError):
-        _path(upload).unlink()
+    for path in (_path(upload), _path(upload).with_suffix(".part")):
+        with suppress(OSError):
+            path.unlink()

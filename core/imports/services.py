@@ -16,6 +16,7 @@ from core.imports.importer import IMPORTERS
 from core.imports.models import Import, State
 from core.jobs.queue import enqueue
 from core.models import User
+from core.storage import stored
 from core.tables import TableError
 from core.tables.source import refuse_if_too_large
 
@@ -44,7 +45,6 @@ def _require_open(upload: Import) -> None:
         raise ValidationError(_("This file has been imported already."))
 
 
-@transaction.atomic
 def upload_file(
     *,
     kind: str,
@@ -72,8 +72,8 @@ def upload_file(
         options=dict(options or {}),
         answers=dict(answers or {}),
     )
-    upload.file.save("upload", file, save=False)
-    return _begin(upload, State.CHECKING, by)
+    with stored(upload.file, file), transaction.atomic():
+        return _begin(upload, State.CHECKING, by)
 
 
 @transaction.atomic
