@@ -8,6 +8,7 @@ from contracts import selectors, services
 from contracts.importing.base import Rows, differences, filled, refuse_prices_with_vat
 from contracts.importing.items import ItemFinder
 from contracts.models import Contract, Rate, RateItem, RateTable
+from contracts.models.rate import typed_places
 from contracts.services.contracts import note_new_rates
 from contracts.services.rates import amended_already, check_start, free_code
 from core import display
@@ -95,7 +96,8 @@ class RateRows(Rows):
             self._correct(item, stored, row)
             self.importer.updated += 1
         else:
-            self._new.append(Rate(**self.owner, item=item, amount=amount, starts_on=day))
+            typed = {"amount": amount, "places": typed_places(amount), "starts_on": day}
+            self._new.append(Rate(**self.owner, item=item, **typed))
             self.importer.added += 1
         return True
 

@@ -70,6 +70,11 @@ class RateItem(Keyed):
         return reverse("contracts:item", args=[self.pk])
 
 
+def typed_places(amount: Decimal) -> int:
+    """A rate's `places`, from its amount as somebody gave it."""
+    return min(max(-int(Decimal(amount).as_tuple().exponent), 2), 6)
+
+
 class Rate(Owned):
     """An item's price without VAT, from a day on. One that an amendment set never changes."""
 
@@ -80,6 +85,8 @@ class Rate(Owned):
         decimal_places=6,
         validators=[MinValueValidator(Decimal(0))],
     )
+    # The column pads every amount alike, and 0.0100 is recalculated more finely than 0.01.
+    places = models.PositiveSmallIntegerField(_("decimals as typed"), default=2, editable=False)
     starts_on = models.DateField(_("applies from"), validators=[validate_day])
     amendment = models.ForeignKey(
         Amendment,

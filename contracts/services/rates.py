@@ -11,6 +11,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from contracts.models import Contract, Rate, RateItem, RateTable
+from contracts.models.rate import typed_places
 from contracts.selectors import standing_rates
 from contracts.services import rows
 from contracts.services.contracts import lock_contract, note_new_rates
@@ -73,9 +74,8 @@ def add_item(
         is_indexed=is_indexed,
     )
     rows.saved(item)
-    rows.saved(
-        Rate(organisation_id=item.organisation_id, item=item, amount=amount, starts_on=starts_on)
-    )
+    first = Rate(organisation_id=item.organisation_id, item=item, starts_on=starts_on)
+    rows.update(first, {"amount": amount, "places": typed_places(amount)})
     note_new_rates(contract.pk)
     events.record(contract, "contracts.item-added", by=by, name=name, amount=trimmed(amount, 2))
     return item
@@ -117,7 +117,9 @@ def set_rate(*, item: RateItem, amount: Decimal, starts_on: date, by: User) -> R
     rate = item.rates.filter(starts_on=starts_on, amendment=None).first() or Rate(
         organisation_id=item.organisation_id, item=item, starts_on=starts_on
     )
-    if rows.update(rate, {"amount": amount}):
+    # Forms show 0.0100 as 0.01, so saving the same amount again loses no decimals.
+    places = max(typed_places(amount), rate.places if rate.amount == amount else 0)
+    if rows.update(rate, {"amount": amount, "places": places}):
         note_new_rates(contract.pk)
         values = {"name": item.name, "amount": trimmed(amount, 2), "starts_on": starts_on}
         events.record(contract, "contracts.rate-set", by=by, **values)
