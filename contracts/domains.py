@@ -1,8 +1,9 @@
 """What the domains add to contracts. An app registers in its `contract_parts` module."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import Q
@@ -27,6 +28,41 @@ class Panel:
     order: int = 10
 
 
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """Whether a typed amendment takes the place of a recalculation, and on what terms."""
+
+    settles_recalculation: bool
+    # The first day of the last month whose index it covers.
+    index_month: date | None = None
+    # The next recalculation starts from the same index and rates as this one would have.
+    keeps_start: bool = False
+    # What had been ordered when it was signed, where the orders are kept elsewhere.
+    ordered_value: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Said:
+    """Where the question stands for one amendment. `url` is the page that takes an answer."""
+
+    answer: Answer | None
+    step: Step
+    url: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settling:
+    """For a domain whose recalculations a typed amendment may settle."""
+
+    # The fields of `Answer` that are asked of this contract; none if it is not the domain's.
+    asks: Callable[[Contract], Collection[str]]
+    # Called in the transaction that records one; with None where nobody said.
+    on_amendment: Callable[[Amendment, Answer | None, User], None]
+    on_reversal: Callable[[Amendment], None]
+    # By id, for those of the amendments that the question concerns, in a fixed number of queries.
+    said_of: Callable[[Sequence[Amendment]], Mapping[int, Said]]
+
+
 @dataclass(frozen=True)
 class Domain:
     # Selects the contracts that the domain has terms for.
@@ -45,6 +81,7 @@ class Domain:
     amendment_steps: Callable[[Amendment], Sequence[Step | Mapping[str, Any]]] | None = None
     # Called in the transaction that reverses one of the domain's amendments.
     on_reversal: Callable[[Amendment, User], None] | None = None
+    settling: Settling | None = None
 
 
 PANELS: Registry[Panel] = Registry("contract_parts")

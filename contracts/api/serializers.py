@@ -1,3 +1,5 @@
+from datetime import date
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -5,16 +7,19 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from contracts import selectors
+from contracts.domains import Said
 from contracts.forms.contracts import CONTRACT_FIELDS, PARTY_FIELDS
 from contracts.models import Amendment, Attachment, Contract, Order, Party, Rate, RateItem
 from core.api.fields import (
     DayField,
+    MonthField,
     NumberField,
     OwnRowField,
     RowSerializer,
     StepSerializer,
     StrictSerializer,
 )
+from core.dates import Month
 from core.models import Event
 from core.sentences import worded
 
@@ -159,7 +164,36 @@ class ContractOrderDetailSerializer(ContractOrderSerializer):
         return worded(selectors.why_order_price(order))
 
 
+class AmendmentAnswerSerializer(StrictSerializer):
+    """Whether a typed amendment takes the place of a recalculation under the price clause."""
+
+    settles_recalculation = serializers.BooleanField()
+    index_month = MonthField(
+        required=False,
+        allow_null=True,
+        help_text="The last month of the index that it covers. By default the end month of the "
+        "open request, or else the latest month published on the day of signing.",
+    )
+    keeps_start = serializers.BooleanField(
+        required=False,
+        help_text="The next recalculation starts from the index and the rates before this one.",
+    )
+    ordered_value = NumberField(
+        14,
+        2,
+        min_value=0,
+        required=False,
+        allow_null=True,
+        help_text="Ordered by the day of signing. By default the recorded orders are counted.",
+    )
+
+    def validate_index_month(self, month: Month | None) -> date | None:
+        return month.first_day if month else None
+
+
 class ContractAmendmentSerializer(RowSerializer[Amendment]):
+    settlement = serializers.SerializerMethodField()
+    warnings = serializers.SerializerMethodField()
     is_reversed = serializers.BooleanField()
     reversal_reason = serializers.CharField(source="reversal.reason", allow_null=True)
 
@@ -168,8 +202,24 @@ class ContractAmendmentSerializer(RowSerializer[Amendment]):
         fields = [
             *("id", "contract", "number", "domain", "signed_on", "effective_on"),
             *("old_value", "new_value", "note", "recorded_by", "recorded_at"),
-            *("is_reversed", "reversal_reason"),
+            *("is_reversed", "reversal_reason", "settlement", "warnings"),
         ]
+
+    @cached_property
+    def _said(self) -> dict[int, Said]:
+        """Of a whole page at once."""
+        shown: Any = self.root.instance
+        return selectors.said_of([shown] if isinstance(shown, Amendment) else list(shown))
+
+    @extend_schema_field(AmendmentAnswerSerializer(allow_null=True))
+    def get_settlement(self, amendment: Amendment) -> Any:
+        said = self._said.get(amendment.pk)
+        return AmendmentAnswerSerializer(said.answer).data if said and said.answer else None
+
+    @extend_schema_field(StepSerializer(many=True))
+    def get_warnings(self, amendment: Amendment) -> list[dict[str, Any]]:
+        said = self._said.get(amendment.pk)
+        return worded([said.step] if said and not said.answer else [])
 
 
 class AmendedRateSerializer(StrictSerializer):
@@ -177,7 +227,15 @@ class AmendedRateSerializer(StrictSerializer):
     amount = NumberField(min_value=0)
 
 
-class NewContractAmendmentSerializer(StrictSerializer):
+class NewContractAmendmentSerializer(AmendmentAnswerSerializer):
+    """A signed change that the parties negotiated."""
+
+    settles_recalculation = serializers.BooleanField(
+        required=False,
+        allow_null=True,
+        help_text="Whether it takes the place of a recalculation under the price clause. Left "
+        "out, results warn until somebody says.",
+    )
     contract = OwnRowField[Contract](queryset=Contract.objects.all())
     signed_on = DayField()
     effective_on = DayField()

@@ -1,13 +1,14 @@
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from contracts.domains import Answer
 from contracts.models import Rate
 from core import display
-from core.forms import DayField, NumberField, ScopedForm
+from core.forms import DayField, MonthField, NumberField, ScopedForm
 
 
 class ItemForm(ScopedForm):
@@ -59,7 +60,69 @@ class DayForm(forms.Form):
     on = DayField(label=_("Rate on"), required=False)
 
 
-class AmendmentForm(ScopedForm):
+class AnswerForm(ScopedForm):
+    """Whether a typed amendment settles the recalculation. `asked` names fields of `Answer`."""
+
+    settles_recalculation = forms.ChoiceField(
+        label=_("Does it settle the recalculation under the price clause?"),
+        widget=forms.RadioSelect,
+        error_messages={"required": _("Say whether the amendment settles the recalculation.")},
+    )
+    index_month = MonthField(
+        label=_("If so, the last month of the index that it covers"),
+        required=False,
+        help_text=_(
+            "Left empty, the end month of the open request, or else the latest month published "
+            "on the day of signing."
+        ),
+    )
+    ordered_value = NumberField(
+        label=_("If so, already ordered by then, without VAT"),
+        max_digits=14,
+        decimal_places=2,
+        min_value=0,
+        required=False,
+        help_text=_("Left empty, the orders recorded here are counted."),
+    )
+
+    ANSWERS = {
+        "yes": _("Yes. The wait starts again, and the change so far is not offered again."),
+        "keep": _(
+            "Yes, but the start index is kept. The wait starts again, and the next rates come "
+            "from those before this amendment."
+        ),
+        "no": _("No, it is for another reason. A recalculation may come on top of it."),
+        "unknown": _("I do not know yet. Warn until somebody says."),
+    }
+
+    def __init__(
+        self, *args: Any, asked: Collection[str] = (), may_put_off: bool = False, **kwargs: Any
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        offered = {"keep": "keeps_start" in asked, "unknown": may_put_off}
+        self.fields["settles_recalculation"].choices = [  # type: ignore[attr-defined]
+            choice for choice in self.ANSWERS.items() if offered.get(choice[0], True)
+        ]
+        for name in AnswerForm.base_fields.keys() - asked:
+            del self.fields[name]
+        self.question = [name for name in AnswerForm.base_fields if name in asked]
+
+    @staticmethod
+    def initial_from(answer: Answer) -> dict[str, object]:
+        choice = "keep" if answer.keeps_start else "yes" if answer.settles_recalculation else "no"
+        return vars(answer) | {"settles_recalculation": choice}
+
+    def arguments(self) -> dict[str, Any]:
+        given = dict(self.cleaned_data)
+        details = {name: given.pop(name) for name in self.question}
+        choice = details.get("settles_recalculation")
+        if choice in ("yes", "keep"):
+            answer = {"settles_recalculation": True, "keeps_start": choice == "keep"}
+            return given | details | answer
+        return given | ({"settles_recalculation": False} if choice == "no" else {})
+
+
+class AmendmentForm(AnswerForm):
     """One field for each of `rates`."""
 
     signed_on = DayField(label=_("Signed on"))
@@ -76,7 +139,7 @@ class AmendmentForm(ScopedForm):
     rates_version = forms.IntegerField(widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, rates: Sequence[Rate], currency: str, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+        super().__init__(*args, may_put_off=True, **kwargs)
         self.items = {f"rate_{rate.item_id}": rate.item_id for rate in rates}
         for name, rate in zip(self.items, rates, strict=True):
             self.fields[name] = NumberField(
@@ -88,10 +151,11 @@ class AmendmentForm(ScopedForm):
         self.sections = [
             (_("Amendment"), ["signed_on", "effective_on", "new_value", "note"]),
             (_("New rates without VAT (fill in only those that change)"), list(self.items)),
+            *([(_("Price clause"), self.question)] if self.question else []),
         ]
 
     def arguments(self) -> dict[str, Any]:
-        given = dict(self.cleaned_data)
+        given = super().arguments()
         rates: dict[int, Decimal | None] = {pk: given.pop(name) for name, pk in self.items.items()}
         return given | {"rates": {pk: rate for pk, rate in rates.items() if rate is not None}}
 

@@ -1,6 +1,13 @@
-from contracts.selectors.amendments import current_value, last_amendment, with_value, working_url
+from contracts.selectors.amendments import (
+    current_value,
+    last_amendment,
+    said_of,
+    settling_of,
+    with_value,
+    working_url,
+)
 from contracts.selectors.explanations import why_order_price, why_rate
-from contracts.selectors.orders import ordered_value, priced
+from contracts.selectors.orders import ordered_by_day, ordered_value, priced
 from contracts.selectors.parties import newest_contract, parties_called
 from contracts.selectors.rates import (
     amount_in_force,
@@ -19,11 +26,14 @@ __all__ = [
     "last_amendment",
     "latest_rates",
     "newest_contract",
+    "ordered_by_day",
     "ordered_value",
     "parties_called",
     "priced",
     "rate_in_force",
     "rates_in_force",
+    "said_of",
+    "settling_of",
     "standing_rates",
     "why_order_price",
     "why_rate",

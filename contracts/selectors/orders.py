@@ -1,5 +1,6 @@
 """Pricing orders at the rate in force on the day that the contract's clause names."""
 
+from collections import defaultdict
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -32,7 +33,12 @@ def priced(orders: QuerySet[Order]) -> QuerySet[Order]:
 
 
 def ordered_value(contract: Contract, through: date = LATEST_DAY) -> Decimal:
-    """What was ordered up to and including that day, without VAT.
+    """What was ordered up to and including that day, without VAT."""
+    return sum(ordered_by_day(contract, through).values(), ZERO)
+
+
+def ordered_by_day(contract: Contract, through: date = LATEST_DAY) -> dict[date, Decimal]:
+    """What was ordered on each day up to that one, without VAT.
 
     An order that waits for its delivery to be priced counts at the rate of the day it was placed.
     """
@@ -41,7 +47,10 @@ def ordered_value(contract: Contract, through: date = LATEST_DAY) -> Decimal:
         .annotate(day=Coalesce("priced_on", "ordered_on"))
         .annotate(price=amount_in_force("item_id", OuterRef("day")))
         .order_by()
-        .values_list("quantity", "price")
+        .values_list("ordered_on", "quantity", "price")
     )
-    amounts = (cents(Fraction(quantity) * Fraction(rate)) for quantity, rate in lines if rate)
-    return sum(amounts, ZERO)
+    totals: dict[date, Decimal] = defaultdict(Decimal)
+    for day, quantity, rate in lines:
+        if rate:
+            totals[day] += cents(Fraction(quantity) * Fraction(rate))
+    return dict(totals)

@@ -6,9 +6,10 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from contracts.domains import DOMAINS
+from contracts.domains import DOMAINS, Answer
 from contracts.models import Amendment, Contract, Rate, Reversal
-from contracts.selectors import current_value, last_amendment, latest_rates
+from contracts.models.rate import typed_places
+from contracts.selectors import current_value, last_amendment, latest_rates, settling_of
 from contracts.services import rows
 from contracts.services.contracts import lock_contract, note_new_rates
 from core import display, events
@@ -45,6 +46,7 @@ def _new_rate(amendment: Amendment, old: Rate, amount: Decimal) -> Rate:
         amendment=amendment,
         item_id=old.item_id,
         amount=amount,
+        places=old.places if amendment.domain else typed_places(amount),
         old_amount=old.amount,
         starts_on=amendment.effective_on,
     )
@@ -53,6 +55,15 @@ def _new_rate(amendment: Amendment, old: Rate, amount: Decimal) -> Rate:
     except ValidationError as error:
         raise ValidationError(f"{old.item.name}: {' '.join(error.messages)}") from None
     return rate
+
+
+def _tell_domain(amendment: Amendment, answer: Answer | None, by: User) -> None:
+    settling, _asked = settling_of(amendment.contract)
+    if settling:
+        settling.on_amendment(amendment, answer, by)
+    elif answer and answer != Answer(settles_recalculation=False):
+        text = _("This contract has no price clause, so there is no recalculation to settle.")
+        raise ValidationError({"settles_recalculation": text})
 
 
 @transaction.atomic
@@ -67,11 +78,18 @@ def apply_amendment(
     note: str = "",
     domain: str = "",
     rates_version: int | None = None,
+    settles_recalculation: bool | None = None,
+    index_month: date | None = None,
+    keeps_start: bool = False,
+    ordered_value: Decimal | None = None,
 ) -> Amendment:
     """Record a signed amendment and its new rates, given by item id.
 
     `rates_version` is the contract's when the rates were worked out. If it has moved on since,
     nothing is applied, which is also what stops a second click.
+
+    The last four are the `Answer` for one that is typed in. Without `settles_recalculation`
+    nobody has said, and the contract's domain warns until somebody does.
     """
     rows.authorise(by, contract, role=Role.OFFICER if domain else role_to_type_in_amendment(by))
     contract = lock_contract(contract)
@@ -85,6 +103,9 @@ def apply_amendment(
         raise ValidationError({"rates": _("This item belongs to another contract.")})
     if not rates and new_value is None:
         raise ValidationError(_("An amendment must change a rate or the contract's value."))
+    if settles_recalculation is None and (index_month or keeps_start or ordered_value is not None):
+        text = _("Say whether the amendment settles the recalculation.")
+        raise ValidationError({"settles_recalculation": text})
     amendment = Amendment(
         organisation_id=contract.organisation_id,
         contract=contract,
@@ -103,6 +124,14 @@ def apply_amendment(
     note_new_rates(contract.pk)
     values = {"number": amendment.number, "signed_on": signed_on, "effective_on": effective_on}
     events.record(contract, "contracts.amended", by=by, **values)
+    if not domain:
+        answer = Answer(
+            settles_recalculation=bool(settles_recalculation),
+            index_month=index_month,
+            keeps_start=keeps_start,
+            ordered_value=ordered_value,
+        )
+        _tell_domain(amendment, None if settles_recalculation is None else answer, by)
     return amendment
 
 
@@ -127,4 +156,6 @@ def reverse_amendment(*, amendment: Amendment, reason: str, by: User) -> Reversa
     events.record(contract, "contracts.reversed", by=by, **values)
     if (domain := DOMAINS.get(amendment.domain)) and domain.on_reversal:
         domain.on_reversal(amendment, by)
+    if not amendment.domain and (settling := settling_of(contract)[0]):
+        settling.on_reversal(amendment)
     return reversal

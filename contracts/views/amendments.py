@@ -36,6 +36,7 @@ def amendment(request: UserRequest, amendment_id: int) -> HttpResponse:
         % {"number": row.number, "contract": row.contract.number},
         "rates": row.rates.select_related("item"),
         "working_url": selectors.working_url(row),
+        "said": selectors.said_of([row]).get(row.pk),
         "is_last": selectors.last_amendment(row.contract) == row,
     }
     return render(request, "contracts/amendment.html", context)
@@ -52,6 +53,7 @@ def new_amendment(request: UserRequest, contract_id: int) -> HttpResponse:
         user=request.user,
         rates=[rate for rate in rates if rate.item_id in shown],
         currency=contract.currency,
+        asked=selectors.settling_of(contract)[1],
         initial={"rates_version": contract.rates_version},
         **posted(request),
     )
