@@ -6,6 +6,7 @@ from core.api.views import no_such_route, server_error
 api: list[URLPattern | URLResolver] = [
     path("", include("core.api.urls")),
     path("", include("core.alerts.api.urls")),
+    path("", include("core.approvals.api")),
     path("", include("core.imports.api.urls")),
     path("", include("core.jobs.api.urls")),
     path("", include("series.api.urls")),
@@ -20,6 +21,7 @@ urlpatterns = [
     path("", include("core.urls")),
     path("", include("core.jobs.urls")),
     path("alerts/", include("core.alerts.urls")),
+    path("approvals/", include("core.approvals.urls")),
     path("imports/", include("core.imports.urls")),
     path("series/", include("series.urls")),
     path("contracts/", include("contracts.urls")),

@@ -2,6 +2,7 @@ INSTALLED_APPS = [
     "core",
     "core.alerts",
     "core.api",
+    "core.approvals",
     "core.imports",
     "core.jobs",
     "series",
@@ -48,6 +49,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "axes.middleware.AxesMiddleware",
+    "core.approvals.middleware.ProposalMiddleware",
 ]
 
 ROOT_URLCONF = "config.urls"

@@ -1,0 +1,83 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.urls import reverse
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.routers import SimpleRouter
+
+from core.api.base import ScopedViewSet
+from core.api.fields import RowSerializer, StrictSerializer
+from core.approvals import selectors, services
+from core.approvals.lists import ProposalFilter
+from core.approvals.models import Proposal
+
+
+class ProposedChangeSerializer(StrictSerializer):
+    label = serializers.CharField()  # type: ignore[assignment]
+    old = serializers.CharField(allow_blank=True)
+    new = serializers.CharField(allow_blank=True)
+
+
+class ProposalSerializer(RowSerializer[Proposal]):
+    title = serializers.CharField()
+    changes = ProposedChangeSerializer(many=True, source="worded_changes")
+
+    class Meta:
+        model = Proposal
+        fields = [
+            *("id", "action", "title", "subject_name", "link", "changes", "role", "status"),
+            *("proposed_by", "proposed_at", "decided_by", "decided_at", "reason"),
+        ]
+
+
+class AwaitsApprovalSerializer(StrictSerializer):
+    proposal = ProposalSerializer()
+
+
+class RejectProposalSerializer(StrictSerializer):
+    reason = serializers.CharField(max_length=500)
+
+
+def accepted(proposal: Proposal) -> dict[str, Any]:
+    """The arguments of the response to a call that now waits for a second person."""
+    return {
+        "data": AwaitsApprovalSerializer({"proposal": proposal}).data,
+        "status": 202,
+        "headers": {"Location": reverse("api:proposal-detail", args=[proposal.pk])},
+    }
+
+
+class ProposalViewSet(ScopedViewSet[Proposal]):
+    """Changes that need a second person. Ask for `status=waiting` to see what waits."""
+
+    queryset = Proposal.objects.all()
+    serializer_class = ProposalSerializer
+    filterset_class = ProposalFilter
+
+    def get_queryset(self) -> QuerySet[Proposal]:
+        if getattr(self, "swagger_fake_view", False):
+            return super().get_queryset()
+        return selectors.visible_to(self.user)
+
+    @extend_schema(request=None)
+    @action(["POST"], detail=True)
+    def approve(self, request: Request, pk: str) -> Response:
+        """Make the change. Its author cannot."""
+        return self.shown(services.approve(proposal=self.get_object(), by=self.user))
+
+    @extend_schema(request=RejectProposalSerializer)
+    @action(["POST"], detail=True)
+    def reject(self, request: Request, pk: str) -> Response:
+        """Reject the change or, as its author, withdraw it."""
+        proposal = self.get_object()
+        reason = self.valid(RejectProposalSerializer)["reason"]
+        return self.shown(services.reject(proposal=proposal, reason=reason, by=self.user))
+
+
+router = SimpleRouter()
+router.register("proposals", ProposalViewSet)
+urlpatterns = router.urls
