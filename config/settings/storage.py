@@ -28,3 +28,11 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # No URL serves this folder: a view checks access and then sends the file.
 MEDIA_ROOT = RATEBOOK_HOME / "files"
+STORAGES = {
+    "default": {"BACKEND": "core.storage.WholeFileStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+FILE_UPLOAD_HANDLERS = [
+    "django.core.files.uploadhandler.MemoryFileUploadHandler",
+    "core.storage.WholeUploadHandler",
+]
