@@ -8,6 +8,7 @@ from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 
+from core import edits
 from core.models import Organisation, Role, User
 
 M = TypeVar("M", bound=Model)
@@ -50,5 +51,7 @@ def scoped(rows: QuerySet[M], user: User) -> QuerySet[M]:
 
 
 def own_or_404(rows: type[M] | QuerySet[M], user: User, pk: int) -> M:
+    """A form that edits the row holds it from here on."""
     queryset = rows if isinstance(rows, QuerySet) else rows._default_manager.all()
+    edits.hold(scoped(queryset, user).filter(pk=pk))
     return get_object_or_404(scoped(queryset, user), pk=pk)

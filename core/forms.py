@@ -10,7 +10,7 @@ from django.db import models
 from django.utils import formats
 from django.utils.translation import gettext as _
 
-from core import display
+from core import display, edits
 from core.access import scoped
 from core.dates import EARLIEST_DAY, LATEST_DAY, Month
 from core.models import User
@@ -104,7 +104,7 @@ def scope_choices(form: forms.BaseForm, user: User) -> None:
             field.queryset = scoped(rows, user)  # type: ignore[attr-defined]
 
 
-class ScopedForm(forms.Form):
+class ScopedForm(edits.Checked, forms.Form):
     """Offers only the user's organisation's rows as choices."""
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
@@ -113,7 +113,7 @@ class ScopedForm(forms.Form):
         scope_choices(self, user)
 
 
-class OwnedModelForm(forms.ModelForm[M]):
+class OwnedModelForm(edits.Checked, forms.ModelForm[M]):
     """Checks the constraints that include the organisation, which is never a form field."""
 
     def _get_validation_exclusions(self) -> set[str]:

@@ -11,7 +11,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from core import errors
+from core import edits, errors
 
 F = TypeVar("F", bound=BaseForm)
 
@@ -36,7 +36,10 @@ def form_page(
     The stock template also takes `lead`, `submit` and `cancel_url`, and groups the fields by the
     form's `sections`, a list of (title, field names), if it has one.
     """
-    if form.is_bound and form.is_valid():
+    if form.is_bound:
+        form.is_valid()
+        edits.check(form)
+    if form.is_valid():
         with errors.shown_on(form), transaction.atomic():
             destination = save(form)
             messages.success(request, str(done or _("Saved.")))

@@ -1,15 +1,17 @@
 """The base classes of every admin screen: the user's own organisation, and their role."""
 
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from django.contrib import admin
 from django.contrib.admin.options import BaseModelAdmin
 from django.contrib.admin.utils import get_fields_from_path
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.forms import Field, ModelChoiceField, ModelForm
 from django.http import HttpRequest
 
-from core import events
+from core import edits, events
 from core.access import scoped, user_of
 from core.forms import OwnedModelForm, field_for
 from core.lists import search
@@ -83,6 +85,13 @@ class ScopedAdmin(_Scoped[M], admin.ModelAdmin[M]):
     def subject_of(self, obj: M) -> models.Model:
         """The record on whose timeline a change to `obj` is logged."""
         return obj
+
+    def get_object(
+        self, request: HttpRequest, object_id: str, from_field: str | None = None
+    ) -> M | None:
+        with suppress(ValidationError, ValueError):
+            edits.hold(self.get_queryset(request).filter(**{from_field or "pk": object_id}))
+        return super().get_object(request, object_id, from_field)
 
     def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> type[ModelForm[M]]:
         return _owning(super().get_form(request, *args, **kwargs), request)
