@@ -54,9 +54,10 @@ def edits(row: Model, values: Mapping[str, object], *, is_new: bool = False) -> 
         field: Any = row._meta.get_field(name)
         old = None if is_new else getattr(row, name)
         if old != new and not (is_new and new == ""):
-            labels = dict(field.flatchoices) if field.choices else None
-            shown = [labels.get(value, value) if labels else value for value in (old, new)]
-            found.append(Change(field.verbose_name, *shown))
+            if field.choices:
+                labels = dict(field.flatchoices)
+                old, new = labels.get(old, old), labels.get(new, new)
+            found.append(Change(field.verbose_name, old, new))
     return found
 
 

@@ -4,6 +4,7 @@
 OPEN_TO_ALL = [
     "account_(login|logout|inactive|signup|email_verification_sent|confirm_login_code)",
     "account_reset_password.*",
+    "account_(lost_device|invitation)",
     "mfa_authenticate",
     "socialaccount_(login_cancelled|login_error|signup)",
     "language",
@@ -32,11 +33,17 @@ VIEWERS_MAY_POST = [
 # When the jobs, which serve every organisation, last ran.
 SITE_WIDE = ["jobs:(healthz|overview)", "api:jobs"]
 
-ADMINISTRATORS_ONLY = ["colleagues?", "add-colleague", "organisation"]
+ADMINISTRATORS_ONLY = [
+    "colleagues?",
+    "colleague-.*",
+    "add-colleague",
+    "organisation",
+    "site-administrators.*",
+]
 
 # Routes that take an emailed key, need a second factor or a sign-in provider, or catch the rest.
 NO_ROW = [
-    "account_(email|confirm_email|reset_password_from_key)",
+    "account_(email|confirm_email|invitation|reset_password_from_key)",
     "mfa_(deactivate_totp|(view|download)_recovery_codes)",
     "openid_connect_.*",
     "indexation:shared-notice",  # the demo's shared request is the other side's, so it has none
