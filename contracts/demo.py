@@ -7,6 +7,7 @@ from django.core.files.base import ContentFile
 
 from contracts import selectors, services
 from contracts.models import Amendment, Contract, Party
+from core.approvals.services import propose
 from core.dates import add_months
 from core.demonstration import DEMO_PARTS, Demo, DemoPart
 
@@ -43,7 +44,7 @@ def build(demo: Demo) -> None:
     )
     file = ContentFile(b"This contract is made up for the demo.\n", name="signed-contract.txt")
     services.attach_file(contract=contract, file=file, by=by)
-    paper, toner, _maintenance = (
+    paper, toner, maintenance = (
         services.add_item(
             contract=contract, table=table, name=name, unit=unit, amount=Decimal(amount), by=by
         )
@@ -73,6 +74,8 @@ def build(demo: Demo) -> None:
             delivered_on=day + timedelta(days=5),
             by=by,
         )
+    later = {"amount": Decimal("41.50"), "starts_on": add_months(concluded_on, 12)}
+    propose("contracts.set-rate", by=by, item=maintenance, **later)
 
 
 # Late enough to find the party that earlier parts of the demo made our own.

@@ -53,6 +53,7 @@ class RateImporter(RecordImporter):
     key = "rates"
     title = _("Rates of one contract")
     description = _("One row for each item. For a rate that changes, add a row with its first day.")
+    changes_money = True
     target_model = Contract
     columns = [*importing.RATE_COLUMNS, _OPTIONAL_NUMBER]
     rows_class = RateRows
@@ -63,6 +64,7 @@ class ManyRatesImporter(RecordImporter):
     key = "rates-of-contracts"
     title = _("Rates of several contracts")
     description = RateImporter.description
+    changes_money = True
     columns = [importing.CONTRACT_NUMBER, *importing.RATE_COLUMNS]
     rows_class = RateRows
     list_name = "contracts:contracts"

@@ -9,6 +9,11 @@ from contracts.importing.base import Rows, differences, filled, refuse_prices_wi
 from contracts.importing.items import ItemFinder
 from contracts.models import Contract, Rate, RateItem, RateTable
 from contracts.models.rate import typed_places
+from contracts.services.approval import (
+    changes_price,
+    in_use,
+    sets_price,
+)
 from contracts.services.contracts import note_new_rates
 from contracts.services.rates import amended_already, check_start, free_code
 from core import display
@@ -22,6 +27,7 @@ class RateRows(Rows):
     def __init__(self, importer: Importer) -> None:
         super().__init__(importer)
         self._items = ItemFinder()
+        self._added_items: set[int] = set()
 
     def save(self, rows: list[Row]) -> set[int]:
         """Gives the ids of the contracts whose rates changed."""
@@ -33,6 +39,7 @@ class RateRows(Rows):
         for rate in selectors.standing_rates().filter(item__in={line[1] for line in lines}):
             self._rates[rate.item_id].append(rate)
         self._new: list[Rate] = []
+        self._in_use = in_use(list(self._items)) if self.by.organisation.asks_for_approval else ()
         changed = set()
         for contract, item, row in lines:
             with self.importer.checking(row):
@@ -61,7 +68,7 @@ class RateRows(Rows):
                     raise ValidationError({"code": text % {"name": item.name}})
                 lines.append((contract, item, row))
         RateTable.objects.bulk_create(table for table in self._tables.values() if not table.pk)
-        RateItem.objects.bulk_create(new)
+        self._added_items.update(item.pk for item in RateItem.objects.bulk_create(new))
         return lines
 
     def _new_item(self, contract: Contract, row: Row) -> RateItem:
@@ -96,6 +103,8 @@ class RateRows(Rows):
             self._correct(item, stored, row)
             self.importer.updated += 1
         else:
+            is_first_rate = item.pk in self._added_items and contract.pk not in self._in_use
+            (sets_price if is_first_rate else changes_price)(self.by)
             typed = {"amount": amount, "places": typed_places(amount), "starts_on": day}
             self._new.append(Rate(**self.owner, item=item, **typed))
             self.importer.added += 1

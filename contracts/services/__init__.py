@@ -3,6 +3,7 @@ from contracts.services.amendments import (
     reverse_amendment,
     role_to_type_in_amendment,
 )
+from contracts.services.approval import role_to_change_prices
 from contracts.services.attachments import attach_file, remove_attachment
 from contracts.services.contracts import (
     change_contract,
@@ -33,6 +34,7 @@ __all__ = [
     "record_order",
     "remove_attachment",
     "reverse_amendment",
+    "role_to_change_prices",
     "role_to_type_in_amendment",
     "set_rate",
 ]

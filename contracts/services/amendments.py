@@ -5,20 +5,25 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from contracts.domains import DOMAINS, Answer
 from contracts.models import Amendment, Contract, Rate, Reversal
 from contracts.models.rate import typed_places
 from contracts.selectors import current_value, last_amendment, latest_rates, settling_of
-from contracts.services import rows
+from contracts.services import descriptions, rows
+from contracts.services.approval import (
+    role_to_change_prices,
+)
 from contracts.services.contracts import lock_contract, note_new_rates
 from core import display, events
+from core.approvals.guard import second_person
 from core.models import Role, User
 
 
 def role_to_type_in_amendment(user: User) -> Role:
     """A domain has its own approval, and typing an amendment in must not be a way round it."""
-    return Role.APPROVER if user.organisation.asks_for_approval else Role.OFFICER
+    return role_to_change_prices(user)
 
 
 def _check_days(contract: Contract, signed_on: date, effective_on: date) -> None:
@@ -66,6 +71,16 @@ def _tell_domain(amendment: Amendment, answer: Answer | None, by: User) -> None:
         raise ValidationError({"settles_recalculation": text})
 
 
+def _is_typed_in_alone(*, by: User, domain: str, **_rest: object) -> bool:
+    return not domain and by.organisation.requires_two_people
+
+
+@second_person(
+    "contracts.amend",
+    gettext_lazy("Record an amendment"),
+    describe=descriptions.new_amendment,
+    when=_is_typed_in_alone,
+)
 @transaction.atomic
 def apply_amendment(
     *,
@@ -135,6 +150,9 @@ def apply_amendment(
     return amendment
 
 
+@second_person(
+    "contracts.reverse", gettext_lazy("Reverse the amendment"), describe=descriptions.reversal
+)
 @transaction.atomic
 def reverse_amendment(*, amendment: Amendment, reason: str, by: User) -> Reversal:
     """Only the newest one that stands, since each later amendment started from its rates."""

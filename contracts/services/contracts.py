@@ -6,14 +6,22 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import F
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from contracts.models import Contract, Rate
-from contracts.services import rows
+from contracts.models import Contract, Rate, Side
+from contracts.services import descriptions, rows
+from contracts.services.approval import (
+    changes_terms,
+    priced_by_two,
+)
+from contracts.services.parties import create_party
 from core import events
 from core.models import User
 
 # An amendment was worked out from these, and its document states them.
 FIXED_BY_AN_AMENDMENT = ("concluded_on", "in_force_on", "currency", "value")
+# These decide what is paid or when, and other systems ask for a rate by the contract's number.
+PRICE_TERMS = (*FIXED_BY_AN_AMENDMENT, "ends_on", "vat_percent", "number")
 
 
 def lock_contract(contract: Contract) -> Contract:
@@ -25,16 +33,30 @@ def note_new_rates(*contract_ids: int) -> None:
     Contract.objects.filter(pk__in=contract_ids).update(rates_version=F("rates_version") + 1)
 
 
+def _add_parties(fields: dict[str, Any], by: User) -> None:
+    """A party that is not saved yet is added with its contract, as one action."""
+    for side in Side.values:
+        if (party := fields.get(side)) and party.pk is None:
+            fields[side] = create_party(name=party.name, by=by)
+
+
 @transaction.atomic
 def create_contract(*, by: User, **fields: Any) -> Contract:
+    _add_parties(fields, by)
     rows.authorise(by, *fields.values())
     contract = rows.saved(Contract(organisation_id=by.organisation_id, **fields))
     events.record(contract, "contracts.created", by=by, number=contract.number)
     return contract
 
 
+@priced_by_two(
+    "contracts.change-contract",
+    gettext_lazy("Change a contract's terms"),
+    descriptions.changed_contract,
+)
 @transaction.atomic
 def change_contract(*, contract: Contract, by: User, **fields: Any) -> Contract:
+    _add_parties(fields, by)
     rows.authorise(by, contract, *fields.values())
     contract = lock_contract(contract)
     concluded_on = contract.concluded_on
@@ -50,6 +72,8 @@ def change_contract(*, contract: Contract, by: User, **fields: Any) -> Contract:
             text = _("A signed amendment rests on this. Reverse the amendment first.")
             raise ValidationError(dict.fromkeys(fixed, text))
         note_new_rates(contract.pk)
+    if any(name in PRICE_TERMS for name in changed):
+        changes_terms(contract, by)
     if "concluded_on" in changed:
         _move_first_rates(contract, concluded_on)
     last = contract.ends_on
@@ -71,11 +95,15 @@ def _move_first_rates(contract: Contract, old_day: date) -> None:
     typed.filter(starts_on=old_day).update(starts_on=day)
 
 
+@priced_by_two(
+    "contracts.delete-contract", gettext_lazy("Delete a contract"), descriptions.deleted_contract
+)
 @transaction.atomic
 def delete_contract(*, contract: Contract, by: User) -> None:
     """For one entered by mistake. Orders and amendments keep a contract from being deleted."""
     rows.authorise(by, contract)
     contract = lock_contract(contract)
+    changes_terms(contract, by)
     for attachment in contract.attachments.all():
         transaction.on_commit(partial(attachment.file.delete, save=False))
     events.record(contract, "core.deleted", by=by, name=contract.number)

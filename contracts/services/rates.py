@@ -9,11 +9,17 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from contracts.models import Contract, Rate, RateItem, RateTable
 from contracts.models.rate import typed_places
 from contracts.selectors import standing_rates
-from contracts.services import rows
+from contracts.services import descriptions, rows
+from contracts.services.approval import (
+    adds_price,
+    changes_price,
+    priced_by_two,
+)
 from contracts.services.contracts import lock_contract, note_new_rates
 from core import display, events
 from core.models import User
@@ -46,6 +52,7 @@ def _table(contract: Contract, name: str) -> RateTable:
     )
 
 
+@priced_by_two("contracts.add-item", gettext_lazy("Add a rate"), descriptions.new_item)
 @transaction.atomic
 def add_item(
     *,
@@ -64,6 +71,7 @@ def add_item(
     contract = lock_contract(contract)
     starts_on = starts_on or contract.concluded_on
     check_start(contract, starts_on)
+    adds_price(contract, by)
     item = RateItem(
         organisation_id=contract.organisation_id,
         contract=contract,
@@ -81,6 +89,7 @@ def add_item(
     return item
 
 
+@priced_by_two("contracts.change-item", gettext_lazy("Edit the item"), descriptions.changed_item)
 @transaction.atomic
 def change_item(*, item: RateItem, by: User, **fields: Any) -> RateItem:
     """`table` is a table's name."""
@@ -89,24 +98,31 @@ def change_item(*, item: RateItem, by: User, **fields: Any) -> RateItem:
     item = rows.locked(item)
     if "table" in fields:
         fields["table"] = _table(contract, fields["table"])
+    had_unit = bool(item.unit)
     changed = rows.update(item, fields)
+    # Other systems ask for a rate by its code, and another unit makes it another price.
+    if "code" in changed or ("unit" in changed and had_unit):
+        changes_price(by)
     if "is_indexed" in changed:
         note_new_rates(contract.pk)
     events.record_change(contract, item, changed, by=by)
     return item
 
 
+@priced_by_two("contracts.delete-item", gettext_lazy("Delete an item"), descriptions.deleted_item)
 @transaction.atomic
 def delete_item(*, item: RateItem, by: User) -> None:
     rows.authorise(by, item)
     contract = lock_contract(item.contract)
     if item.rates.filter(amendment__isnull=False).exists():
         raise ValidationError(_("An amendment names this item, so it cannot be deleted."))
+    changes_price(by)
     events.record(contract, "core.deleted", by=by, name=item.name)
     rows.delete(rows.locked(item))
     note_new_rates(contract.pk)
 
 
+@priced_by_two("contracts.set-rate", gettext_lazy("Correct or add a rate"), descriptions.new_rate)
 @transaction.atomic
 def set_rate(*, item: RateItem, amount: Decimal, starts_on: date, by: User) -> Rate:
     """Add a dated rate, or correct the one that starts on that day."""
@@ -120,12 +136,14 @@ def set_rate(*, item: RateItem, amount: Decimal, starts_on: date, by: User) -> R
     # Forms show 0.0100 as 0.01, so saving the same amount again loses no decimals.
     places = max(typed_places(amount), rate.places if rate.amount == amount else 0)
     if rows.update(rate, {"amount": amount, "places": places}):
+        changes_price(by)
         note_new_rates(contract.pk)
         values = {"name": item.name, "amount": trimmed(amount, 2), "starts_on": starts_on}
         events.record(contract, "contracts.rate-set", by=by, **values)
     return rate
 
 
+@priced_by_two("contracts.delete-rate", gettext_lazy("Delete a rate"), descriptions.deleted_rate)
 @transaction.atomic
 def delete_rate(*, rate: Rate, by: User) -> None:
     rows.authorise(by, rate)
@@ -136,6 +154,7 @@ def delete_rate(*, rate: Rate, by: User) -> None:
     _refuse_if_amended(item)
     if not standing_rates().filter(item=item).exclude(pk=rate.pk).exists():
         raise ValidationError(_("This is the item's only rate. Correct it, or delete the item."))
+    changes_price(by)
     rows.delete(rows.locked(rate))
     note_new_rates(contract.pk)
     events.record(contract, "contracts.rate-deleted", by=by, name=item.name, on=rate.starts_on)

@@ -1,5 +1,4 @@
 from datetime import date
-from typing import Any
 
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import render
@@ -106,14 +105,6 @@ def timeline(request: UserRequest, contract_id: int) -> HttpResponseBase:
     )
 
 
-def _with_saved_parties(form: ContractForm) -> dict[str, Any]:
-    fields = dict(form.cleaned_data)
-    for side in ("buyer", "seller"):
-        if fields[side].pk is None:
-            fields[side] = services.create_party(name=fields[side].name, by=form.user)
-    return fields
-
-
 def _as_last_time(user: User) -> dict[str, object]:
     last = selectors.newest_contract(user)
     usual = {"our_side": last.our_side, last.our_side: last.our_party} if last else {}
@@ -125,7 +116,7 @@ def new_contract(request: UserRequest) -> HttpResponse:
     return form_page(
         request,
         ContractForm(user=request.user, initial=_as_last_time(request.user), **posted(request)),
-        lambda form: services.create_contract(by=request.user, **_with_saved_parties(form)),
+        lambda form: services.create_contract(by=request.user, **form.cleaned_data),
         title=_("Enter a contract"),
         lead=_("Its rates and its price clause come next."),
         cancel_url=reverse("contracts:contracts"),
@@ -138,9 +129,7 @@ def edit_contract(request: UserRequest, contract_id: int) -> HttpResponse:
     return form_page(
         request,
         ContractForm(user=request.user, instance=row, **posted(request)),
-        lambda form: services.change_contract(
-            contract=row, by=request.user, **_with_saved_parties(form)
-        ),
+        lambda form: services.change_contract(contract=row, by=request.user, **form.cleaned_data),
         title=_("Edit contract %(number)s") % {"number": row.number},
         cancel_url=row.get_absolute_url(),
         template="contracts/edit.html",

@@ -64,6 +64,7 @@ def item(request: UserRequest, rateitem_id: int) -> HttpResponse:
         "rate": selectors.rate_in_force(row, on),
         "steps": selectors.why_rate(row, on),
         "history": history,
+        "may_change": request.user.has_role(services.role_to_change_prices(request.user)),
         "is_amended": any(rate.amendment and not rate.amendment.is_reversed for rate in history),
     }
     return render(request, "contracts/item.html", context)
@@ -115,8 +116,8 @@ def delete_item(request: UserRequest, rateitem_id: int) -> HttpResponse:
     )
 
 
-@requires(Role.OFFICER)
 def set_rate(request: UserRequest, rateitem_id: int) -> HttpResponse:
+    request.user.require(services.role_to_change_prices(request.user))
     row = own_or_404(RateItem, request.user, rateitem_id)
     last = selectors.standing_rates().filter(item=row).values("amount", "starts_on").last()
     return form_page(
@@ -129,8 +130,8 @@ def set_rate(request: UserRequest, rateitem_id: int) -> HttpResponse:
     )
 
 
-@requires(Role.OFFICER)
 def delete_rate(request: UserRequest, rate_id: int) -> HttpResponse:
+    request.user.require(services.role_to_change_prices(request.user))
     row = own_or_404(Rate, request.user, rate_id)
     page = row.item.get_absolute_url()
     return confirm_deletion(

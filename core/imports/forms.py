@@ -56,6 +56,8 @@ class UploadForm(_WithOptions):
 class AnswersForm(_WithOptions):
     """The questions about a file, and which of its columns holds what."""
 
+    edits_record = True
+
     def __init__(self, *args: Any, upload: Import, **kwargs: Any) -> None:
         super().__init__(*args, importer=upload.importer, **kwargs)
         # Options are stored as typed, and "2015" would count as a change from 2015.

@@ -37,12 +37,15 @@ class Import(Owned):
     language = models.CharField(max_length=10, editable=False)
     uploaded_at = models.DateTimeField(_("uploaded"), default=timezone.now)
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.CHECKING)
+    # A second person has agreed to the import that is under way or done.
+    is_approved = models.BooleanField(default=False, editable=False)
 
     # What the last pass over the file found, worded in `language`.
     rows = models.PositiveIntegerField(_("rows"), default=0)
     added = models.PositiveIntegerField(pgettext_lazy("rows", "added"), null=True)
     updated = models.PositiveIntegerField(pgettext_lazy("rows", "changed"), null=True)
     already_there = models.PositiveIntegerField(_("already there"), null=True)
+    changes_money = models.BooleanField(default=False, editable=False)
     tables = models.JSONField(default=list, editable=False)
     questions = models.JSONField(default=list, editable=False)
     problems = models.JSONField(default=list, editable=False)
@@ -77,3 +80,7 @@ class Import(Owned):
     def is_open(self) -> bool:
         """It waits for the user."""
         return not self.is_busy and self.state != State.DONE
+
+    @property
+    def needs_second_person(self) -> bool:
+        return self.changes_money and self.organisation.requires_two_people

@@ -11,11 +11,13 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from core import errors, events
+from core.approvals.services import propose
 from core.imports import progress
+from core.imports.approval import ACTION
 from core.imports.importer import Importer
 from core.imports.models import Import, State
 from core.imports.preview import tables_seen
-from core.imports.running import Run, Summary
+from core.imports.running import NeedsSecondPerson, Run, Summary
 from core.models import User
 from core.tables import NeedsAnswers, Problem, Source, TableError
 
@@ -56,13 +58,14 @@ def _run_for(upload: Import) -> Run:
         target=target_of(importer, upload.target, by),
         options=cleaned_options(importer, upload.options, by),
     )
-    return Run(instance, partial(progress.report, upload))
+    return Run(instance, partial(progress.report, upload), is_approved=upload.is_approved)
 
 
 def _store(upload: Import, state: State, run: Run | None, summary: Summary | None = None) -> None:
     upload.state = state
     upload.rows = run.done if run else 0
     upload.tables = tables_seen(run) if run else []
+    upload.changes_money = bool(run and run.needs_second_person)
     upload.notes = run.notes if run else []
     for count in ("added", "updated", "already_there"):
         setattr(upload, count, getattr(summary, count, None))
@@ -102,6 +105,9 @@ def work(upload: Import) -> None:
         try:
             run = _run_for(upload)
             step(upload, run)
+        except NeedsSecondPerson:
+            upload.state, upload.changes_money = State.READY, True
+            upload.save()
         except NeedsAnswers as error:
             # An answer that left its question open is void.
             asked = {question.key: asdict(question) for question in error.questions}
@@ -120,7 +126,11 @@ def work(upload: Import) -> None:
 
 def work_in_background(*, import_id: int) -> None:
     if (upload := Import.objects.filter(pk=import_id).first()) and upload.is_busy:
+        was_confirmed = upload.state == State.IMPORTING
         work(upload)
+        if was_confirmed and upload.state == State.READY:
+            # Only its rows could show that a file too big for a trial needs a second person.
+            propose(ACTION, upload=upload, by=upload.by)
 
 
 def give_up(*, import_id: int) -> None:

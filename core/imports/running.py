@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
+from core.approvals.guard import watching
 from core.errors import REFUSALS, message
 from core.imports.importer import IMPORTERS, Importer, Part
 from core.models import Organisation, User
@@ -22,6 +23,9 @@ from core.tables.columns import in_every_language
 Progress = Callable[[int, int], None]
 # The key of a part, and its rows.
 Stream = tuple[str, Iterable[Row | Problem]]
+
+# Only PostgreSQL lets another writer in between an importer's look and its insert.
+_UNIQUE_VIOLATION = "23505"
 
 
 @dataclass(frozen=True)
@@ -36,11 +40,34 @@ class Summary:
         return "\n".join([counts % vars(self), *self.notes])
 
 
+class NeedsSecondPerson(TableError):
+    def __init__(self) -> None:
+        super().__init__(
+            _(
+                "This file changes a price or moves money, so a second person must approve it. "
+                "Upload it under Imports."
+            )
+        )
+
+
 class Run:
     """One importer's pass over one file."""
 
-    def __init__(self, importer: Importer, progress: Progress = lambda done, total: None) -> None:
+    def __init__(
+        self,
+        importer: Importer,
+        progress: Progress = lambda done, total: None,
+        *,
+        is_approved: bool = False,
+    ) -> None:
         self.importer = importer
+        self.is_approved = is_approved
+        # Known beforehand for some kinds of file, and for the others once the rows are applied.
+        self.needs_second_person = bool(
+            importer.by
+            and importer.by.organisation.requires_two_people
+            and importer.changes_money_in(importer.target)
+        )
         self.progress = progress
         self.tables: list[tuple[Part, Table]] = []
         self.first_rows: dict[str, list[Row]] = {}
@@ -124,6 +151,11 @@ class Run:
             importer.problems += error.problems
         except REFUSALS as error:
             importer.problems.append(Problem(message(error)))
+        except IntegrityError as error:
+            if getattr(error.__cause__, "sqlstate", None) != _UNIQUE_VIOLATION:
+                raise
+            text = _("Somebody has just added a record that is in this file too. Check it again.")
+            importer.problems.append(Problem(text))
         self._refuse_if_faulty()
 
     def read_only(self) -> None:
@@ -133,13 +165,20 @@ class Run:
                 pass
         self._refuse_if_faulty()
 
+    def _require_approval(self, keep: bool) -> None:
+        if keep and self.needs_second_person and not self.is_approved:
+            raise NeedsSecondPerson
+
     def apply(self, *, keep: bool = True) -> Summary:
         streams, importer = self.prepare(), self.importer
-        with transaction.atomic():
+        self._require_approval(keep)
+        with transaction.atomic(), watching() as watch:
             if owner := importer.organisation:
                 # An organisation's imports take turns, or the same file sent twice could add twice.
                 Organisation.objects.select_for_update(no_key=True).get(pk=owner.pk)
             self._apply(streams)
+            self.needs_second_person |= watch.needed
+            self._require_approval(keep)
             transaction.set_rollback(not keep)
         return Summary(importer.added, importer.updated, importer.already_there, self.notes)
 

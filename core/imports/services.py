@@ -10,20 +10,24 @@ from django.core.files import File
 from django.db import transaction
 from django.utils import translation
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from core.imports import passes
+from core.approvals.guard import second_person
+from core.imports import approval, passes
 from core.imports.importer import IMPORTERS
 from core.imports.models import Import, State
 from core.jobs.queue import enqueue
 from core.models import User
 from core.storage import stored
-from core.tables import TableError
+from core.tables import Problem, TableError
 from core.tables.source import refuse_if_too_large
 
 UNFINISHED_KEPT = timedelta(days=30)
+_PROBLEMS_QUOTED = 5
 
 
-def _begin(upload: Import, state: State, by: User) -> Import:
+def _begin(upload: Import, state: State, by: User, *, is_approved: bool = False) -> Import:
+    upload.is_approved = is_approved
     upload.state, upload.by, upload.language = state, by, translation.get_language() or "en"
     upload.save()
     if passes.is_quick(upload):
@@ -43,6 +47,8 @@ def _require_open(upload: Import) -> None:
         raise ValidationError(_("Wait until the work on this file has finished."))
     if upload.state == State.DONE:
         raise ValidationError(_("This file has been imported already."))
+    if approval.waiting_for(upload):
+        raise ValidationError(_("This file waits for a second person. Withdraw it first."))
 
 
 def upload_file(
@@ -99,15 +105,41 @@ def answer(
     return _begin(upload, State.CHECKING, by)
 
 
+def _require_ready(upload: Import) -> None:
+    if upload.state != State.READY:
+        raise ValidationError(_("The file has not passed its check, so it cannot be imported."))
+
+
+@second_person(
+    approval.ACTION,
+    gettext_lazy("Import a file"),
+    describe=approval.described,
+    template="imports/proposed.html",
+)
+@transaction.atomic
+def _import_with_second_person(*, upload: Import, by: User) -> Import:
+    upload = _locked(upload, by)
+    _require_ready(upload)
+    _begin(upload, State.IMPORTING, by, is_approved=True)
+    if upload.is_open:
+        problems = [str(Problem(**problem)) for problem in upload.problems[:_PROBLEMS_QUOTED]]
+        raise ValidationError(problems or _("Check the file again."))
+    return upload
+
+
 @transaction.atomic
 def confirm(*, upload: Import, by: User) -> Import:
     """Import a checked file. Asking a second time changes nothing."""
     upload = _locked(upload, by)
     if upload.state in (State.IMPORTING, State.DONE):
         return upload
-    if upload.state != State.READY:
-        raise ValidationError(_("The file has not passed its check, so it cannot be imported."))
-    return _begin(upload, State.IMPORTING, by)
+    _require_ready(upload)
+    if not upload.needs_second_person:
+        _begin(upload, State.IMPORTING, by)
+    # A file that turns out to need a second person comes back ready.
+    if upload.state == State.READY:
+        return _import_with_second_person(upload=upload, by=by)
+    return upload
 
 
 def _delete(upload: Import) -> None:

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from core import errors
 from core.access import UserRequest, own_or_404, requires
 from core.documents.downloads import download
-from core.imports import progress, services
+from core.imports import approval, progress, services
 from core.imports.blank_files import blank_file, guidance
 from core.imports.forms import AnswersForm, UploadForm
 from core.imports.importer import IMPORTERS, Importer, importers_for
@@ -103,8 +103,8 @@ def detail(request: UserRequest, import_id: int) -> HttpResponse:
         if not upload.is_open:
             return redirect(upload)
     may_import = request.user.has_role(upload.importer.role)
-    form = None
-    if upload.is_open and may_import:
+    form, proposal = None, approval.waiting_for(upload) if upload.is_open else None
+    if upload.is_open and may_import and not proposal:
         form = AnswersForm(**posted(request), upload=upload, user=request.user)
         if form.is_valid():
             with errors.shown_on(form):
@@ -114,6 +114,7 @@ def detail(request: UserRequest, import_id: int) -> HttpResponse:
         "upload": upload,
         "form": form,
         "may_import": may_import,
+        "proposal": proposal,
         "progress": progress.of(upload),
         "problems_cut": len(upload.problems) >= limits.PROBLEMS,
         "has_sheets": any(problem["sheet"] for problem in upload.problems),

@@ -34,11 +34,7 @@ class SchemeAdmin(ServiceAdmin[Scheme]):
         return services.create_scheme(by=by, **fields)
 
     def change(self, row: Scheme, fields: dict[str, Any], by: User) -> Scheme:
-        """An officer may set the fuel terms of a scheme whose other terms need an approver."""
-        fuel = {name: fields.pop(name) for name in FUEL_FIELDS}
-        if any(getattr(row, name) != value for name, value in fields.items()):
-            services.change_scheme(scheme=row, by=by, **fields)
-        return services.set_fuel_terms(scheme=row, by=by, **fuel)
+        return services.revise_scheme(scheme=row, by=by, **fields)
 
     def delete(self, row: Scheme, by: User) -> None:
         services.delete_scheme(scheme=row, by=by)

@@ -91,6 +91,8 @@ class CardLineForm(ScopedModelForm[CardLine]):
 
 
 class ToleranceForm(ScopedModelForm[Invoice]):
+    edits_record = True
+
     class Meta(ScopedModelForm.Meta):
         model = Invoice
         fields = ["tolerance"]

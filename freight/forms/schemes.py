@@ -171,6 +171,8 @@ class PublishReadyForm(forms.Form):
 
 
 class TariffForm(ScopedForm):
+    edits_record = True
+
     scheme = forms.ModelChoiceField(
         Scheme.objects.all(), label=_("Freight scheme"), empty_label=None
     )

@@ -29,6 +29,7 @@ class CardImporter(ContractFile):
         "One row for each break of a lane. A lane's rows that apply from a later day replace all "
         "its earlier ones from that day. Stored orders keep their base prices."
     )
+    changes_money = True
     target_model = Contract
     columns = [
         *places(required=True),

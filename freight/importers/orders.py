@@ -25,6 +25,7 @@ from freight.selectors.prices import PriceList, require_within, set_base_price, 
 from freight.selectors.quotes import freight_contracts
 from freight.services.checking import outdate
 from freight.services.freezing import preset_terms
+from freight.services.orders import check_pricing
 from freight.services.upkeep import follow_up
 
 _REWRITTEN = [*TransportOrder.STATED, *TransportOrder.ADJUSTED, "base_price", "card_break", "state"]
@@ -147,6 +148,8 @@ class OrderImporter(ContractFile):
             else:
                 with self.checking(row):
                     self._price(order)
+                    if self.by:
+                        check_pricing(old, order, self.by)
                     order.pk, unsaved[key] = old.pk if old else None, order
         self._save(list(unsaved.values()))
 

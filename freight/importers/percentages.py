@@ -45,6 +45,7 @@ def _rate(key: str, label: StrOrPromise, alias: str, example: str) -> NumberColu
 
 
 class _SchemeFile(Importer):
+    changes_money = True
     target_model = Scheme
     by: User
 

@@ -7,6 +7,7 @@ from freight.services.schemes import (
     create_scheme,
     delete_scheme,
     delete_terms,
+    revise_scheme,
     set_fuel_terms,
     set_terms,
 )
@@ -28,6 +29,7 @@ __all__ = [
     "publish_ready",
     "record_order",
     "remove_tariff",
+    "revise_scheme",
     "set_card_line",
     "set_fuel_terms",
     "set_tariff",

@@ -9,10 +9,17 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Max
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from contracts.models import Contract, Rate, RateItem, RateTable
+from contracts.models.rate import typed_places
 from contracts.selectors import standing_rates
 from contracts.services import lock_contract, rows
+from contracts.services.approval import (
+    adds_price,
+    changes_price,
+    priced_by_two,
+)
 from contracts.services.contracts import note_new_rates
 from core import events
 from core.models import User
@@ -20,6 +27,7 @@ from core.money import trimmed
 from freight.models import CardLine, InvoiceLine
 from freight.rules.card import Basis, Measure
 from freight.selectors.cards import card_lines, lane_key
+from freight.services import descriptions
 from freight.services.checking import outdate
 from freight.services.locks import lock_scheme_of
 from freight.services.upkeep import follow_up
@@ -31,6 +39,14 @@ _Break = tuple[str, Measure, Decimal]  # a lane, and where one of its breaks sta
 
 def _break_of(line: CardLine) -> _Break:
     return line.lane, Basis(line.basis).measure, line.from_quantity
+
+
+def _check_rate(rate: Decimal) -> None:
+    """It is written in bulk, past the column's own check."""
+    try:
+        Rate._meta.get_field("amount").clean(trimmed(Decimal(rate)), None)
+    except ValidationError as error:
+        raise ValidationError({"rate": error.messages}) from None
 
 
 class CardWriter:
@@ -47,6 +63,8 @@ class CardWriter:
         self._item_of = {(_break_of(one), one.basis): self._codes[one.item_id] for one in stored}
         amended = standing_rates().filter(item__contract=contract).exclude(amendment=None)
         self._amended_on = dict(amended.order_by().values_list("item").annotate(Max("starts_on")))
+        self._lane_days = {(line.lane, line.starts_on) for line in stored}
+        self._lanes = {line.lane for line in stored}
         self._given: set[tuple[_Break, date]] = set()
         self._unsaved: list[CardLine] = []
 
@@ -77,6 +95,7 @@ class CardWriter:
         if line.basis == Basis.FULL_LOAD or line.from_quantity is None:
             line.from_quantity = Decimal(0)
         line.clean_fields(exclude=["organisation", "contract", "item"])
+        _check_rate(rate)
         line.starts_on = max(line.starts_on, contract.concluded_on)
         key = _break_of(line), line.starts_on
         old, given = self._lines.get(key), key in self._given
@@ -96,9 +115,17 @@ class CardWriter:
         self.counts["updated" if old else "added"] += 1
         return line
 
+    def _replaces_a_rate(self, line: CardLine) -> bool:
+        is_new_day = line.lane in self._lanes and (line.lane, line.starts_on) not in self._lane_days
+        return bool(line.pk or line.item.pk or is_new_day)
+
     def save(self, by: User | None) -> None:
         if not (lines := self._unsaved):
             return
+        if by and any(map(self._replaces_a_rate, lines)):
+            changes_price(by)
+        elif by:
+            adds_price(self.contract, by)
         contract, owner = self.contract, {"organisation_id": self.contract.organisation_id}
         table, _new = RateTable.objects.get_or_create(contract=contract, name="", defaults=owner)
         items = [item for item in self._items.values() if not item.pk]
@@ -113,12 +140,13 @@ class CardWriter:
                 item=line.item,
                 starts_on=line.starts_on,
                 amount=line.rate or Decimal(0),
+                places=typed_places(line.rate or Decimal(0)),
                 **owner,
             )
             for line in lines
         ]
         upsert: dict[str, Any] = {"update_conflicts": True, "unique_fields": ["id"]}
-        Rate.objects.bulk_create(rates, 500, update_fields=["amount"], **upsert)
+        Rate.objects.bulk_create(rates, 500, update_fields=["amount", "places"], **upsert)
         CardLine.objects.bulk_create(
             lines, 500, update_fields=["item", "basis", "minimum"], **upsert
         )
@@ -132,6 +160,7 @@ class CardWriter:
         follow_up(self.scheme, work_out=False)
 
 
+@priced_by_two("freight.set-card-line", gettext_lazy("Change a rate card"), descriptions.card_line)
 @transaction.atomic
 def set_card_line(*, contract: Contract, by: User, **fields: Any) -> CardLine:
     rows.authorise(by, contract)
@@ -141,10 +170,16 @@ def set_card_line(*, contract: Contract, by: User, **fields: Any) -> CardLine:
     return line
 
 
+@priced_by_two(
+    "freight.delete-card-line",
+    gettext_lazy("Delete a rate card line"),
+    descriptions.deleted_card_line,
+)
 @transaction.atomic
 def delete_card_line(*, line: CardLine, by: User) -> None:
     rows.authorise(by, line)
     writer, item = CardWriter(line.contract), line.item
+    changes_price(by)
     events.record(line.contract, "core.deleted", by=by, name=str(line))
     line.delete()
     item.rates.filter(amendment=None, starts_on=line.starts_on).delete()

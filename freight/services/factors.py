@@ -9,12 +9,17 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from contracts.services import rows
+from contracts.services.approval import (
+    priced_by_two,
+)
 from core.dates import Month
 from core.models import Role, User
 from freight.models import Factor, FactorState, FuelRate, Scheme
 from freight.selectors.factors import own_factor
+from freight.services import descriptions
 from freight.services.freezing import figures_of, freeze_factor, freeze_fuel, store_entered_factor
 from freight.services.locks import lock_scheme
 from freight.services.upkeep import follow_up
@@ -37,6 +42,9 @@ def _publish(factor: Factor, by: User) -> None:
     freeze_factor(factor, figures_of(own), own, by=by)
 
 
+@priced_by_two(
+    "freight.publish-factor", gettext_lazy("Publish a factor"), descriptions.published_factor
+)
 @transaction.atomic
 def publish_factor(*, factor: Factor, by: User, caf_percent: Decimal | None = None) -> Factor:
     """`caf_percent` is the figure that the approver saw. Publishing twice changes nothing."""
@@ -50,6 +58,9 @@ def publish_factor(*, factor: Factor, by: User, caf_percent: Decimal | None = No
     return factor
 
 
+@priced_by_two(
+    "freight.publish-factors", gettext_lazy("Publish factors"), descriptions.published_factors
+)
 @transaction.atomic
 def publish_ready(*, scheme: Scheme, by: User, seen: Mapping[int, Decimal] | None = None) -> None:
     """`seen` has the figures that the approver saw, by factor id. No other is then published."""
@@ -69,6 +80,9 @@ def open_for_entering(scheme: Scheme, by: User) -> Scheme:
     return lock_scheme(scheme.pk)
 
 
+@priced_by_two(
+    "freight.enter-factor", gettext_lazy("Enter a published factor"), descriptions.entered_factor
+)
 @transaction.atomic
 def enter_factor(
     *, scheme: Scheme, currency: str, month: date, by: User, reason: str = "", **figures: Any
@@ -88,6 +102,9 @@ def open_for_fuel(scheme: Scheme, by: User) -> Scheme:
     return scheme
 
 
+@priced_by_two(
+    "freight.enter-fuel", gettext_lazy("Enter a fuel percentage"), descriptions.entered_fuel
+)
 @transaction.atomic
 def enter_fuel_rate(
     *, scheme: Scheme, month: date, percent: Decimal, by: User, reason: str = ""

@@ -8,6 +8,10 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from contracts.services.approval import (
+    changes_price,
+    sets_price,
+)
 from core import events
 from core.dates import Month
 from core.models import Role, User
@@ -85,6 +89,8 @@ def freeze_factor(
     if own and own.is_complete and figures_of(own) == figures_of(publication):
         publication.steps, publication.days = as_json(own.steps), daily_rates(own)
     publication.clean_fields()
+    if by:
+        sets_price(by)
     publication.save()
     factor.publication, factor.state = publication, FactorState.PUBLISHED
     for name, value in figures_of(publication).items():
@@ -149,8 +155,11 @@ def freeze_fuel(
         by=by,
     )
     rate.clean_fields()
+    priced = taken_in(scheme.orders.exclude(real_price=None), Month.of(month))
+    if by:
+        (changes_price if by.organisation.asks_for_approval and priced.exists() else sets_price)(by)
     rate.save()
     _log(scheme, "fuel", rate, percent, {"month": month})
-    reopen(taken_in(scheme.orders.exclude(real_price=None), Month.of(month)))
+    reopen(priced)
     _outdate_invoices(scheme, Month.of(month))
     return rate, True

@@ -1,15 +1,24 @@
+from copy import copy
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from contracts.models import Contract
 from contracts.services import rows
+from contracts.services.approval import (
+    changes_price,
+    priced_by_two,
+    sets_price,
+)
 from core import events
+from core.dates import Month
 from core.models import User
 from freight.models import InvoiceLine, TransportOrder
 from freight.selectors.prices import price
+from freight.services import descriptions
 from freight.services.checking import outdate
 from freight.services.freezing import preset_terms
 from freight.services.locks import lock_scheme, lock_scheme_of
@@ -21,6 +30,21 @@ def _outdate_invoices(order: TransportOrder) -> None:
         organisation=order.organisation_id, reference=order.reference
     )
     outdate(lines.filter(invoice__contract=order.contract_id))
+
+
+def _pricing(order: TransportOrder) -> tuple[object, ...]:
+    """Its price, or while it waits, all that will decide it."""
+    if order.real_price is not None:
+        return order.base_price, order.real_price
+    return order.base_price, Month.of(order.ordered_on), order.is_international
+
+
+def check_pricing(old: TransportOrder | None, new: TransportOrder, by: User) -> None:
+    """Takes an order as it is stored, if it is, and as it has just been priced."""
+    if old and _pricing(old) != _pricing(new):
+        changes_price(by)
+    elif not old and new.agreed_price is not None:
+        sets_price(by)
 
 
 def _save(order: TransportOrder, *, keep_base: bool = False) -> TransportOrder:
@@ -37,6 +61,9 @@ def _save(order: TransportOrder, *, keep_base: bool = False) -> TransportOrder:
     return order
 
 
+@priced_by_two(
+    "freight.record-order", gettext_lazy("Add an order at an agreed price"), descriptions.new_order
+)
 @transaction.atomic
 def record_order(*, contract: Contract, by: User, **stated: Any) -> TransportOrder:
     rows.authorise(by, contract)
@@ -47,16 +74,21 @@ def record_order(*, contract: Contract, by: User, **stated: Any) -> TransportOrd
         currency=contract.currency,
         **stated,
     )
-    events.record(_save(order), "core.added", by=by, name=order.reference)
+    check_pricing(None, _save(order), by)
+    events.record(order, "core.added", by=by, name=order.reference)
     return order
 
 
+@priced_by_two(
+    "freight.change-order", gettext_lazy("Change an order's price"), descriptions.changed_order
+)
 @transaction.atomic
 def change_order(*, order: TransportOrder, by: User, **stated: Any) -> TransportOrder:
     """It is priced afresh, by the rate card as it now stands, unless only its number changes."""
     rows.authorise(by, order)
     scheme, order = lock_scheme(order.scheme_id), rows.locked(order)
     _outdate_invoices(order)
+    old = copy(order)
     before = {name: getattr(order, name) for name in (*TransportOrder.STATED, "real_price")}
     for name, value in (stated | {"scheme": scheme}).items():
         setattr(order, name, value)
@@ -65,14 +97,18 @@ def change_order(*, order: TransportOrder, by: User, **stated: Any) -> Transport
         return [name for name, value in before.items() if getattr(order, name) != value]
 
     _save(order, keep_base=changed() == ["reference"])
+    check_pricing(old, order, by)
     events.record_change(order, order, changed(), by=by)
     return order
 
 
+@priced_by_two("freight.delete-order", gettext_lazy("Delete an order"), descriptions.deleted_order)
 @transaction.atomic
 def delete_order(*, order: TransportOrder, by: User) -> None:
     rows.authorise(by, order)
     scheme, order = lock_scheme(order.scheme_id), rows.locked(order)
+    # Entered again, it could have any price.
+    changes_price(by)
     _outdate_invoices(order)
     events.record(order.contract, "core.deleted", by=by, name=order.reference)
     order.delete()

@@ -1,12 +1,19 @@
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from contracts.models import Contract
 from contracts.services import lock_contract, rows
+from contracts.services.approval import (
+    adds_price,
+    changes_price,
+    priced_by_two,
+)
 from core import events
 from core.models import User
 from freight.models import Scheme, Tariff
+from freight.services import descriptions
 from freight.services.freezing import preset_terms
 from freight.services.locks import lock_scheme, lock_scheme_of
 from freight.services.upkeep import follow_up
@@ -18,6 +25,9 @@ def _require_unused(contract: Contract) -> None:
         raise ValidationError(_("The contract has orders or invoices under its present scheme."))
 
 
+@priced_by_two(
+    "freight.set-tariff", gettext_lazy("Put a contract under a freight scheme"), descriptions.tariff
+)
 @transaction.atomic
 def set_tariff(*, contract: Contract, scheme: Scheme, by: User) -> Tariff:
     rows.authorise(by, contract, scheme)
@@ -27,6 +37,9 @@ def set_tariff(*, contract: Contract, scheme: Scheme, by: User) -> Tariff:
         return tariff
     if tariff:
         _require_unused(contract)
+        changes_price(by)
+    else:
+        adds_price(contract, by)
     tariff = tariff or Tariff(organisation_id=contract.organisation_id, contract=contract)
     tariff.scheme = scheme
     tariff.save()
@@ -36,10 +49,16 @@ def set_tariff(*, contract: Contract, scheme: Scheme, by: User) -> Tariff:
     return tariff
 
 
+@priced_by_two(
+    "freight.remove-tariff",
+    gettext_lazy("Take a contract out of its freight scheme"),
+    descriptions.removed_tariff,
+)
 @transaction.atomic
 def remove_tariff(*, tariff: Tariff, by: User) -> None:
     """The rate card stays, as the contract's rate table."""
     rows.authorise(by, tariff)
     _require_unused(tariff.contract)
+    changes_price(by)
     events.record(tariff.contract, "core.deleted", by=by, name=tariff.scheme.name)
     tariff.delete()

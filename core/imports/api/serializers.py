@@ -50,11 +50,15 @@ class ImportSerializer(ImportListedSerializer):
         child=serializers.DictField(), help_text="Each table's column mapping and first rows."
     )
     progress = serializers.SerializerMethodField()
+    needs_second_person = serializers.BooleanField(
+        help_text="`confirm` will answer 202 with a proposal for another person to approve."
+    )
 
     class Meta(ImportListedSerializer.Meta):
         fields = [
             *ImportListedSerializer.Meta.fields,
             *("options", "answers", "questions", "problems", "notes", "tables", "progress"),
+            "needs_second_person",
         ]
 
     @extend_schema_field(ImportProgressSerializer)

@@ -1,0 +1,97 @@
+import pytest
+from django.core.exceptions import ValidationError
+
+from contracts.importers import OrderImporter, RateImporter
+from contracts.models import Rate
+from core.approvals import services as approvals
+from core.approvals.models import Proposal
+from core.imports import passes, services
+from tests.support.contracts import make_contract, make_order
+from tests.support.prices import approve_waiting, call, require, upload
+
+RATES = "code,name,rate\nN,Night shift,17.25"
+MOVED = "reference,code,quantity,date\nO-1,B,1,2021-09-01"
+
+
+@pytest.fixture
+def contract(organisation, officer):
+    contract = make_contract(officer, {"A": "100", "B": "50"})
+    make_order(officer, contract, "2021-09-01", reference="O-1")
+    require(organisation, "two_people")
+    return contract
+
+
+def is_imported(file):
+    file.refresh_from_db()
+    assert Rate.objects.filter(item__code="N").exists() == (file.state == "done")
+    return file.state == "done"
+
+
+def test_the_second_person_sees_the_preview_and_approves(client, approver, administrator, contract):
+    file = upload(administrator, "rates", RATES, contract)
+    client.force_login(administrator)
+    assert "Ask for approval" in client.get(file.get_absolute_url()).text
+    page = client.post(file.get_absolute_url(), {"confirm": ""}).url
+    with pytest.raises(ValidationError, match="another person must approve"):
+        approvals.approve(proposal=Proposal.objects.get(), by=administrator)
+    client.force_login(approver)
+    assert page in client.get(file.get_absolute_url()).text
+    assert all(cell in client.get(page).text for cell in ("Night shift", "17.25"))
+    assert not is_imported(file)
+    approve_waiting(approver)
+    assert is_imported(file)
+
+
+def test_a_waiting_file_cannot_be_read_another_way(officer, approver, contract):
+    file = upload(officer, "rates", RATES, contract)
+    assert call(officer, "get", f"imports/{file.pk}").json()["needs_second_person"]
+    assert call(officer, "post", f"imports/{file.pk}/confirm").status_code == 202
+    answers = {"answers": {"decimal": "comma"}}
+    assert call(officer, "post", f"imports/{file.pk}/answers", answers).status_code == 400
+    approvals.reject(proposal=Proposal.objects.get(), reason="Wrong list", by=approver)
+    assert not is_imported(file)
+    assert call(officer, "delete", f"imports/{file.pk}").status_code == 204
+
+
+def test_a_file_checked_before_the_setting_was_turned_on_waits_too(organisation, officer):
+    file = upload(officer, "rates", RATES, make_contract(officer))
+    require(organisation, "two_people")
+    assert call(officer, "post", f"imports/{file.pk}/confirm").status_code == 202
+    assert not is_imported(file)
+
+
+def test_a_file_that_no_longer_fits_is_not_approved(officer, approver, contract):
+    file = upload(officer, "rates", RATES, contract)
+    call(officer, "post", f"imports/{file.pk}/confirm")
+    contract.items.filter(code="B").update(code="N")
+    with pytest.raises(ValidationError, match="that is the code of"):
+        approve_waiting(approver)
+    assert Proposal.objects.get().is_waiting
+
+
+def test_a_big_file_is_imported_in_the_background_once_approved(
+    monkeypatch, officer, approver, contract
+):
+    monkeypatch.setattr(RateImporter, "quick_bytes", 0)
+    file = upload(officer, "rates", RATES, contract)
+    passes.work_in_background(import_id=file.pk)
+    assert call(officer, "post", f"imports/{file.pk}/confirm").status_code == 202
+    passes.work_in_background(import_id=file.pk)
+    assert not is_imported(file)
+    approve_waiting(approver)
+    passes.work_in_background(import_id=file.pk)
+    assert is_imported(file)
+
+
+def test_a_big_file_whose_rows_turn_out_to_reprice_is_proposed(
+    monkeypatch, officer, approver, contract
+):
+    monkeypatch.setattr(OrderImporter, "quick_bytes", 0)
+    file = upload(officer, "orders", MOVED, contract)
+    passes.work_in_background(import_id=file.pk)
+    services.confirm(upload=file, by=officer)
+    passes.work_in_background(import_id=file.pk)
+    assert contract.orders.get().item.code == "A"
+    approve_waiting(approver)
+    passes.work_in_background(import_id=file.pk)
+    assert contract.orders.get().item.code == "B"
