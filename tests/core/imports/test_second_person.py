@@ -1,21 +1,23 @@
 import pytest
 from django.core.exceptions import ValidationError
 
+from contracts import selectors
 from contracts.importers import OrderImporter, RateImporter
 from contracts.models import Rate
 from core.approvals import services as approvals
 from core.approvals.models import Proposal
 from core.imports import passes, services
-from tests.support.contracts import make_contract, make_order
+from tests.support.contracts import amend, make_contract, make_order
 from tests.support.prices import approve_waiting, call, require, upload
 
 RATES = "code,name,rate\nN,Night shift,17.25"
-MOVED = "reference,code,quantity,date\nO-1,B,1,2021-09-01"
+MOVED = "reference,code,quantity,date\nO-1,A,1,2022-02-01"
 
 
 @pytest.fixture
 def contract(organisation, officer):
     contract = make_contract(officer, {"A": "100", "B": "50"})
+    amend(officer, contract, "2022-01-01", {"A": "110"})
     make_order(officer, contract, "2021-09-01", reference="O-1")
     require(organisation, "two_people")
     return contract
@@ -31,7 +33,9 @@ def test_the_second_person_sees_the_preview_and_approves(client, approver, admin
     file = upload(administrator, "rates", RATES, contract)
     client.force_login(administrator)
     assert "Ask for approval" in client.get(file.get_absolute_url()).text
-    page = client.post(file.get_absolute_url(), {"confirm": ""}).url
+    form = client.get(file.get_absolute_url()).context["form"]
+    untouched = {field.name: field.initial for field in form}
+    page = client.post(file.get_absolute_url(), untouched | {"confirm": ""}).url
     with pytest.raises(ValidationError, match="another person must approve"):
         approvals.approve(proposal=Proposal.objects.get(), by=administrator)
     client.force_login(approver)
@@ -91,7 +95,7 @@ def test_a_big_file_whose_rows_turn_out_to_reprice_is_proposed(
     passes.work_in_background(import_id=file.pk)
     services.confirm(upload=file, by=officer)
     passes.work_in_background(import_id=file.pk)
-    assert contract.orders.get().item.code == "A"
+    assert selectors.priced(contract.orders.all()).get().rate == 100
     approve_waiting(approver)
     passes.work_in_background(import_id=file.pk)
-    assert contract.orders.get().item.code == "B"
+    assert selectors.priced(contract.orders.all()).get().rate == 110
