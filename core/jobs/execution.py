@@ -8,13 +8,14 @@ from datetime import date
 from itertools import islice
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core import errors
-from core.jobs import queue, runs
+from core.jobs import clock, queue, runs
 from core.jobs.locks import exclusive
 from core.jobs.models import Failure, Run, Task, Trigger
 from core.jobs.registry import JOBS, TASKS, Batch, Job, Problem, checks
@@ -106,8 +107,28 @@ def _chunks(subjects: Iterable[Any], size: int) -> Iterator[list[Any]]:
         yield chunk
 
 
+def _has_work(job: Job, on: date) -> bool:
+    subjects = job.subjects(on) if job.subjects else [None]
+    return subjects.exists() if isinstance(subjects, QuerySet) else bool(list(subjects))
+
+
+def _check_date(run: Run, job: Job, on: date) -> None:
+    """A day that the caller named does not come from the clock."""
+    if run.on:
+        return
+    if job.is_irreversible and _has_work(job, on):
+        clock.require_believable(on)
+    else:
+        clock.note_today()
+
+
 def _plan(task: Task, run: Run, job: Job) -> None:
     batch = Batch([], run.on or timezone.localdate(), run.options)
+    try:
+        _check_date(run, job, batch.on)
+    except ValidationError as error:
+        _finish(task, run, Counter(), [Problem(errors.message(error))])
+        return
     Run.objects.filter(pk=run.pk).update(started_at=timezone.now(), on=batch.on)
     if job.prepare:
         job.prepare(batch)

@@ -21,5 +21,10 @@ def _forget_old_runs(batch: Batch) -> None:
 
 JOBS.add(
     "jobs.tidy",
-    Job(title=_("Delete old records of runs"), schedule=Daily(time(4)), work=_forget_old_runs),
+    Job(
+        title=_("Delete old records of runs"),
+        schedule=Daily(time(4)),
+        work=_forget_old_runs,
+        is_irreversible=True,
+    ),
 )

@@ -111,3 +111,14 @@ class Task(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name} ({self.kind} {self.pk})"
+
+
+class Clock(models.Model):
+    """The site's one row, kept by `core.jobs.clock`."""
+
+    believed_on = models.DateField()
+    # Work was refused because the date had jumped.
+    is_doubted = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return str(self.believed_on)

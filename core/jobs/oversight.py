@@ -4,14 +4,15 @@ A run covers every organisation, so its counts are for the site's administrator 
 """
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core.jobs import runs
+from core.jobs import clock, runs
 from core.jobs.models import Failure, Run
 from core.jobs.registry import JOBS, schedule_of
 from core.models import Role, User
@@ -57,3 +58,13 @@ def start_job(*, name: str, by: User) -> Run:
     if name not in JOBS:
         raise ValidationError({"job": _("There is no such job.")})
     return runs.start(name)
+
+
+@transaction.atomic
+def confirm_date(*, today: date, by: User) -> None:
+    """After a long outage. The work that waited for this starts."""
+    require_site_administrator(by)
+    clock.confirm(today=today, by=by)
+    for name, job in JOBS.items():
+        if job.is_irreversible and schedule_of(name):
+            runs.start(name)

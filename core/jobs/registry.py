@@ -75,6 +75,8 @@ class Job:
     # A check also runs after `figures_arrived()` and in the run_checks command.
     is_check: bool = False
     waits_for_checks: bool = False
+    # What it does on a wrong date stays done, so it is refused after a jump of the clock.
+    is_irreversible: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

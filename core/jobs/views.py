@@ -1,17 +1,22 @@
+from django import forms
 from django.contrib.auth.decorators import login_not_required
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from core.access import UserRequest
-from core.jobs import health, oversight
+from core.forms import DayField
+from core.jobs import clock, health, oversight
 from core.jobs.filters import RunFilter
 from core.jobs.models import Run
 from core.lists.page import PAGE_SIZE
-from core.pages import act
+from core.pages import act, form_page, posted
 
 
 @login_not_required
@@ -28,6 +33,8 @@ def overview(request: UserRequest) -> HttpResponse:
         "jobs": oversight.statuses(by=request.user),
         "failures": oversight.failures(by=request.user)[:PAGE_SIZE],
         "health": health.report(),
+        "doubted": clock.doubted(timezone.localdate()),
+        "today": timezone.localdate(),
     }
     return render(request, "jobs/overview.html", context)
 
@@ -39,6 +46,28 @@ def start(request: UserRequest) -> HttpResponse:
         lambda: oversight.start_job(name=request.POST.get("job", ""), by=request.user),
         done=_("The job is queued and will start in a moment."),
         then="jobs:overview",
+    )
+
+
+class DateForm(forms.Form):
+    today = DayField(label=gettext_lazy("Today's date"))
+
+
+def confirm_date(request: UserRequest) -> HttpResponse:
+    def save(form: DateForm) -> str:
+        oversight.confirm_date(by=request.user, **form.cleaned_data)
+        return "jobs:overview"
+
+    oversight.require_site_administrator(request.user)
+    return form_page(
+        request,
+        DateForm(**posted(request)),
+        save,
+        title=_("Confirm the date"),
+        done=_("The date is confirmed. The work that waited will start in a moment."),
+        lead=_("Take it from a calendar. What is posted through it cannot be undone."),
+        submit=_("Confirm the date"),
+        cancel_url=reverse("jobs:overview"),
     )
 
 

@@ -6,4 +6,8 @@ from core.jobs.api import views
 router = SimpleRouter()
 router.register("runs", views.RunViewSet)
 
-urlpatterns = [path("jobs/", views.JobsView.as_view(), name="jobs"), *router.urls]
+urlpatterns = [
+    path("jobs/", views.JobsView.as_view(), name="jobs"),
+    path("jobs/confirm-date/", views.ConfirmDateView.as_view(), name="jobs-confirm-date"),
+    *router.urls,
+]

@@ -5,7 +5,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from core.access import user_of
-from core.api.fields import RowSerializer, StrictSerializer
+from core.api.fields import DayField, RowSerializer, StrictSerializer
 from core.jobs import oversight
 from core.jobs.filters import RunFilter
 from core.jobs.models import Failure, Outcome, Run
@@ -47,6 +47,24 @@ class JobsView(APIView):
     def get(self, request: Request) -> Response:
         """The scheduled jobs, for administrators."""
         return Response(JobSerializer(oversight.statuses(by=user_of(request)), many=True).data)
+
+
+class ConfirmDateSerializer(StrictSerializer):
+    today = DayField()
+
+
+class ConfirmDateView(APIView):
+    def check_permissions(self, request: Request) -> None:
+        super().check_permissions(request)
+        oversight.require_site_administrator(user_of(request))
+
+    @extend_schema(request=ConfirmDateSerializer, responses=ConfirmDateSerializer)
+    def post(self, request: Request) -> Response:
+        """State today's date after a long outage, so that close of day goes on."""
+        body = ConfirmDateSerializer(data=request.data)
+        body.is_valid(raise_exception=True)
+        oversight.confirm_date(by=user_of(request), **body.validated_data)
+        return Response(body.data)
 
 
 class RunViewSet(viewsets.ReadOnlyModelViewSet[Run]):
