@@ -7,6 +7,7 @@ from core.jobs.registry import JOBS, Batch, Job
 from core.jobs.schedule import NIGHTLY, Daily
 from lending.reports import jobs as report_jobs  # noqa: F401
 from lending.services.closing import close_facilities, to_close
+from lending.services.statement_queue import sync_all_alerts
 from lending.services.watching import watch, watched
 
 CLOSE_DAY = "lending.close_day"
@@ -25,6 +26,7 @@ JOBS.add(
         schedule=Daily(time(23, 30)),
         subjects=to_close,
         work=_close,
+        is_irreversible=True,
         # A chunk's facilities are locked together, so staff wait for no more than one chunk.
         chunk_size=250,
     ),
@@ -35,6 +37,7 @@ JOBS.add(
         title=_("Check collateral and deadlines"),
         schedule=NIGHTLY,
         is_check=True,
+        prepare=lambda batch: sync_all_alerts(),
         subjects=watched,
         work=lambda batch: batch.count(**watch(ids=batch.ids, on=batch.on)),
         chunk_size=250,

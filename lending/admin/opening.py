@@ -1,6 +1,7 @@
 """The pages on which terms are entered. Each shows the schedule before anything is saved."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 from django.contrib import messages
@@ -10,8 +11,9 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from contracts.services import create_party
+from core import edits
 from core.access import user_of
+from core.approvals.guard import watching
 from core.models import Role
 from core.pages import posted
 from lending import services
@@ -22,6 +24,7 @@ from lending.forms.terms import TermsForm, as_initial
 from lending.models import Agreement, Facility
 from lending.presentation import schedule_table
 from lending.selectors.previews import preview_terms
+from lending.services.opening import open_agreement
 
 F = TypeVar("F", bound=TermsForm)
 
@@ -34,7 +37,7 @@ def _terms_page(
             terms = form.terms()
             confirmed = is_confirmed(request, terms)
             # A preview saves too and takes it back, so that it meets every refusal.
-            with transaction.atomic():
+            with transaction.atomic(), nullcontext() if confirmed else watching():
                 facility = save(form)
                 transaction.set_rollback(not confirmed)
             if confirmed:
@@ -55,13 +58,12 @@ def new_agreement(request: HttpRequest) -> HttpResponse:
 
     def save(form: NewAgreementForm) -> Facility:
         customer = form.cleaned_data["customer"]
-        agreement = services.create_agreement(
-            customer=customer if customer.pk else create_party(by=by, name=customer.name),
+        return open_agreement(
+            customer=customer if customer.pk else customer.name,
+            terms=form.terms(),
             by=by,
             **form.given(["number", "signed_on"]),
-        )
-        return services.open_facility(
-            agreement=agreement, terms=form.terms(), by=by, **form.details()
+            **form.details(),
         )
 
     initial = {"signed_on": today, "in_force_on": today, "customer": request.GET.get("customer")}
@@ -88,7 +90,7 @@ def correct_terms(request: HttpRequest, facility_id: int) -> HttpResponse:
     facility, by = to_change(request, Facility, facility_id), user_of(request)
     return _terms_page(
         request,
-        TermsForm(user=by, initial=as_initial(facility.terms), **posted(request)),
+        edits.editing(TermsForm(user=by, initial=as_initial(facility.terms), **posted(request))),
         lambda form: services.correct_terms(facility=facility, terms=form.terms(), by=by),
         _("Correct the terms"),
         facility=facility,

@@ -1,10 +1,7 @@
 """The lines of all statements, and a person's decision on a doubtful one."""
 
-from collections import defaultdict
 from collections.abc import Callable
-from decimal import Decimal
 from functools import partial
-from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
@@ -18,51 +15,16 @@ from django.views.decorators.http import require_POST
 
 from core import errors, events
 from core.access import scoped, user_of
-from core.forms import NumberField, ScopedForm
 from core.models import Role
 from core.pages import act
 from lending.admin.actions import ReasonForm
 from lending.admin.base import PageAdmin, money_cell, page, route, tag, to_change
-from lending.models import Facility, LineState, StatementLine
-from lending.selectors.statement_matches import suggestions
+from lending.forms.statement_lines import EntriesForm, LinkForm, SharesForm
+from lending.models import LineState, StatementLine, Why
+from lending.selectors.statement_choices import choices
 from lending.selectors.statements import lookalikes
 from lending.services import statement_queue as queue
-
-_SHARES = range(1, 4)
-
-
-class SharesForm(ScopedForm):
-    """The first facility with no amount takes what is left."""
-
-    def __init__(self, *args: Any, line: StatementLine, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.line = line
-        for at in _SHARES:
-            self.fields[f"facility_{at}"] = forms.ModelChoiceField(
-                scoped(Facility.objects.all(), self.user),
-                to_field_name="number",
-                widget=forms.TextInput,
-                label=_("Facility number"),
-                required=at == 1,
-                error_messages={"invalid_choice": _("No facility has this number.")},
-            )
-            self.fields[f"amount_{at}"] = NumberField(
-                label=_("Amount"), decimal_places=2, required=False
-            )
-        self.sections = [("", [f"facility_{at}", f"amount_{at}"]) for at in _SHARES]
-
-    def shares(self) -> dict[Facility, Decimal]:
-        given = [
-            (self.cleaned_data[f"facility_{n}"], self.cleaned_data[f"amount_{n}"]) for n in _SHARES
-        ]
-        shares: dict[Facility, Decimal] = defaultdict(Decimal)
-        rest = self.line.paid - sum(amount or 0 for _facility, amount in given)
-        for facility, amount in given:
-            if facility and amount is None:
-                amount, rest = rest, Decimal(0)
-            if facility:
-                shares[facility] += amount
-        return shares
+from lending.services.statement_links import link_line, return_line
 
 
 @admin.register(StatementLine)
@@ -82,6 +44,7 @@ class StatementLineAdmin(PageAdmin[StatementLine]):
 
     def get_urls(self) -> list[URLPattern]:
         views = {"book": _book, "aside": _set_aside, "match": _match, "reopen": _reopen}
+        views |= {"link": _link, "return": _return}
         return [
             *(
                 route(f"<int:statementline_id>/{name}/", view, f"statementline_{name}")
@@ -112,18 +75,25 @@ class StatementLineAdmin(PageAdmin[StatementLine]):
 
 def _line_page(request: HttpRequest, line: StatementLine, **bound: forms.Form) -> HttpResponse:
     user, is_waiting = user_of(request), line.state == LineState.WAITING
-    is_officer = user.has_role(Role.OFFICER)
+    is_officer, offered = user.has_role(Role.OFFICER), choices(line)
+    may_decide = is_officer and is_waiting and line.why != Why.REVERSING
     others = scoped(StatementLine.objects.exclude(pk=line.pk), user)
-    blank = {"shares": SharesForm(user=user, line=line), "reason": ReasonForm(user=user)}
+    blank = {
+        "shares": SharesForm(user=user, line=line),
+        "reason": ReasonForm(user=user),
+        "linking": LinkForm(user=user, line=line, offered=offered.entered),
+        "returning": EntriesForm(user=user, line=line, offered=offered.returnable, prefix="back"),
+    }
     return page(
         request,
         "lending/statements/line.html",
         str(line),
         line=line,
-        suggestions=suggestions(line) if is_waiting and not line.awaits_movement else [],
+        suggestions=offered.facilities,
         lookalikes=lookalikes(line) if is_waiting else [],
-        may_decide=is_officer and is_waiting,
-        may_book=is_officer and is_waiting and line.may_be_payment,
+        may_decide=may_decide,
+        may_be_other_money=line.why in (Why.ENTERED, Why.OTHER_ACCOUNT),
+        may_book=may_decide and line.may_be_payment,
         may_reopen=is_officer and queue.may_reopen(line),
         next_waiting=others.filter(state=LineState.WAITING).order_by("pk").first(),
         history=events.timeline(line),
@@ -149,8 +119,29 @@ def _decide(
 def _book(request: HttpRequest, statementline_id: int) -> HttpResponse:
     line, by = to_change(request, StatementLine, statementline_id), user_of(request)
     form = SharesForm(request.POST, user=by, line=line)
-    book = partial(queue.book_line, line=line, by=by)
-    return _decide(request, line, lambda: book(shares=form.shares()), shares=form)
+
+    def book() -> None:
+        is_other_money = form.cleaned_data["is_other_money"]
+        queue.book_line(line=line, shares=form.shares(), by=by, is_other_money=is_other_money)
+
+    return _decide(request, line, book, shares=form)
+
+
+@require_POST
+def _link(request: HttpRequest, statementline_id: int) -> HttpResponse:
+    line, by = to_change(request, StatementLine, statementline_id), user_of(request)
+    form = LinkForm(request.POST, user=by, line=line, offered=choices(line).entered)
+    link = partial(link_line, line=line, by=by)
+    return _decide(request, line, lambda: link(**form.cleaned_data), linking=form)
+
+
+@require_POST
+def _return(request: HttpRequest, statementline_id: int) -> HttpResponse:
+    line, by = to_change(request, StatementLine, statementline_id), user_of(request)
+    offered = choices(line).returnable
+    form = EntriesForm(request.POST, user=by, line=line, offered=offered, prefix="back")
+    take_back = partial(return_line, line=line, by=by)
+    return _decide(request, line, lambda: take_back(**form.cleaned_data), returning=form)
 
 
 @require_POST
@@ -164,7 +155,8 @@ def _set_aside(request: HttpRequest, statementline_id: int) -> HttpResponse:
 @require_POST
 def _match(request: HttpRequest, statementline_id: int) -> HttpResponse:
     line = to_change(request, StatementLine, statementline_id)
-    again = partial(queue.match_again, line=line, by=user_of(request))
+    is_other = "is_other_money" in request.POST
+    again = partial(queue.match_again, line=line, by=user_of(request), is_other_money=is_other)
     return act(request, again, done=_("The line was matched again."), then=line)
 
 

@@ -17,11 +17,13 @@ from core.api.base import ScopedViewSet
 from core.api.fields import DayField, NumberField, OwnRowField, RowSerializer, StrictSerializer
 from core.api.idempotency import idempotent
 from core.lists import DayFilter, SearchFilterSet
-from lending.models import BankStatement, Facility, StatementLine
+from lending.models import BankStatement, Facility, FacilityEvent, LineLink, StatementLine
 from lending.selectors import debits
+from lending.selectors.statement_choices import choices
 from lending.selectors.statement_matches import suggestions
 from lending.selectors.statements import warnings
 from lending.services import statement_queue as queue
+from lending.services.statement_links import link_line, return_line
 
 
 def _money(**options: Any) -> NumberField:
@@ -41,9 +43,17 @@ class StatementWarningsSerializer(StrictSerializer):
     warnings = serializers.ListField(child=serializers.CharField())
 
 
-class StatementLineSerializer(RowSerializer[StatementLine]):
-    """`movement` and `payments` are the facility events that it booked."""
+class LineLinkSerializer(RowSerializer[LineLink]):
+    class Meta:
+        model = LineLink
+        fields = ["entry", "amount", "is_movement"]
+        validators: list[Any] = []
 
+
+class StatementLineSerializer(RowSerializer[StatementLine]):
+    """`movement` and `payments` are the events that it booked; `links`, those a person entered."""
+
+    links = LineLinkSerializer(many=True, read_only=True)
     currency = serializers.CharField(source="statement.currency", read_only=True)
     explanation = serializers.CharField(read_only=True)
 
@@ -52,7 +62,7 @@ class StatementLineSerializer(RowSerializer[StatementLine]):
         fields = [
             *("id", "statement", "on", "amount", "currency", "party_name", "party_account"),
             *("reference", "details", "bank_reference", "is_return", "is_carried", "state", "why"),
-            *("explanation", "movement", "payments"),
+            *("explanation", "movement", "payments", "links"),
         ]
 
 
@@ -71,8 +81,40 @@ class LineShareSerializer(StrictSerializer):
     amount = _money(min_value=Decimal("0.01"))
 
 
-class LineBookingSerializer(StrictSerializer):
+class OtherMoneySerializer(StrictSerializer):
+    is_other_money = serializers.BooleanField(
+        default=False, help_text="It is not the money of an event that is recorded already."
+    )
+
+
+class LineBookingSerializer(OtherMoneySerializer):
     shares = serializers.ListField(child=LineShareSerializer(), min_length=1, max_length=100)
+
+
+class LineEntriesSerializer(StrictSerializer):
+    entries = serializers.ListField(
+        child=OwnRowField[FacilityEvent](queryset=FacilityEvent.objects.all()),
+        min_length=1,
+        max_length=100,
+    )
+
+
+class LineLinkingSerializer(LineEntriesSerializer):
+    rest_to = OwnRowField[Facility](
+        queryset=Facility.objects.all(),
+        required=False,
+        help_text="Takes, as a payment, what the line has beyond the entries.",
+    )
+
+
+class OfferedEntrySerializer(StrictSerializer):
+    entry = serializers.IntegerField()
+    amount = _money()
+
+
+class LineEntryChoicesSerializer(StrictSerializer):
+    entered = OfferedEntrySerializer(many=True, help_text="For `link`.")
+    returnable = OfferedEntrySerializer(many=True, help_text="For `take-back`.")
 
 
 class SettingAsideSerializer(StrictSerializer):
@@ -145,7 +187,9 @@ class BankStatementViewSet(ScopedViewSet[BankStatement]):
 class StatementLineViewSet(ScopedViewSet[StatementLine]):
     """Those in the state `waiting` need a person's decision."""
 
-    queryset = StatementLine.objects.select_related("statement").prefetch_related("payments")
+    queryset = StatementLine.objects.select_related("statement").prefetch_related(
+        "payments", "links"
+    )
     serializer_class = StatementLineSerializer
     filterset_class = LineFilters
 
@@ -161,16 +205,45 @@ class StatementLineViewSet(ScopedViewSet[StatementLine]):
         """As payments whose amounts add up to the line's."""
         line = self.get_object()
         shares: dict[Facility, Decimal] = defaultdict(Decimal)
-        for share in self.valid(LineBookingSerializer)["shares"]:
+        fields = self.valid(LineBookingSerializer)
+        for share in fields.pop("shares"):
             shares[share["facility"]] += share["amount"]
-        return self.shown(queue.book_line(line=line, shares=shares, by=self.user))
+        return self.shown(queue.book_line(line=line, shares=shares, by=self.user, **fields))
 
-    @extend_schema(request=None)
+    @extend_schema(responses=LineEntryChoicesSerializer)
+    @action(detail=True)
+    def entries(self, request: Request, pk: str) -> Response:
+        """The facility events whose money a waiting line may be, or may take back."""
+        found = choices(self.get_object())
+        offered = {
+            name: [{"entry": entry.pk, "amount": amount} for entry, amount in pairs]
+            for name, pairs in (("entered", found.entered), ("returnable", found.returnable))
+        }
+        return Response(LineEntryChoicesSerializer(offered).data)
+
+    @extend_schema(request=LineLinkingSerializer)
+    @action(detail=True, methods=["post"])
+    @idempotent
+    def link(self, request: Request, pk: str) -> Response:
+        """It is money that a person entered, so it is not booked again."""
+        line, fields = self.get_object(), self.valid(LineLinkingSerializer)
+        return self.shown(link_line(line=line, by=self.user, **fields))
+
+    @extend_schema(request=LineEntriesSerializer)
+    @action(detail=True, methods=["post"], url_path="take-back")
+    @idempotent
+    def take_back(self, request: Request, pk: str) -> Response:
+        """Enters these payments' reversals. The line waits until they are approved."""
+        line, fields = self.get_object(), self.valid(LineEntriesSerializer)
+        return self.shown(return_line(line=line, by=self.user, **fields))
+
+    @extend_schema(request=OtherMoneySerializer)
     @action(detail=True, methods=["post"])
     @idempotent
     def match(self, request: Request, pk: str) -> Response:
         """Matches it again. For a suspected repeat, this says that it is a new line."""
-        return self.shown(queue.match_again(line=self.get_object(), by=self.user))
+        line, fields = self.get_object(), self.valid(OtherMoneySerializer)
+        return self.shown(queue.match_again(line=line, by=self.user, **fields))
 
     @extend_schema(request=SettingAsideSerializer)
     @action(detail=True, methods=["post"], url_path="set-aside")
@@ -182,7 +255,7 @@ class StatementLineViewSet(ScopedViewSet[StatementLine]):
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def reopen(self, request: Request, pk: str) -> Response:
-        """For a line that was set aside, or whose booking has been reversed."""
+        """For a line that was linked or set aside, or whose booking has been reversed."""
         return self.shown(queue.reopen_line(line=self.get_object(), by=self.user))
 
 

@@ -108,6 +108,7 @@ class LoanBookImporter(Importer):
         Part("schedules", _("Schedules"), columns.SCHEDULES, optional=True),
         Part("guarantees", _("Guarantees"), columns.GUARANTEES, optional=True),
     ]
+    changes_money = True
     quick_bytes = 100_000  # each row replays a facility
 
     def __init__(self, **arguments: Any) -> None:

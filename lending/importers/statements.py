@@ -49,6 +49,7 @@ class StatementImporter(Importer):
         "feeds that overdraft. Statements may overlap."
     )
     columns = COLUMNS
+    changes_money = True
     options_form = StatementOptions
     quick_bytes = 50_000  # each payment replays a facility
 

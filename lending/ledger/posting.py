@@ -1,23 +1,27 @@
 """Posting: the one way in which dues, fixings, the journal and a facility's position change."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from core.alerts import raising
 from core.alerts.raising import Finding
 from core.dates import DAY
+from core.jobs import clock
 from core.money import ZERO
-from lending.ledger import findings
+from lending.ledger import findings, widths
 from lending.ledger.changes import NewRows, after_snapshots, posted_books
 from lending.ledger.expected import Expected, Start, expect
 from lending.ledger.market import Needs, load_market
-from lending.models import EventStatus, Facility, FacilityEvent, FacilityStatus
-from lending.rules.events import Event, Refused
+from lending.models import REVERSAL, EventStatus, Facility, FacilityEvent, FacilityStatus
+from lending.rules.events import AccountMovement, Event, Payment, Refused, Repayment
 from lending.rules.market import Market
 
 _POSITION = (
@@ -91,6 +95,10 @@ class Posting:
             expected, hold = _as_far_as_possible(
                 facility, start, market[facility.organisation_id], until, strict=bool(causes)
             )
+            if expected and not widths.fits(expected):
+                _refuse_growth(facility, causes)
+                rates = market[facility.organisation_id]
+                expected, hold = _as_far_as_it_fits(facility, start, rates, expected.position.on)
             if expected:
                 self.rows.add(facility, posted[facility.pk], expected.books, causes)
                 take_position(facility, expected)
@@ -103,16 +111,19 @@ class Posting:
             self.facilities.append(facility)
 
     def save(self) -> dict[str, int]:
+        self.rows.dues = list(widths.in_parts(self.rows.dues))
+        self.rows.entries = list(widths.in_parts(self.rows.entries))
         self.rows.save()
         Facility.objects.bulk_create(
             self.facilities, update_conflicts=True, unique_fields=["id"], update_fields=_POSITION
         )
         ids = [facility.pk for facility in self.facilities]
+        kinds = (*findings.KINDS, widths.TOO_LARGE)
         return {
             "dues": len(self.rows.dues),
             "fixings": len(self.rows.fixings),
             "held": sum(facility.status == FacilityStatus.HELD for facility in self.facilities),
-            **raising.sync(Facility, ids, kinds=findings.KINDS, findings=self.findings),
+            **raising.sync(Facility, ids, kinds=kinds, findings=self.findings),
         }
 
 
@@ -139,6 +150,25 @@ def _as_far_as_possible(
     return None, hold
 
 
+def _refuse_growth(facility: Facility, causes: Collection[FacilityEvent]) -> None:
+    """Money that moved is always recorded, and so is whatever may mend a held facility."""
+    facts = (REVERSAL, Payment.type, Repayment.type, AccountMovement.type)
+    if facility.status != FacilityStatus.HELD and any(one.type not in facts for one in causes):
+        raise ValidationError(
+            _("With this, the facility's amounts would be larger than Ratebook can keep.")
+        )
+
+
+def _as_far_as_it_fits(
+    facility: Facility, start: Start, market: Market, until: date
+) -> tuple[Expected | None, Finding]:
+    first_on = facility.posted_on or start.first_on
+    days = [first_on + count * DAY for count in range((until - first_on).days)]
+    fitting = bisect_left(days, True, key=lambda on: not widths.fits(expect(start, market, on)))
+    expected = expect(start, market, days[fitting - 1]) if fitting else None
+    return expected, widths.too_large(facility, first_on + fitting * DAY)
+
+
 def post_events(facility: Facility, causes: Collection[FacilityEvent]) -> None:
     """Post a locked facility through the events just booked. A coming one waits for its day."""
     today = timezone.localdate()
@@ -147,6 +177,7 @@ def post_events(facility: Facility, causes: Collection[FacilityEvent]) -> None:
         facility.snapshot = facility.snapshot_on = None
     reached = [day for day in (*days, facility.posted_on) if day and day <= today]
     if reached:
+        clock.require_undoubted(max(reached))
         posting = Posting()
         posting.post([facility], max(reached), causes)
         posting.save()

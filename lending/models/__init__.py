@@ -8,7 +8,7 @@ from lending.models.forecast import Forecast
 from lending.models.insurance import InsuredEvent, Policy
 from lending.models.journal import Account, JournalEntry
 from lending.models.posted import PostedDue, PostedFixing
-from lending.models.statement import BankStatement, LineState, StatementLine, Why
+from lending.models.statement import BankStatement, LineLink, LineState, StatementLine, Why
 
 __all__ = [
     "REVERSAL",
@@ -27,6 +27,7 @@ __all__ = [
     "Forecast",
     "InsuredEvent",
     "JournalEntry",
+    "LineLink",
     "LineState",
     "Origin",
     "Policy",

@@ -77,6 +77,9 @@ class Why(models.TextChoices):
     MOVEMENT = "movement"
     CARRIED = "carried"
     BY_HAND = "by_hand"
+    LINKED = "linked"
+    REFUND = "refund"
+    REVERSED = "reversed"
 
     UNKNOWN = "unknown"
     UNSURE = "unsure"
@@ -86,7 +89,9 @@ class Why(models.TextChoices):
     TOO_MUCH = "too_much"
     ENTERED = "entered"
     REPEAT = "repeat"
+    OTHER_ACCOUNT = "other_account"
     RETURNED = "returned"
+    REVERSING = "reversing"
     REFUSED = "refused"
     REOPENED = "reopened"
 
@@ -120,6 +125,8 @@ class StatementLine(Owned):
     movement = models.OneToOneField(
         FacilityEvent, models.PROTECT, null=True, blank=True, related_name="+"
     )
+    # On an overdraft's account: its movement is an entry that a person made, in `links`.
+    is_moved_by_hand = models.BooleanField(default=False, db_default=False)
     payments = models.ManyToManyField(FacilityEvent, blank=True, related_name="statement_lines")
     # Part of its events' keys, so that it can be booked anew once they are reversed.
     attempt = models.PositiveSmallIntegerField(default=1)
@@ -154,7 +161,11 @@ class StatementLine(Owned):
     @property
     def awaits_movement(self) -> bool:
         since = self.statement.movements_from_on
-        return since is not None and self.on >= since and self.movement_id is None
+        return since is not None and self.on >= since and not self.has_moved
+
+    @property
+    def has_moved(self) -> bool:
+        return self.movement_id is not None or self.is_moved_by_hand
 
     @property
     def may_be_payment(self) -> bool:
@@ -162,4 +173,27 @@ class StatementLine(Owned):
 
     @property
     def entries(self) -> list[FacilityEvent]:
-        return [*filter(None, [self.movement]), *self.payments.all()]
+        linked = dict.fromkeys(link.entry for link in self.links.all())
+        return [*filter(None, [self.movement]), *self.payments.all(), *linked]
+
+
+class LineLink(Owned):
+    """So much of a line is the money of an entry that a person made, and books nothing anew."""
+
+    line = models.ForeignKey(StatementLine, models.PROTECT, related_name="links")
+    entry = models.ForeignKey(FacilityEvent, models.PROTECT, related_name="line_links")
+    amount = money(_("amount"))
+    # It stands for the line's movement on an overdraft's account, not for its payment.
+    is_movement = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["line", "entry", "is_movement"], name="one_link_a_line_and_entry"
+            ),
+            models.CheckConstraint(condition=models.Q(amount__gt=0), name="a_link_has_money"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.line}: {self.entry}"

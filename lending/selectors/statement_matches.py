@@ -22,10 +22,13 @@ from lending.selectors.replays import Inputs, inputs_of, leaving_out_refused
 from lending.statements import mentions
 
 _TERMS_A_QUERY = 5000
+_LINES_A_QUERY = 100
 _MOST_SHOWN = 8
 # A payment that staff enter by hand may bear a day or two other than the bank's.
 _NEAR = timedelta(days=3)
 _YEAR = timedelta(days=366)
+# A payer may claim back a debit for eight weeks, and one that they never allowed for 13 months.
+RETURNABLE = timedelta(days=400)
 
 
 def _standing(inputs: Inputs, on: date) -> tuple[Position, Decimal]:
@@ -79,6 +82,8 @@ class Candidate:
     by_reference: bool = False
     by_number: bool = False
     by_account: bool = False
+    # An earlier line, which this one may be taking back, was booked to it.
+    by_earlier_line: bool = False
 
     @cached_property
     def owed(self) -> Owed:
@@ -114,6 +119,42 @@ def _by(
     return found
 
 
+def _undoes(line: StatementLine, earlier: StatementLine, words: set[str]) -> bool:
+    if line.statement.account != earlier.statement.account or line.amount * earlier.amount > 0:
+        return False
+    is_same_party = line.party_account and line.party_account == earlier.party_account
+    is_same_text = line.reference and line.reference == earlier.reference
+    is_alike = line.amount == -earlier.amount and (is_same_party or is_same_text or line.is_return)
+    is_quoted = earlier.bank_reference.upper() in words
+    return bool(is_alike or is_quoted) and earlier.on <= line.on <= earlier.on + RETURNABLE
+
+
+def _paid_earlier(lines: Sequence[StatementLine]) -> dict[StatementLine, list[Facility]]:
+    """For money that goes back: where the lines that it may undo were booked or linked."""
+    back = [line for line in lines if line.paid < 0]
+    found: dict[StatementLine, list[Facility]] = defaultdict(list)
+    for start in range(0, len(back), _LINES_A_QUERY):
+        some = {
+            line: mentions.references(line.reference, line.details)
+            | ({line.bank_reference.upper()} - {""})
+            for line in back[start : start + _LINES_A_QUERY]
+        }
+        rows = StatementLine.objects.annotate(term=Upper("bank_reference")).filter(
+            Q(amount__in={-line.amount for line in some}) | Q(term__in=set().union(*some.values())),
+            Q(payments__isnull=False) | Q(links__is_movement=False),
+            statement__organisation=back[0].organisation_id,
+            statement__account__in={line.statement.account for line in some},
+            statement__last_on__gte=min(line.on for line in some) - RETURNABLE,
+        )
+        rows = rows.select_related("statement").distinct()
+        for earlier in rows.prefetch_related("payments__facility", "links__entry__facility"):
+            paid = [*earlier.payments.all(), *(link.entry for link in earlier.links.all())]
+            for line, words in some.items():
+                if _undoes(line, earlier, words):
+                    found[line] += [entry.facility for entry in paid]
+    return found
+
+
 def candidates_of(lines: Sequence[StatementLine]) -> Iterator[list[Candidate]]:
     """For each of an organisation's lines, in a few queries for them all."""
     if not lines:
@@ -130,6 +171,7 @@ def candidates_of(lines: Sequence[StatementLine]) -> Iterator[list[Candidate]]:
     by_number = _by(running, Upper("number"), set().union(*named))
     by_agreement = _by(running, Upper("agreement__number"), set().union(*named))
     by_account = _by(running, F("account"), (line.party_account for line in lines))
+    earlier = _paid_earlier(lines)
     for line, references, words in zip(lines, quoted, named, strict=True):
         found: dict[int, Candidate] = {}
         for sign, index, terms in (
@@ -139,6 +181,8 @@ def candidates_of(lines: Sequence[StatementLine]) -> Iterator[list[Candidate]]:
         ):
             for facility in (one for term in sorted(terms) for one in index.get(term, ())):
                 setattr(found.setdefault(facility.pk, Candidate(line, facility)), sign, True)
+        for facility in earlier.get(line, ()):
+            found.setdefault(facility.pk, Candidate(line, facility)).by_earlier_line = True
         yield list(found.values())
 
 

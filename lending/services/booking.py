@@ -1,16 +1,19 @@
-"""Events from a bank statement or an imported file. They are booked with no second person."""
+"""Events from a bank statement or an imported file. They need no approval of their own."""
 
 from collections.abc import Mapping
 
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
+from core.approvals.guard import second_person
 from core.models import Role, User
 from lending.ledger.posting import lock, post_events
 from lending.models import EventStatus, Facility, FacilityEvent, Origin
 from lending.rules.events import Event
 from lending.selectors.replays import blaming_others
+from lending.services import proposals
 from lending.services.checks import require
 from lending.services.entering import draft_event, log
 
@@ -23,6 +26,9 @@ def _known(facility: Facility, keys: Mapping[str, Event]) -> dict[str, FacilityE
     return {row.external_key: row for row in rows}
 
 
+@second_person(
+    "lending.book-events", gettext_lazy("Book events from a file"), describe=proposals.booked_events
+)
 @transaction.atomic
 def book_events(
     *, facility: Facility, events: Mapping[str, Event], by: User, origin: Origin, note: str = ""

@@ -9,10 +9,11 @@ from core.dates import DAY
 from core.models import Role, User
 from core.models.base import Owned
 from lending.ledger.market import Needs
-from lending.models import Facility
+from lending.models import Facility, FacilityEvent
 from lending.rules import checks
 from lending.rules import events as rules
 from lending.rules.terms import Product, Terms
+from lending.selectors.entered_money import booked_alike
 from lending.selectors.replays import outlook
 from series.models import Kind
 from series.selectors import find_series
@@ -77,3 +78,13 @@ def check_overdraft_can_pay(facility: Facility, payment: rules.Payment) -> None:
         text = _("The customer's unused overdraft was %(unused)s that morning (clause 7.4).")
         values = {"unused": display.money(most, facility.currency)}
         raise ValidationError({"channel": text % values})
+
+
+def check_not_booked(entry: FacilityEvent) -> None:
+    """Money that a statement has booked is not entered again, unless a person says it is other."""
+    if lines := booked_alike(entry):
+        text = _(
+            "A bank statement has already booked money like this: %(lines)s. If it is the same, "
+            "do not record it again. If not, confirm that this is other money."
+        )
+        raise ValidationError({"is_other_money": text % {"lines": "; ".join(map(str, lines[:5]))}})

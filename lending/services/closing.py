@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from core.dates import DAY
+from core.jobs import clock
 from core.models import Role, User
 from lending.ledger.posting import Posting, locked
 from lending.models import Facility
@@ -31,6 +32,7 @@ def catch_up(*, facility: Facility, by: User) -> Facility:
     """Close one facility's past days without waiting for the night."""
     require(by, Role.OFFICER, facility)
     yesterday = timezone.localdate() - DAY
+    clock.require_believable(yesterday)
     close_facilities(ids=[facility.pk], on=max(yesterday, facility.posted_on or yesterday))
     facility.refresh_from_db()
     return facility

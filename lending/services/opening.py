@@ -1,16 +1,20 @@
 """Agreements, and the opening of their facilities."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
+from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from stdnum.iso7064 import mod_97_10
 
 from contracts.models import Party
+from contracts.services import create_party
 from core import events
+from core.approvals.guard import second_person, two_people
 from core.models import Counter, Role, User
 from lending.ledger.posting import Posting, lock
 from lending.models import Agreement, EventStatus, Facility, Origin
@@ -19,8 +23,23 @@ from lending.rules.checks import check_terms
 from lending.rules.codec import dump
 from lending.rules.events import Event
 from lending.rules.terms import Terms
+from lending.services import proposals
 from lending.services.booking import book_events
 from lending.services.checks import check_benchmarks, require
+from lending.services.sizes import check_size
+
+R = TypeVar("R", Agreement, Facility)
+
+
+def _save(row: R, check: Callable[[R], None], **options: Any) -> None:
+    check(row)
+    try:
+        with transaction.atomic():
+            row.save(**options)
+    except IntegrityError:
+        # Somebody saved the same number at the same moment, and the check can now name it.
+        check(row)
+        raise
 
 
 def _check_agreement(agreement: Agreement) -> None:
@@ -43,8 +62,7 @@ def create_agreement(
         signed_on=signed_on,
         note=note,
     )
-    _check_agreement(agreement)
-    agreement.save()
+    _save(agreement, _check_agreement)
     events.record(agreement, "core.added", by=by, name=agreement.number)
     return agreement
 
@@ -59,8 +77,7 @@ def change_agreement(
     changed = [name for name, value in fields.items() if getattr(agreement, name) != value]
     for name in changed:
         setattr(agreement, name, fields[name])
-    _check_agreement(agreement)
-    agreement.save(update_fields=changed)
+    _save(agreement, _check_agreement, update_fields=changed)
     events.record_change(agreement, agreement, changed, by=by)
     return agreement
 
@@ -92,6 +109,7 @@ def _check_details(facility: Facility) -> None:
 
 def check_new_terms(organisation_id: int, terms: Terms) -> None:
     check_terms(terms)
+    check_size(terms)
     check_benchmarks(organisation_id, terms)
 
 
@@ -111,6 +129,9 @@ def _post_first_day(facility: Facility) -> None:
         posting.save()
 
 
+@second_person(
+    "lending.open-facility", gettext_lazy("Open a facility"), describe=proposals.new_facility
+)
 @transaction.atomic
 def open_facility(
     *,
@@ -136,8 +157,7 @@ def open_facility(
         payment_reference=compact(payment_reference) or _new_reference(by.organisation_id),
     )
     _take_terms(facility, terms)
-    _check_details(facility)
-    facility.save()
+    _save(facility, _check_details)
     events.record(facility, "lending.opened", by=by, amount=terms.amount, currency=terms.currency)
     if brought_in:
         keyed = {f"opening:{facility.pk}:{index}": one for index, one in enumerate(brought_in)}
@@ -148,6 +168,35 @@ def open_facility(
     return facility
 
 
+@second_person(
+    "lending.open-agreement", gettext_lazy("Enter an agreement"), describe=proposals.new_agreement
+)
+@transaction.atomic
+def open_agreement(
+    *, customer: Party | str, number: str, signed_on: date, terms: Terms, by: User, **details: Any
+) -> Facility:
+    """An agreement with its first facility. A `customer` that is a name is added."""
+    party = create_party(by=by, name=customer) if isinstance(customer, str) else customer
+    agreement = create_agreement(customer=party, number=number, signed_on=signed_on, by=by)
+    return open_facility(agreement=agreement, terms=terms, by=by, **details)
+
+
+def _redirects_money(
+    *, facility: Facility, by: User, account: str, payment_reference: str, **_rest: object
+) -> bool:
+    """Debits go to the account, and payments are booked by it and by the reference."""
+    if not two_people(by=by):
+        return False
+    same = {"account": compact(account), "payment_reference": compact(payment_reference)}
+    return not Facility.objects.filter(pk=facility.pk, **same).exists()
+
+
+@second_person(
+    "lending.change-details",
+    gettext_lazy("Change a facility's account or reference"),
+    describe=proposals.changed_details,
+    when=_redirects_money,
+)
 @transaction.atomic
 def change_details(
     *, facility: Facility, by: User, purpose: str, account: str, payment_reference: str
@@ -162,8 +211,7 @@ def change_details(
     changed = [name for name, value in fields.items() if getattr(facility, name) != value]
     for name in changed:
         setattr(facility, name, fields[name])
-    _check_details(facility)
-    facility.save(update_fields=changed)
+    _save(facility, _check_details, update_fields=changed)
     events.record_change(facility, facility, changed, by=by)
     return facility
 
@@ -174,6 +222,9 @@ def terms_are_open(facility: Facility) -> bool:
     return not standing.filter(reverses=None).exists()
 
 
+@second_person(
+    "lending.correct-terms", gettext_lazy("Correct the terms"), describe=proposals.corrected_terms
+)
 @transaction.atomic
 def correct_terms(*, facility: Facility, terms: Terms, by: User) -> Facility:
     """Mend terms that were typed wrongly. What was posted on them is corrected."""

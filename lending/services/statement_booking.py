@@ -1,6 +1,7 @@
 """Booking a statement's lines where the match is beyond doubt. The caller holds the locks."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 from decimal import Decimal
 from itertools import groupby
 
@@ -14,19 +15,27 @@ from lending.models import (
     EventStatus,
     Facility,
     FacilityEvent,
+    LineLink,
     LineState,
     Origin,
     StatementLine,
     Why,
 )
 from lending.rules.events import AccountMovement, Channel, Event, Payment, Repayment
-from lending.selectors.statement_matches import Candidate, Owed, payments_like
+from lending.selectors import returns
+from lending.selectors.entered_money import may_be_entered, moved_by_hand
+from lending.selectors.statement_matches import Candidate, Owed
 from lending.services.booking import book_events
+
+# Between two banks a transfer may take until after a long weekend.
+_IN_TRANSIT = timedelta(days=5)
 
 
 def mark(line: StatementLine, state: LineState, why: Why, **values: object) -> None:
     line.state, line.why, line.why_values = state, why, as_json(values)
-    line.save(update_fields=["state", "why", "why_values", "movement", "attempt"])
+    line.save(
+        update_fields=["state", "why", "why_values", "movement", "is_moved_by_hand", "attempt"]
+    )
 
 
 def _mark_refused(line: StatementLine, error: Forbidden | ValidationError) -> None:
@@ -35,6 +44,18 @@ def _mark_refused(line: StatementLine, error: Forbidden | ValidationError) -> No
         mark(line, LineState.WAITING, Why.REFUSED, step=error.step)
     else:
         mark(line, LineState.WAITING, Why.REFUSED, text=message(error))
+
+
+def link(
+    line: StatementLine, entry: FacilityEvent, amount: Decimal, *, is_movement: bool = False
+) -> None:
+    LineLink.objects.create(
+        organisation_id=line.organisation_id,
+        line=line,
+        entry=entry,
+        amount=amount,
+        is_movement=is_movement,
+    )
 
 
 def _key(line: StatementLine, facility: Facility, kind: str) -> str:
@@ -76,27 +97,31 @@ def _choose(found: Sequence[Candidate]) -> Candidate | Why:
 
 
 def _other_side(line: StatementLine, facility: Facility) -> StatementLine | None:
-    """The same transfer, on the statement of the account at its other end."""
+    """The same transfer, on the statement of the account at its other end. Its own day's first."""
     sides = StatementLine.objects.filter(
         payments__facility=facility,
-        payments__on=line.on,
+        payments__on__range=(line.on - _IN_TRANSIT, line.on + _IN_TRANSIT),
         payments__status=EventStatus.BOOKED,
         amount=-line.amount,
         statement__currency=line.statement.currency,
     )
     paired = StatementLine.objects.filter(payments__facility=facility, why=Why.OTHER_SIDE)
     taken = FacilityEvent.objects.filter(statement_lines__in=paired)
-    return sides.exclude(payments__in=taken).first()
+    free = sides.exclude(payments__in=taken)
+    return min(free, key=lambda side: abs(side.on - line.on), default=None)
 
 
-def _book_to(chosen: Candidate, by: User) -> None:
+def _book_to(chosen: Candidate, by: User, is_other_money: bool) -> None:
     line, facility = chosen.line, chosen.facility
     currency, number = line.statement.currency, facility.number
-    if other := _other_side(line, facility):
+    other = None if is_other_money else _other_side(line, facility)
+    if other and other.on == line.on:
         line.payments.add(*other.payments.filter(status=EventStatus.BOOKED))
         mark(line, LineState.BOOKED, Why.OTHER_SIDE, number=number)
-    elif payments_like(line, facility).exclude(origin=Origin.STATEMENT).exists():
-        mark(line, LineState.WAITING, Why.ENTERED, number=number)
+    elif other:
+        mark(line, LineState.WAITING, Why.OTHER_ACCOUNT, number=number, on=other.on)
+    elif not is_other_money and (entered := may_be_entered(chosen)):
+        mark(line, LineState.WAITING, Why.ENTERED, number=entered.entry.facility.number)
     elif currency != facility.currency and not chosen.owed.most:
         mark(line, LineState.WAITING, Why.CURRENCY, number=number, currency=currency)
     elif line.paid > chosen.owed.most:
@@ -108,23 +133,31 @@ def _book_to(chosen: Candidate, by: User) -> None:
         mark(line, LineState.BOOKED, why, number=number)
 
 
-def _comes_back(line: StatementLine, found: Sequence[Candidate]) -> bool:
-    """Money that goes the wrong way, and is marked as a return or equals a recent payment."""
-    if line.is_return:
-        return bool(found) or not line.statement.is_customers
-    return line.paid < 0 and any(
-        payments_like(line, one.facility).filter(on__lte=line.on).exists() for one in found
-    )
+def _is_refund(line: StatementLine, found: Sequence[Candidate]) -> bool:
+    """Links the line to the recorded refund that it pays, or has it wait for one's approval."""
+    if not (refund := returns.refund_of(line, found)):
+        return False
+    if refund.status == EventStatus.BOOKED:
+        link(line, refund, -line.paid)
+        mark(line, LineState.BOOKED, Why.REFUND, number=refund.facility.number)
+    else:
+        mark(line, LineState.WAITING, Why.ENTERED, number=refund.facility.number)
+    return True
 
 
-def match(line: StatementLine, found: Sequence[Candidate], by: User) -> None:
+def match(
+    line: StatementLine, found: Sequence[Candidate], by: User, *, is_other_money: bool = False
+) -> None:
+    """With `is_other_money`, a person has said that nothing recorded so far is this line."""
+    if not is_other_money and _is_refund(line, found):
+        return
     if line.statement.is_customers:
         # The rest of a customer's account is their own business.
-        found = [one for one in found if one.by_reference]
-    if _comes_back(line, found):
+        found = [one for one in found if one.by_reference or one.by_earlier_line]
+    if returns.comes_back(line, found):
         mark(line, LineState.WAITING, Why.RETURNED)
     elif line.paid < 0 or (line.statement.is_customers and not found):
-        if line.movement_id:
+        if line.has_moved:
             mark(line, LineState.BOOKED, Why.CARRIED if line.is_carried else Why.MOVEMENT)
         else:
             why = Why.TOO_EARLY if line.statement.overdraft_id else Why.NO_PAYMENT
@@ -135,7 +168,7 @@ def match(line: StatementLine, found: Sequence[Candidate], by: User) -> None:
                 mark(line, LineState.WAITING, chosen)
             else:
                 with transaction.atomic():
-                    _book_to(chosen, by)
+                    _book_to(chosen, by, is_other_money)
         except REFUSALS as error:
             _mark_refused(line, error)
 
@@ -149,6 +182,14 @@ def _move(overdraft: Facility, lines: Sequence[StatementLine], by: User) -> None
     booked = book_events(facility=overdraft, events=events, by=by, origin=Origin.STATEMENT)
     for key, line in zip(keys, lines, strict=True):
         line.movement = booked[key][0]
+
+
+def hold_entered(overdraft: Facility, lines: Sequence[StatementLine]) -> list[StatementLine]:
+    """Movements that a person may have entered wait. Gives the other lines."""
+    entered = moved_by_hand(overdraft, lines) - {line for line in lines if line.is_carried}
+    for line in entered:
+        mark(line, LineState.WAITING, Why.ENTERED, number=overdraft.number)
+    return [line for line in lines if line not in entered]
 
 
 def feed(overdraft: Facility, lines: Sequence[StatementLine], by: User) -> None:

@@ -8,14 +8,18 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core import display
+from core.approvals.guard import second_person
 from core.dates import DAY
 from core.models import Role, User
 from lending.models import BankStatement, EventStatus, Facility, LineState, StatementLine, Why
+from lending.rules.checks import LARGEST_AMOUNT
 from lending.rules.events import AccountMovement, OpeningBalance
 from lending.rules.terms import Product
 from lending.selectors.statements import overdrawn_on
+from lending.services import proposals
 from lending.services.statement_queue import settle, sync_alert, take_turn
 from lending.statements.content import Line, Statement
 from lending.statements.repeats import Seen, seen_before
@@ -92,6 +96,8 @@ def _carried(statement: Statement, overdraft: Facility, start: date) -> Line | N
         return None
     balance = statement.opening + sum(line.amount for line in statement.lines if line.on < on)
     difference = balance + overdrawn_on(overdraft, on - DAY)
+    if abs(difference) > LARGEST_AMOUNT:
+        raise ValidationError(_("The statement's balance is larger than Ratebook can keep."))
     return Line(on=on, amount=difference) if difference else None
 
 
@@ -119,6 +125,11 @@ def _store(statement: Statement, header: BankStatement, intake: Intake) -> None:
     intake.lines += StatementLine.objects.bulk_create(rows, batch_size=500)
 
 
+@second_person(
+    "lending.import-statements",
+    gettext_lazy("Import bank statements"),
+    describe=proposals.imported_statements,
+)
 @transaction.atomic
 def import_statements(
     *, statements: Iterable[Statement], by: User, file_name: str = "", is_substitute: bool = False
@@ -127,11 +138,15 @@ def import_statements(
     by.require(Role.OFFICER)
     take_turn(by.organisation_id)
     intake, today = Intake(), timezone.localdate()
+    overdraft_ids = set()
     for statement in sorted(statements, key=lambda statement: statement.first_on):
         if (last_on := max((line.on for line in statement.lines), default=today)) > today:
             text = _("The statement has a line dated %(day)s, which is in the future.")
             raise ValidationError(text % {"day": display.day(last_on)})
-        _store(statement, _header(statement, by, file_name, is_substitute), intake)
-    settle([line for line in intake.lines if line.why == Why.UNKNOWN], by)
+        _store(statement, header := _header(statement, by, file_name, is_substitute), intake)
+        if header.overdraft_id:
+            overdraft_ids.add(header.overdraft_id)
+    new = [line for line in intake.lines if line.why == Why.UNKNOWN]
+    settle(new, by, overdraft_ids=overdraft_ids)
     sync_alert(by.organisation_id)
     return intake

@@ -24,6 +24,9 @@ _WHY: dict[str, Sentence] = {
     "movement": _("Booked as a movement on the overdraft's account."),
     "carried": _("The balance that the account had before its first statement."),
     "by_hand": _("Booked to %(number)s by hand."),
+    "linked": _("It is the money that was entered on %(number)s, so that was not booked again."),
+    "refund": _("It is the refund that was recorded on %(number)s."),
+    "reversed": _("It took back a payment on %(number)s, which has been reversed."),
     "unknown": _("No facility has its reference, its number or the payer's account."),
     "unsure": _("It has no payment reference, and the rest does not single out one facility."),
     "several": _("It quotes the references of several facilities."),
@@ -33,9 +36,14 @@ _WHY: dict[str, Sentence] = {
         "It is more than the %(most)s %(currency)s that %(number)s owes with its next payment. "
         "If it is a prepayment, enter that first."
     ),
-    "entered": _("A payment of this amount was entered on %(number)s by hand. Is this the same?"),
+    "entered": _("Money was entered on %(number)s by hand around this day. Is this the same?"),
     "repeat": _("An earlier statement has a line of this day and amount. Is this the same?"),
-    "returned": _("It may take back an earlier transfer. If so, reverse that on its facility."),
+    "other_account": _(
+        "The other account's statement booked this amount to %(number)s on %(on)s. "
+        "Is this the same?"
+    ),
+    "returned": _("It may take back an earlier payment, which counts as paid until reversed."),
+    "reversing": _("It takes back a payment on %(number)s. The reversal awaits approval."),
     "refused": _refused,
     "reopened": _("Reopened for a new decision."),
     "no_payment": _("It is not a payment to the lender."),
@@ -50,6 +58,13 @@ register(
             "%(count)s statement line needs a decision.",
             "%(count)s statement lines need a decision.",
             "count",
-        )
+        ),
+        "lending.too_large": _(
+            "Posting is held from %(on)s: an amount would be larger than Ratebook can keep. "
+            "Reverse the event with the wrong amount or rate, or correct the terms."
+        ),
+        "lending.returned_line": _(
+            "Money went back on %(on)s. If it undoes a payment, that must be reversed."
+        ),
     }
 )

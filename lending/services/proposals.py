@@ -1,0 +1,188 @@
+"""What the second person reads before a change in lending. See `core.approvals.guard`."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import fields, is_dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from contracts.models import Party
+from core.approvals.descriptions import Change, Description, edits
+from core.steps import Step
+from lending import labels
+from lending.field_labels import FIELDS
+from lending.models import Agreement, Facility, FacilityEvent, StatementLine
+from lending.models.facility import compact
+from lending.rules.events import Event
+from lending.rules.terms import EURO, Interest, Terms
+from lending.statements.content import Statement
+
+_LABELS = {
+    **FIELDS,
+    "fixed_percent": _("Rate, % a year"),
+    "changes": _("Agreed changes of the rate"),
+    "series": _("Benchmark"),
+    "margin_percent": _("Margin, % a year"),
+    "period_months": _("Rate period, months"),
+    "period_days": _("Or the rate period in days"),
+    "fixing_lag": _("The figure is taken"),
+    "successor": _("Successor benchmark"),
+}
+_CHOICES = {
+    "product": labels.PRODUCTS,
+    "method": labels.METHODS,
+    "allocation": labels.GROUPS,
+    "fixing_lag": labels.FIXING_LAGS,
+    "kind": labels.KINDS,
+}
+
+
+def _shown(name: str, value: Any) -> object:
+    if isinstance(value, tuple):
+        return [_shown(name, item) for item in value] or None
+    if is_dataclass(value):
+        return [_shown(part.name, getattr(value, part.name)) for part in fields(value)]
+    return _CHOICES[name].get(value, value) if name in _CHOICES else value
+
+
+def _terms(subject: Terms | Interest | Event | None) -> Iterator[tuple[str, object]]:
+    """Those that do not have their default."""
+    for part in fields(subject) if subject else ():
+        value = getattr(subject, part.name)
+        if isinstance(value, Interest):
+            yield from _terms(value)
+        elif value != part.default or part.name == "currency":
+            yield part.name, _shown(part.name, value)
+
+
+def _changed_terms(old: Terms | None, new: Terms | Event, currency: str) -> list[Change]:
+    was, now = dict(_terms(old)), dict(_terms(new))
+    money = {"amount": currency, "administration_fee": EURO}
+    return [
+        Change(_LABELS.get(name, name), was.get(name), now.get(name), money.get(name, ""))
+        for name in now | was
+        if was.get(name) != now.get(name)
+    ]
+
+
+def _events(events: Sequence[Event], currency: str) -> Iterator[Change]:
+    for event in events:
+        yield Change(_("Event"), None, labels.EVENTS[event.type])
+        yield from _changed_terms(None, event, getattr(event, "currency", None) or currency)
+
+
+def _details(facility: Facility, given: Mapping[str, Any], *, is_new: bool) -> list[Change]:
+    values = {name: compact(given.get(name, "")) for name in ("account", "payment_reference")}
+    return edits(facility, {"purpose": given.get("purpose", ""), **values}, is_new=is_new)
+
+
+def new_facility(
+    *, agreement: Agreement, terms: Terms, number: str, brought_in: Sequence[Event], **rest: Any
+) -> Description:
+    named = {"customer": agreement.customer, "number": number}
+    changes = [
+        *edits(Facility(), named, is_new=True),
+        *_changed_terms(None, terms, terms.currency),
+        *_details(Facility(), rest, is_new=True),
+        *_events(brought_in, terms.currency),
+    ]
+    return Description(agreement, changes)
+
+
+def new_agreement(
+    *, customer: Party | str, number: str, signed_on: date, terms: Terms, **rest: Any
+) -> Description:
+    named = {"number": number, "signed_on": signed_on}
+    changes = [
+        Change(_("Customer"), None, customer),
+        *edits(Agreement(), named, is_new=True),
+        *_changed_terms(None, terms, terms.currency),
+        *_details(Facility(), rest, is_new=True),
+    ]
+    return Description(None, changes, name=f"{number} · {customer}")
+
+
+def corrected_terms(*, facility: Facility, terms: Terms, **_rest: object) -> Description:
+    return Description(facility, _changed_terms(facility.terms, terms, terms.currency))
+
+
+def changed_details(*, facility: Facility, **rest: Any) -> Description:
+    return Description(facility, _details(facility, rest, is_new=False))
+
+
+def booked_events(
+    *, facility: Facility, events: Mapping[str, Event], **_rest: object
+) -> Description:
+    return Description(facility, list(_events(list(events.values()), facility.currency)))
+
+
+def imported_statements(
+    *, statements: Sequence[Statement], file_name: str, is_substitute: bool, **_rest: object
+) -> Description:
+    changes = [Change(_("substitute account"), None, is_substitute)]
+    for statement in statements:
+        changes.append(Change(_("account"), None, statement.account))
+        for line in statement.lines:
+            texts = filter(
+                None, [line.party_name, line.party_account, line.reference, line.details]
+            )
+            changes.append(Change(line.on, None, [line.amount, *texts], statement.currency))
+    return Description(None, changes, name=file_name or "–")
+
+
+def why(line: StatementLine) -> Step:
+    return Step(f"lending.line.{line.why}", line.why_values)
+
+
+def of_line(line: StatementLine, *changes: Change) -> Description:
+    texts = [line.party_name, line.party_account, line.reference, line.details]
+    parts = [line.on, line.amount, *filter(None, texts)]
+    sent = Change(_("What the bank sent"), None, parts, line.statement.currency)
+    return Description(line, [sent, *changes])
+
+
+def _entries(label: object, entries: Sequence[FacilityEvent]) -> Iterator[Change]:
+    for entry in entries:
+        parts = [entry.facility, labels.EVENTS[entry.type], entry.on, entry.amount]
+        yield Change(label, None, [part for part in parts if part], entry.currency)
+
+
+def booked_line(
+    *,
+    line: StatementLine,
+    shares: Mapping[Facility, Decimal],
+    is_other_money: bool,
+    **_rest: object,
+) -> Description:
+    currency = line.statement.currency
+    return of_line(
+        line,
+        Change(_("Reason"), why(line), None),
+        *(
+            Change(_("Book the payment"), None, [facility, facility.customer, share], currency)
+            for facility, share in shares.items()
+        ),
+        *([Change(_("It is other money"), None, True)] if is_other_money else []),
+    )
+
+
+def linked_line(
+    *,
+    line: StatementLine,
+    entries: Sequence[FacilityEvent],
+    rest_to: Facility | None,
+    **_rest: object,
+) -> Description:
+    rest = [Change(_("Facility for the rest"), None, rest_to)] if rest_to else []
+    return of_line(line, *_entries(_("Link the line"), entries), *rest)
+
+
+def dismissed_line(*, line: StatementLine, reason: str, **_rest: object) -> Description:
+    dismissed = Step("lending.line.dismissed", {"reason": reason})
+    return of_line(line, Change(_("Status"), why(line), dismissed))
+
+
+def reopened_line(*, line: StatementLine, **_rest: object) -> Description:
+    return of_line(line, Change(_("Status"), why(line), Step("lending.line.reopened", {})))
