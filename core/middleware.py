@@ -1,8 +1,11 @@
+import codecs
 from collections.abc import Callable
 
-from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
 from django.utils import translation
+from django.utils.translation import gettext as _
+
+from core.unreadable import UnreadableText, surrogate_message, surrogate_place
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -20,12 +23,19 @@ def user_language(get_response: Handler) -> Handler:
 
 
 def refuse_null_characters(get_response: Handler) -> Handler:
-    """PostgreSQL cannot compare text that holds one. Forms and the API check their own fields."""
+    """PostgreSQL cannot compare text that holds one. Forms and the API check their own fields.
+
+    No database takes a lone surrogate, which a request can bring only by naming a charset.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         in_query = "%00" in request.META.get("QUERY_STRING", "")
         if "\0" in request.path or (in_query and not request.path.startswith("/api/")):
-            raise BadRequest("The address holds a null character.")
+            raise UnreadableText(_("The address holds a null character."))
+        if request.encoding and codecs.lookup(request.encoding).name != "utf-8":
+            sent = [*request.GET.lists(), *request.POST.lists()]
+            if surrogate_place([[name, *texts] for name, texts in sent]) is not None:
+                raise UnreadableText(surrogate_message())
         return get_response(request)
 
     return middleware

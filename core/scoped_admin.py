@@ -1,11 +1,13 @@
 """The base classes of every admin screen: the user's own organisation, and their role."""
 
+import re
 from contextlib import suppress
 from typing import Any, TypeVar
 
 from django.contrib import admin
-from django.contrib.admin.options import BaseModelAdmin
+from django.contrib.admin.options import BaseModelAdmin, IncorrectLookupParameters
 from django.contrib.admin.utils import get_fields_from_path
+from django.contrib.admin.views.main import SEARCH_VAR, ChangeList
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.forms import Field, ModelChoiceField, ModelForm
@@ -13,6 +15,7 @@ from django.http import HttpRequest
 
 from core import edits, events
 from core.access import scoped, user_of
+from core.admin_widgets import RowSelect
 from core.forms import OwnedModelForm, field_for
 from core.lists import search
 from core.models import Role
@@ -58,6 +61,9 @@ class _Scoped(BaseModelAdmin[M]):
     ) -> Field | None:
         if type(db_field) in (models.DecimalField, models.DateField, models.TextField):
             return field_for(db_field, **kwargs)
+        is_to_one = db_field.many_to_one or db_field.one_to_one
+        if is_to_one and db_field.name in self.get_autocomplete_fields(request):
+            kwargs.setdefault("widget", RowSelect(db_field, self.admin_site))
         field = super().formfield_for_dbfield(db_field, request, **kwargs)
         if isinstance(field, ModelChoiceField) and field.queryset is not None:
             field.queryset = scoped(field.queryset, user_of(request))
@@ -95,6 +101,13 @@ class ScopedAdmin(_Scoped[M], admin.ModelAdmin[M]):
 
     def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> type[ModelForm[M]]:
         return _owning(super().get_form(request, *args, **kwargs), request)
+
+    def get_changelist_instance(self, request: HttpRequest) -> ChangeList:
+        """SQLite fails on a number that is too large to be an id."""
+        for name, texts in request.GET.lists():
+            if name != SEARCH_VAR and any(re.search(r"[\d_]{19}", text) for text in texts):
+                raise IncorrectLookupParameters
+        return super().get_changelist_instance(request)
 
     def get_list_filter(self, request: HttpRequest) -> list[Any]:
         """Django's filter for a relation would list every organisation's rows."""

@@ -2,12 +2,16 @@
 
 from typing import Any, TypeVar
 
+from django.db import transaction
 from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponseBase
 from rest_framework import permissions, serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core import edits
 from core.access import scoped, user_of
+from core.api import idempotency, versions
 from core.models import Role, User
 
 M = TypeVar("M", bound=Model)
@@ -22,6 +26,47 @@ class ScopedViewSet(viewsets.ReadOnlyModelViewSet[M]):
     @property
     def user(self) -> User:
         return user_of(self.request)
+
+    def _edits_row(self, request: HttpRequest | Request) -> bool:
+        is_conditional = request.method == "POST" and versions.HEADER in request.headers
+        is_edit = request.method in ("PUT", "PATCH", "DELETE")
+        return "pk" in self.kwargs and (is_edit or is_conditional)
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        """A change holds its row from the first read, so it writes back nothing that is stale."""
+        if not self._edits_row(request):
+            return super().dispatch(request, *args, **kwargs)
+        with transaction.atomic(), edits.holding_rows():
+            response = super().dispatch(request, *args, **kwargs)
+            if response.status_code >= 400:
+                transaction.set_rollback(True)
+            return response
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        if self._edits_row(request) and self.action:
+            edits.hold(self.get_queryset().filter(pk=kwargs["pk"]))
+            header = request.headers.get(versions.HEADER)
+            if header and not idempotency.is_repeat(getattr(self, self.action), request):
+                versions.require_match(header, self._etag())
+
+    def _etag(self) -> str:
+        """What a GET of the row would give now."""
+        action, self.action = self.action, "retrieve"
+        try:
+            return versions.etag_of(self.retrieve(self.request, pk=self.kwargs["pk"]).data)
+        finally:
+            self.action = action
+
+    def finalize_response(
+        self, request: Request, response: Response, *args: Any, **kwargs: Any
+    ) -> Response:
+        if response.status_code == 200:
+            if self.action == "retrieve":
+                response["ETag"] = versions.etag_of(response.data)
+            elif self.action == "partial_update" and versions.HEADER in request.headers:
+                response["ETag"] = self._etag()
+        return super().finalize_response(request, response, *args, **kwargs)
 
     def check_permissions(self, request: Request) -> None:
         super().check_permissions(request)

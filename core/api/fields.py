@@ -18,6 +18,9 @@ from core.money import trimmed
 
 M = TypeVar("M", bound=models.Model)
 
+MOST_ENTRIES = 50_000  # in a list that sets no limit of its own
+_LISTS = (serializers.ListField, serializers.ListSerializer, serializers.ManyRelatedField)
+
 
 class NumberField(serializers.DecimalField):
     """An exact number that keeps the decimals it was given."""
@@ -75,9 +78,21 @@ def _refuse_unknown(data: Any, fields: Mapping[str, object]) -> None:
         raise ValidationError({name: [_("There is no such field.")] for name in unknown})
 
 
+def _refuse_long_lists(data: Any, fields: Mapping[str, object]) -> None:
+    """Before their entries are read, which is where the work lies."""
+    for name, value in data.items() if isinstance(data, Mapping) else ():
+        field = fields[name]
+        if isinstance(value, list) and isinstance(field, _LISTS):
+            most = getattr(field, "max_length", None) or MOST_ENTRIES
+            if len(value) > most:
+                text = serializers.ListField.default_error_messages["max_length"]
+                raise ValidationError({name: [text.format(max_length=most)]})
+
+
 class StrictSerializer(serializers.Serializer[Any]):
     def to_internal_value(self, data: Any) -> Any:
         _refuse_unknown(data, self.fields)
+        _refuse_long_lists(data, self.fields)
         return super().to_internal_value(data)
 
 
@@ -91,6 +106,7 @@ class RowSerializer(serializers.ModelSerializer[M]):
 
     def to_internal_value(self, data: Any) -> Any:
         _refuse_unknown(data, self.fields)
+        _refuse_long_lists(data, self.fields)
         return super().to_internal_value(data)
 
 

@@ -5,6 +5,7 @@ from functools import wraps
 from typing import Any, TypeVar, cast
 
 from django.db import transaction
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.exceptions import ValidationError
@@ -15,6 +16,8 @@ from rest_framework.response import Response
 from core.access import user_of
 from core.api.models import IdempotentCall
 from core.api.protocol import Conflict
+from core.approvals.guard import NeedsApproval
+from core.approvals.services import submit
 
 HEADER = "Idempotency-Key"
 
@@ -24,6 +27,33 @@ Handler = TypeVar("Handler", bound=Callable[..., Response])
 def _fingerprint(request: Request) -> str:
     call = [user_of(request).pk, request.method, request.path, request.data]
     return hashlib.sha256(json.dumps(call, sort_keys=True, default=str).encode()).hexdigest()
+
+
+def is_repeat(handler: object, request: Request) -> bool:
+    """Whether the handler will not run, since the key has been used."""
+    key = request.headers.get(HEADER, "").strip()
+    calls = IdempotentCall.objects.filter(organisation=user_of(request).organisation_id)
+    is_keyed = hasattr(handler, "is_idempotent") and key.isprintable()
+    return is_keyed and calls.filter(key=key).exists()
+
+
+def _answer(run: Callable[[], Response]) -> Response:
+    """A proposal is an answer like any other: a retry after its approval must not make another."""
+    # That module's views derive from one that imports this.
+    from core.approvals.api import accepted
+
+    try:
+        with transaction.atomic():
+            return run()
+    except NeedsApproval as error:
+        return Response(**accepted(submit(error.proposal)))
+
+
+def _replayed(call: IdempotentCall) -> Response:
+    headers = {"Idempotent-Replayed": "true"}
+    if call.status == 202 and (proposal := (call.answer or {}).get("proposal")):
+        headers["Location"] = reverse("api:proposal-detail", args=[proposal["id"]])
+    return Response(call.answer, call.status, headers=headers)
 
 
 def idempotent(handler: Handler) -> Handler:
@@ -49,13 +79,14 @@ def idempotent(handler: Handler) -> Handler:
         if call.fingerprint != fingerprint:
             raise Conflict(_("This idempotency key was used for a different request."))
         if not first:
-            return Response(call.answer, call.status, headers={"Idempotent-Replayed": "true"})
-        response = handler(view, request, *args, **kwargs)
+            return _replayed(call)
+        response = _answer(lambda: handler(view, request, *args, **kwargs))
         call.status = response.status_code
         call.answer = json.loads(JSONRenderer().render(response.data) or "null")
         call.save()
         return response
 
+    vars(once)["is_idempotent"] = True
     header = OpenApiParameter(
         HEADER,
         {"type": "string", "minLength": 1, "maxLength": 200},

@@ -12,6 +12,7 @@ from rest_framework import exceptions, negotiation, pagination, parsers, views
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core import races
 from core.api.problems import BAD_INPUT, Problem, problems
 from core.calculations import read_json
 from core.lists.paging import KeyPaginator
@@ -22,7 +23,7 @@ class ExactJSONParser(parsers.JSONParser):
         limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
         content = stream.read(limit + 1)
         if len(content) > limit:
-            raise exceptions.ParseError(_("The request is too large."))
+            raise django_exceptions.RequestDataTooBig
         return read_json(content)
 
 
@@ -58,7 +59,7 @@ def error_body(code: str, found: list[Problem]) -> dict[str, object]:
 
 
 def error_response(error: Exception, context: Mapping[str, Any]) -> Response | None:
-    if isinstance(error, BAD_INPUT):
+    if isinstance(error, BAD_INPUT) and not isinstance(error, django_exceptions.PermissionDenied):
         return Response(error_body("invalid", problems(error)), status=400)
     if isinstance(error, Http404):
         error = exceptions.NotFound()
@@ -66,6 +67,8 @@ def error_response(error: Exception, context: Mapping[str, Any]) -> Response | N
         error = exceptions.PermissionDenied(str(error) or None)
     elif isinstance(error, ProtectedError):
         error = Conflict(_("Other records depend on this one."))
+    elif races.is_lost(error):
+        error = Conflict(races.message())
     response = views.exception_handler(error, dict(context))
     if response is not None and isinstance(error, exceptions.APIException):
         response.data = error_body(error.default_code, [Problem("", str(error.detail))])

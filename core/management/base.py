@@ -1,3 +1,6 @@
+import codecs
+import io
+import sys
 from datetime import date
 from typing import Any
 
@@ -5,7 +8,9 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 from django.utils.translation import gettext as _
 
+from core import unreadable
 from core.api.problems import BAD_INPUT, problems
+from core.approvals.guard import NeedsApproval
 from core.dates import EARLIEST_DAY, LATEST_DAY
 from core.models import Organisation
 
@@ -15,6 +20,18 @@ class Command(BaseCommand):
 
     requires_system_checks: Any = []
     needs_tables = True
+    reader_expects_utf8 = True
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        """A pipe or a file gets UTF-8, since a Windows code page lacks most letters.
+
+        Line ends go out as written, or CSV's would be doubled there.
+        """
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            self.reader_expects_utf8 = codecs.lookup(sys.stdout.encoding).name == "utf-8"
+            if not sys.stdout.isatty():
+                sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
+        super().run_from_argv(argv)
 
     def execute(self, *args: Any, **options: Any) -> Any:
         tables = connection.introspection.table_names
@@ -24,6 +41,12 @@ class Command(BaseCommand):
             return super().execute(*args, **options)
         except BAD_INPUT as error:
             raise CommandError("\n".join(map(str, problems(error))), returncode=2) from error
+        except NeedsApproval as error:
+            raise CommandError(str(error), returncode=2) from error
+        except UnicodeEncodeError as error:
+            if not unreadable.has_surrogate(error.object):
+                raise
+            raise CommandError(unreadable.surrogate_message(), returncode=2) from error
 
 
 def day(text: str) -> date:

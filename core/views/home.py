@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 from core.access import UserRequest
 from core.models import User
 from core.navigation import PANELS
+from core.submissions import marks
 
 
 def home(request: UserRequest) -> HttpResponse:
@@ -21,6 +22,7 @@ def home(request: UserRequest) -> HttpResponse:
     return render(request, "core/home.html", {"panels": panels, "today": timezone.localdate()})
 
 
+@marks.repeatable
 @login_not_required
 @require_POST
 def language(request: HttpRequest) -> HttpResponse:

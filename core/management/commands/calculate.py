@@ -24,4 +24,5 @@ class Command(base.Command):
             raise CommandError(f"{file}: {error.strerror}", returncode=2) from None
         owner = base.organisation_named(organisation)
         result = CALCULATIONS[kind].answer(read_json(content), owner)
-        self.stdout.write(json.dumps(result, indent=2, ensure_ascii=False))
+        # Escaped JSON reads the same under every code page.
+        self.stdout.write(json.dumps(result, indent=2, ensure_ascii=not self.reader_expects_utf8))
