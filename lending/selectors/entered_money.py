@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
 
 from core.money import ZERO
 from lending.models import EventStatus, Facility, FacilityEvent, Origin, StatementLine, Why
@@ -237,3 +238,10 @@ def booked_alike(entry: FacilityEvent) -> list[StatementLine]:
     if entry.reverses_id:
         return []
     return list(dict.fromkeys([*_paid_alike(entry), *_moved_alike(entry)]))
+
+
+def repeat_cautions(entry: FacilityEvent) -> Iterator[str]:
+    """For whoever previews or approves an entry."""
+    if lines := booked_alike(entry):
+        text = _("Check that this is other money than what a bank statement booked: %(lines)s.")
+        yield text % {"lines": "; ".join(map(str, lines[:5]))}
