@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from copy import copy
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -82,7 +83,11 @@ def deleted_rate(*, rate: Rate, by: User) -> Description:
 def changed_contract(*, contract: Contract, by: User, **fields: Any) -> Description:
     if "in_force_on" in fields and not fields["in_force_on"]:
         fields["in_force_on"] = fields.get("concluded_on", contract.concluded_on)
-    return Description(contract, edits(contract, fields))
+    value = edits(contract, {"value": fields.pop("value", contract.value)})
+    # Where the currency changes too, no one currency fits both values.
+    currency = contract.currency if fields.get("currency") in (None, contract.currency) else ""
+    changes = [*edits(contract, fields), *(replace(one, currency=currency) for one in value)]
+    return Description(contract, changes)
 
 
 def deleted_contract(*, contract: Contract, by: User) -> Description:

@@ -1,11 +1,13 @@
 """What the second person is shown of each change. Each takes its service's arguments."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from copy import copy
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract
@@ -27,6 +29,8 @@ from freight.selectors.cards import Cards, card_lines
 from freight.selectors.factors import standing_fuel_rates, terms_in
 from freight.selectors.prices import price
 from freight.selectors.statements import taken_in
+from freight.services.locks import lock_scheme
+from freight.services.working_out import work_out_factors
 
 _DELETED = _("Deleted")
 _SCHEME = _("Freight scheme")
@@ -127,21 +131,27 @@ def deleted_terms(*, terms: CurrencyTerms, by: User) -> Description:
     return Description(terms.scheme, changes)
 
 
-def _caf(factor: Factor) -> Change:
-    return Change([_("CAF, %"), factor.currency, _month(factor.month)], new=factor.caf_percent)
+@transaction.atomic
+def _ready(scheme: Scheme, ids: Collection[int] | None) -> list[Change]:
+    """From the tables as they now stand, which is what publishing would freeze."""
+    work_out_factors(lock_scheme(scheme.pk), timezone.localdate())
+    factors = scheme.factors.filter(state=FactorState.READY)
+    changes = [
+        Change([_("CAF, %"), one.currency, _month(one.month)], new=one.caf_percent)
+        for one in (factors if ids is None else factors.filter(pk__in=ids))
+    ]
+    transaction.set_rollback(True)
+    return changes
 
 
 def published_factor(*, factor: Factor, **_rest: Any) -> Description:
-    return Description(factor, [_caf(factor)], factor.scheme.name)
+    return Description(factor, _ready(factor.scheme, [factor.pk]), factor.scheme.name)
 
 
 def published_factors(
     *, scheme: Scheme, seen: Mapping[int, Decimal] | None, by: User
 ) -> Description:
-    factors = scheme.factors.filter(state=FactorState.READY)
-    if seen is not None:
-        factors = factors.filter(pk__in=seen)
-    return Description(scheme, [_caf(factor) for factor in factors])
+    return Description(scheme, _ready(scheme, seen))
 
 
 def _reason(reason: str) -> list[Change]:

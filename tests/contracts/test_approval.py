@@ -202,6 +202,6 @@ def test_a_new_party_waits_with_the_change_that_names_it(
     assert not Party.objects.filter(name="Made-up newcomer").exists()
     assert sorted(approve_waiting(approver)) == [
         ("Seller", contract.seller.name, "Made-up newcomer"),
-        ("Value without VAT", "9,000", "12,000"),
+        ("Value without VAT", "9,000.00 EUR", "12,000.00 EUR"),
     ]
     assert Contract.objects.get(value=12000).seller.name == "Made-up newcomer"

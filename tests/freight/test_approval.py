@@ -1,6 +1,7 @@
 from decimal import Decimal
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.urls import reverse
 
 from core.imports.running import run_import
@@ -15,6 +16,7 @@ from tests.support.freight import (
     factor_of,
     make_freight_contract,
     make_scheme,
+    put_tables,
     set_fuel,
     take_order,
 )
@@ -114,6 +116,16 @@ def test_the_approver_sees_an_orders_price_before_and_after(organisation, office
     call(officer, "patch", f"freight/orders/{order.pk}", {"ordered_on": "2021-02-15"})
     # 1,250.00 − 13.5% + 12%
     assert ("Real price", "1,263.00 EUR", "1,231.25 EUR") in approve_waiting(approver)
+
+
+def test_a_factor_revised_after_it_was_proposed_is_not_published(
+    organisation, approver, administrator, carrier
+):
+    require(organisation, "two_people")
+    call(administrator, "post", f"freight/schemes/{carrier.pk}/publish", {})
+    put_tables("2021-02", "4.6000")
+    with pytest.raises(ValidationError, match="has changed since this was proposed"):
+        approve_waiting(approver)
 
 
 def test_an_order_at_the_cards_price_takes_one_person(organisation, officer, purchase):
