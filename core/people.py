@@ -1,19 +1,19 @@
 """Creating organisations and managing their users."""
 
-import secrets
 from collections.abc import Iterable
 
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from core import events
+from core.accounts import passwords
+from core.accounts.services import colleagues, rows, settings
 from core.models import Organisation, Role, User
 
 
 def generated_password() -> str:
-    letters = "abcdefghjkmnpqrstuvwxyz23456789"
-    return "-".join("".join(secrets.choice(letters) for _ in range(4)) for _ in range(4))
+    return passwords.generated()
 
 
 @transaction.atomic
@@ -22,7 +22,7 @@ def create_organisation(*, name: str, username: str, email: str, password: str) 
     first = not Organisation.objects.filter(is_demo=False).exists()
     organisation = Organisation(name=name)
     organisation.full_clean()
-    organisation.save()
+    rows.save_unique(organisation, "name")
     user = User(
         organisation=organisation,
         username=username,
@@ -32,7 +32,7 @@ def create_organisation(*, name: str, username: str, email: str, password: str) 
     )
     user.set_password(password)
     user.full_clean()
-    user.save()
+    rows.save_unique(user, "username")
     # From now on the official figures reach real contracts, so no demo account may write them.
     User.objects.filter(organisation__is_demo=True).update(is_superuser=False)
     events.record(organisation, "core.added", by=None, name=str(user))
@@ -41,24 +41,36 @@ def create_organisation(*, name: str, username: str, email: str, password: str) 
 
 @transaction.atomic
 def save_colleague(*, user: User, changed: Iterable[str], by: User) -> User:
+    """Add the user, or store the `changed` fields alone, so that a stale row undoes nothing.
+
+    A new user's password is only their first: they choose their own on signing in.
+    """
     by.require(Role.ADMINISTRATOR)
-    organisation = Organisation.objects.select_for_update(no_key=True).get(pk=by.organisation_id)
-    if user.is_superuser and not by.is_superuser:
-        # Changing the address and asking for a new password would take the account over.
-        raise PermissionDenied(_("Only a site administrator may change a site administrator."))
-    adding = user._state.adding
-    user.save()
-    if not organisation.users.filter(role=Role.ADMINISTRATOR, is_active=True).exists():
-        raise ValidationError(_("The organisation needs at least one active administrator."))
-    if adding:
-        events.record(organisation, "core.added", by=by, name=str(user))
-    else:
-        events.record_change(organisation, user, changed, by=by)
+    if user.organisation_id != by.organisation_id:
+        raise PermissionDenied(_("This record belongs to another organisation."))
+    if user._state.adding:
+        return colleagues.add(user=user, by=by)
+    values = {name: getattr(user, name) for name in changed}
+    if "password" in values and user != by:
+        raise PermissionDenied(_("Only its owner chooses an account's password."))
+    if values.pop("password", None):
+        user.changed_by = by
+        user.save(update_fields=["password"])
+    colleagues.change(user=user, values=values, by=by)
+    user.refresh_from_db()
     return user
 
 
 @transaction.atomic
+def save_profile(*, first_name: str, last_name: str, language: str, by: User) -> None:
+    user = User.objects.select_for_update(no_key=True).get(pk=by.pk)
+    values = {"first_name": first_name, "last_name": last_name, "language": language}
+    rows.store(user, values, by=by)
+
+
+@transaction.atomic
 def save_organisation(*, organisation: Organisation, changed: Iterable[str], by: User) -> None:
-    by.require(Role.ADMINISTRATOR)
-    organisation.save()
-    events.record_change(organisation, organisation, changed, by=by)
+    """Store the `changed` fields alone."""
+    if organisation.pk != by.organisation_id:
+        raise PermissionDenied(_("This record belongs to another organisation."))
+    settings.change(values={name: getattr(organisation, name) for name in changed}, by=by)

@@ -7,8 +7,9 @@ from core.views import home, people
 urlpatterns = [
     path("", home.home, name="home"),
     path("language/", home.language, name="language"),
-    # An address identifies its user to the sign-in provider, so only an administrator sets it.
+    # An address identifies its user to the sign-in provider, so nobody changes their own.
     path("accounts/email/", RedirectView.as_view(pattern_name="profile")),
+    path("", include("core.accounts.urls")),
     path("accounts/", include("allauth.urls")),
     path("me/", people.profile, name="profile"),
     path("me/tokens/", token_pages.tokens, name="tokens"),

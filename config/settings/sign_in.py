@@ -20,7 +20,8 @@ ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_EMAIL_SUBJECT_PREFIX = "[Ratebook] "
 ACCOUNT_LOGIN_ON_PASSWORD_RESET = True
-# Axes throttles sign-in instead: it counts in the database, so across processes.
+# Axes throttles sign-in instead: it counts in the database, so across processes. So does
+# `core.accounts.codes`, for second-factor codes.
 ACCOUNT_RATE_LIMITS = {"login": None, "login_failed": None}
 
 AXES_FAILURE_LIMIT = 5
@@ -32,6 +33,10 @@ AXES_LOCKOUT_TEMPLATE = "core/locked_out.html"
 AXES_ENABLE_ADMIN = False
 AXES_VERBOSE = False
 
+MFA_FORMS = {
+    "authenticate": "core.accounts.codes.AuthenticateForm",
+    "reauthenticate": "core.accounts.codes.ReauthenticateForm",
+}
 MFA_TOTP_ISSUER = "Ratebook"
 MFA_TOTP_TOLERANCE = 1
 MFA_ALLOW_UNVERIFIED_EMAIL = True

@@ -8,7 +8,13 @@ from django.utils.deprecation import MiddlewareMixin
 
 from core.models import User
 
-_SETTING_UP = ("mfa_activate_totp", "account_reauthenticate", "account_logout")
+
+def _step_due(user: User) -> str | None:
+    if user.awaits_owner:
+        return "account_change_password"
+    if user.organisation.requires_second_factor and not is_mfa_enabled(user):
+        return "mfa_activate_totp"
+    return None
 
 
 class FirstStepsMiddleware(MiddlewareMixin):
@@ -20,7 +26,9 @@ class FirstStepsMiddleware(MiddlewareMixin):
         user, match = request.user, request.resolver_match
         if not getattr(view, "login_required", True) or not isinstance(user, User):
             return None
-        page = match.view_name if match else ""
-        if user.organisation.requires_second_factor and not is_mfa_enabled(user):
-            return None if page in _SETTING_UP else redirect("mfa_activate_totp")
-        return None
+        step = _step_due(user)
+        if not step or (
+            match and match.view_name in (step, "account_reauthenticate", "account_logout")
+        ):
+            return None
+        return redirect(step)

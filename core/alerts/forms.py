@@ -10,6 +10,8 @@ from core.models import User
 
 
 class AssignForm(ScopedForm):
+    edits_record = True
+
     assignee = forms.ModelChoiceField(
         User.objects.filter(is_active=True),
         label=_("Who deals with it"),

@@ -1,6 +1,9 @@
 from django import forms
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
@@ -12,7 +15,9 @@ from core.api.models import Token
 from core.api.tokens import issue_token, revoke_token
 from core.dates import add_months
 from core.forms import DayField
+from core.models import User
 from core.pages import act, posted
+from core.submissions import marks
 
 
 class TokenForm(forms.Form):
@@ -22,12 +27,21 @@ class TokenForm(forms.Form):
     )
 
 
+def _still_signed_in(user: User) -> User:
+    """A token made while the password is being changed would outlive the change."""
+    locked = User.objects.select_for_update(no_key=True).get(pk=user.pk)
+    if locked.get_session_auth_hash() != user.get_session_auth_hash():
+        raise PermissionDenied
+    return locked
+
+
 @never_cache
 def tokens(request: UserRequest) -> HttpResponse:
     form, secret = TokenForm(**posted(request)), ""
     if form.is_valid():
-        with errors.shown_on(form):
-            secret = issue_token(**form.cleaned_data, by=request.user)
+        with errors.shown_on(form), transaction.atomic():
+            secret = issue_token(**form.cleaned_data, by=_still_signed_in(request.user))
+            marks.done(request, then=reverse("tokens"))
             form = TokenForm()
     rows = scoped(Token.objects.select_related("user"), request.user)
     if not request.user.is_administrator:

@@ -2,6 +2,7 @@ import hashlib
 import secrets
 from datetime import date
 
+from allauth.mfa.utils import is_mfa_enabled
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 from rest_framework import authentication, exceptions
 
 from core import events
+from core.accounts import notices
 from core.api.models import Token
 from core.dates import add_months
 from core.models import Role, User
@@ -23,6 +25,8 @@ def _digest(secret: str) -> str:
 @transaction.atomic
 def issue_token(*, name: str, expires_on: date, by: User) -> str:
     """The secret, which cannot be shown again."""
+    if by.organisation.requires_second_factor and not is_mfa_enabled(by):
+        raise ValidationError(_("Your organisation requires a second factor. Set one up first."))
     today = timezone.localdate()
     if not today <= expires_on <= add_months(today, LONGEST_MONTHS):
         raise ValidationError({"expires_on": _("Choose a day within the next two years.")})
@@ -35,6 +39,7 @@ def issue_token(*, name: str, expires_on: date, by: User) -> str:
         expires_on=expires_on,
     )
     events.record(by.organisation, "core.token-issued", by=by, name=name)
+    notices.tell(by, "accounts.token-issued", by=by, token_name=name)
     return secret
 
 
@@ -44,6 +49,7 @@ def revoke_token(*, token: Token, by: User) -> None:
         by.require(Role.ADMINISTRATOR)
     if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
         events.record(by.organisation, "core.token-revoked", by=by, name=token.name)
+        notices.tell(token.user, "accounts.token-revoked", by=by, token_name=token.name)
 
 
 class TokenAuthentication(authentication.TokenAuthentication):

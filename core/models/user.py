@@ -1,13 +1,23 @@
+from collections.abc import Iterator
 from typing import Any, ClassVar
 
 from django.conf import settings
 from django.contrib.auth import models as auth
 from django.core.exceptions import PermissionDenied
-from django.db import models
+from django.db import models, transaction
 from django.db.models.functions import Lower
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from core.models.organisation import Organisation
+
+# Sent inside the transaction that saves a user, with `user`, `before` and the `changed` names.
+account_changed = Signal()
+
+_WATCHED = (
+    *("username", "first_name", "last_name", "email", "offered_email"),
+    *("password", "role", "is_active", "is_superuser"),
+)
 
 
 class Role(models.TextChoices):
@@ -55,6 +65,23 @@ class User(auth.AbstractUser):
     )
     # Everybody may open the admin; their role decides what they can do there.
     is_staff = models.BooleanField(default=True, editable=False)
+    # Added by an administrator, and not yet taken into use with a password of the owner's own.
+    awaits_owner = models.BooleanField(
+        _("not yet in use"), db_default=False, default=False, editable=False
+    )
+    offered_email = models.EmailField(
+        _("new email address, not yet accepted"),
+        db_default="",
+        default="",
+        blank=True,
+        editable=False,
+    )
+    # Raising it ends every session.
+    session_epoch = models.PositiveIntegerField(db_default=0, default=0, editable=False)
+
+    # Whom the owner is told made the next change. None is a command on the server.
+    changed_by: "User | None" = None
+    _is_checking = False
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -66,6 +93,39 @@ class User(auth.AbstractUser):
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """Pages, libraries and commands all save through here, so no change goes unannounced."""
+        saved = kwargs.get("update_fields")
+        watched = [name for name in _WATCHED if saved is None or name in saved]
+        if self._state.adding or self.pk is None or not watched or self._is_checking:
+            super().save(*args, **kwargs)
+            return
+        with transaction.atomic():
+            before = User.objects.select_for_update(no_key=True).get(pk=self.pk)
+            self.session_epoch = before.session_epoch
+            super().save(*args, **kwargs)
+            if changed := [
+                name for name in watched if getattr(before, name) != getattr(self, name)
+            ]:
+                account_changed.send(User, user=self, before=before, changed=changed)
+
+    def check_password(self, raw_password: str) -> bool:
+        """This may save a stronger hash of the same password, which is no change."""
+        self._is_checking = True
+        try:
+            return super().check_password(raw_password)
+        finally:
+            self._is_checking = False
+
+    def _in_epoch(self, digest: str) -> str:
+        return f"{digest}:{self.session_epoch}" if self.session_epoch else digest
+
+    def get_session_auth_hash(self) -> str:
+        return self._in_epoch(super().get_session_auth_hash())
+
+    def get_session_auth_fallback_hash(self) -> Iterator[str]:
+        return map(self._in_epoch, super().get_session_auth_fallback_hash())
 
     def has_role(self, role: Role) -> bool:
         return self.is_active and Role.values.index(self.role) >= Role.values.index(role)

@@ -4,17 +4,22 @@ from typing import Any
 
 import django_tables2 as tables
 from django import forms
-from django.contrib.auth import password_validation, update_session_auth_hash
+from django.contrib import messages
+from django.contrib.auth import password_validation
 from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core import people
 from core.access import UserRequest, own_or_404, requires
+from core.accounts import selectors
 from core.forms import ScopedModelForm
 from core.lists import Action, SearchFilterSet, Table, list_page
 from core.models import Organisation, Role, User
 from core.pages import form_page, posted
+
+_AWAITS_CONSENT = _("A new address takes effect once they sign in and accept it.")
 
 
 class ProfileForm(forms.ModelForm[User]):
@@ -25,13 +30,12 @@ class ProfileForm(forms.ModelForm[User]):
 
 class ColleagueForm(ScopedModelForm[User]):
     new_password = forms.CharField(
-        label=_("Password"),
+        label=_("First password"),
         required=False,
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
         help_text=_(
-            "Fill this in to set their password. Otherwise they can choose one through "
-            "“Forgot your password?” on the sign-in page."
+            "They replace it when they first sign in. Leave it empty to invite them with a link."
         ),
     )
 
@@ -50,6 +54,11 @@ class ColleagueForm(ScopedModelForm[User]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["email"].required = True
+        adding = self.instance._state.adding
+        if not adding or self.user.organisation.requires_two_people:
+            del self.fields["new_password"]
+        if not (adding or self.instance.awaits_owner or self.instance == self.user):
+            self.fields["email"].help_text = _AWAITS_CONSENT
 
     def clean_username(self) -> str:
         name: str = self.cleaned_data["username"]
@@ -66,7 +75,7 @@ class ColleagueForm(ScopedModelForm[User]):
 class OrganisationForm(forms.ModelForm[Organisation]):
     class Meta:
         model = Organisation
-        fields = ["name", "requires_approval"]
+        fields = ["name", "requires_approval", "requires_two_people", "requires_second_factor"]
 
 
 class ColleagueTable(Table):
@@ -87,10 +96,10 @@ class ColleagueFilter(SearchFilterSet):
 
 def profile(request: UserRequest) -> HttpResponse:
     def save(form: ProfileForm) -> str:
-        form.save()
+        people.save_profile(**form.cleaned_data, by=request.user)
         return "profile"
 
-    form = ProfileForm(**posted(request), instance=User.objects.get(pk=request.user.pk))
+    form = ProfileForm(**posted(request), instance=own_or_404(User, request.user, request.user.pk))
     lead = _("You are signed in as %(name)s, with the role “%(role)s”.") % {
         "name": request.user.username,
         "role": request.user.get_role_display(),
@@ -114,21 +123,33 @@ def colleagues(request: UserRequest) -> HttpResponseBase:
 @requires(Role.ADMINISTRATOR)
 def colleague(request: UserRequest, user_id: int | None = None) -> HttpResponse:
     def save(form: ColleagueForm) -> str:
-        user = form.instance
-        if password := form.cleaned_data["new_password"]:
+        user, password = form.instance, form.cleaned_data.get("new_password")
+        if password:
             user.set_password(password)
-        elif user_id is None:
-            user.set_password(people.generated_password())
-        changed = [name.removeprefix("new_") for name in form.changed_data]
-        people.save_colleague(user=user, changed=changed, by=request.user)
-        if user == request.user:
-            update_session_auth_hash(request, user)
+        people.save_colleague(user=user, changed=form.changed_data, by=request.user)
+        if user_id is None and not password:
+            return reverse("invitation", args=[user.pk])
+        if "email" in form.changed_data and user.offered_email:
+            messages.info(request, str(_AWAITS_CONSENT))
         return "colleagues" if user != request.user or user.is_administrator else "home"
 
+    # A form holds what it reads, and every writer takes the organisation before its users.
+    own_or_404(Organisation, request.user, request.user.organisation_id)
     user = None if user_id is None else own_or_404(User, request.user, user_id)
     title = str(user or _("Add a colleague"))
-    form = ColleagueForm(**posted(request), instance=user, user=request.user)
-    return form_page(request, form, save, title=title, cancel_url=reverse("colleagues"))
+    if user and user.is_superuser and not request.user.is_superuser:
+        status = 403 if request.method == "POST" else 200
+        return render(request, "accounts/site_administrator.html", {"title": title}, status=status)
+    return form_page(
+        request,
+        ColleagueForm(**posted(request), instance=user, user=request.user),
+        save,
+        title=title,
+        cancel_url=reverse("colleagues"),
+        template="accounts/colleague.html",
+        colleague=user,
+        has_lost_device=user and selectors.lost_devices().filter(user=user).exists(),
+    )
 
 
 @requires(Role.ADMINISTRATOR)
@@ -139,6 +160,6 @@ def organisation(request: UserRequest) -> HttpResponse:
         )
         return "organisation"
 
-    current = Organisation.objects.get(pk=request.user.organisation_id)
+    current = own_or_404(Organisation, request.user, request.user.organisation_id)
     form = OrganisationForm(**posted(request), instance=current)
     return form_page(request, form, save, title=_("Organisation"))

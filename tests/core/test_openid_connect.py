@@ -7,8 +7,11 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from django.contrib.auth import get_user
+from django.urls import reverse
 
-from core.models import User
+from core.models import Organisation, User
+from tests.support.accounts import add, edit, fresh, give_second_factor, is_in, one_time_code
+from tests.support.people import PASSWORD
 
 
 class Provider(BaseHTTPRequestHandler):
@@ -70,3 +73,44 @@ def test_anyone_else_is_turned_away(client, sign_in_as, officer, email, verified
     assert "No account here matches" in sign_in_as(email, verified).text
     assert get_user(client).is_anonymous
     assert list(User.objects.all()) == [officer]
+
+
+def test_an_administrator_cannot_point_a_colleagues_account_at_their_own_identity(
+    client, sign_in_as, administrator, approver
+):
+    edit(administrator, approver, email="mine@example.org")
+    assert "No account here matches" in sign_in_as("mine@example.org", verified=True).text
+    assert get_user(client).is_anonymous
+
+
+def test_a_link_to_the_provider_ends_with_the_address(client, sign_in_as, administrator):
+    sign_in_as(administrator.email, verified=True)
+    assert "Single sign-on was linked" in str(administrator.notices.get())
+    client.logout()
+    edit(administrator, administrator, email="moved@example.org")
+    assert "No account here matches" in sign_in_as(administrator.email, verified=True).text
+
+
+def test_the_provider_does_not_stand_in_for_the_second_factor(client, sign_in_as, officer):
+    give_second_factor(officer)
+    assert sign_in_as(officer.email, verified=True).request["PATH_INFO"] == reverse(
+        "mfa_authenticate"
+    )
+    assert not is_in(client)
+
+
+def test_a_required_second_factor_is_set_up_without_a_password(client, sign_in_as, officer):
+    Organisation.objects.update(requires_second_factor=True)
+    page = sign_in_as(officer.email, verified=True)
+    assert not is_in(client)
+    client.post(reverse("mfa_activate_totp"), {"code": one_time_code(page.context["form"].secret)})
+    assert is_in(client)
+
+
+def test_a_new_colleague_who_comes_through_the_provider_loses_the_first_password(
+    client, sign_in_as, administrator
+):
+    add(administrator, new_password=PASSWORD)
+    sign_in_as("newcomer@example.org", verified=True)
+    assert is_in(client)
+    assert not fresh(get_user(client)).check_password(PASSWORD)

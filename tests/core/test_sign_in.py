@@ -1,8 +1,4 @@
-import base64
-import hmac
 import re
-import struct
-import time
 from datetime import timedelta
 
 import time_machine
@@ -12,22 +8,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from core.models import User
+from tests.support.accounts import NEW_PASSWORD, one_time_code, sign_in
 from tests.support.people import PASSWORD
-
-NEW_PASSWORD = "quite another password"
-
-
-def sign_in(client, login, password=PASSWORD):
-    return client.post(reverse("account_login"), {"login": login, "password": password})
-
-
-def one_time_code(secret):
-    """RFC 6238."""
-    digest = hmac.digest(
-        base64.b32decode(secret), struct.pack(">Q", int(time.time()) // 30), "sha1"
-    )
-    (number,) = struct.unpack_from(">I", digest, digest[-1] & 15)
-    return f"{(number & 0x7FFFFFFF) % 10**6:06}"
 
 
 def test_a_login_is_taken_in_any_case(client, officer):

@@ -1,0 +1,35 @@
+"""Ending what lets somebody act as a user without their password."""
+
+from allauth.account.models import EmailAddress
+from allauth.socialaccount.models import SocialAccount
+from django.db.models import F
+from django.utils import timezone
+
+from core import events
+from core.accounts.models import CodeGuard, Invitation, Succession
+from core.alerts.models import Subscription, new_calendar_key
+from core.models import User
+
+
+def end_sessions(user: User) -> None:
+    User.objects.filter(pk=user.pk).update(session_epoch=F("session_epoch") + 1)
+    user.refresh_from_db(fields=["session_epoch"])
+
+
+def end_those_of_the_address(user: User) -> None:
+    """Single sign-on links itself again, to whoever proves the account's present address."""
+    SocialAccount.objects.filter(user=user).delete()
+    EmailAddress.objects.filter(user=user).delete()
+    Invitation.objects.filter(user=user).delete()
+
+
+def end_all(user: User, *, by: User | None) -> None:
+    end_sessions(user)
+    end_those_of_the_address(user)
+    tokens = user.tokens.filter(revoked_at=None, expires_on__gte=timezone.localdate())
+    for name in tokens.values_list("name", flat=True):
+        events.record(user.organisation, "core.token-revoked", by=by, name=name)
+    tokens.update(revoked_at=timezone.now())
+    Subscription.objects.filter(user=user).update(calendar_key=new_calendar_key())
+    CodeGuard.objects.filter(user=user).update(reported_lost_at=None)
+    Succession.objects.filter(user=user).delete()
