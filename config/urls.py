@@ -1,7 +1,7 @@
 from django.contrib import admin
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
-from core.api.views import no_such_route, server_error
+from core.api.views import bad_request, no_such_route, not_found, server_error
 
 api: list[URLPattern | URLResolver] = [
     path("", include("core.api.urls")),
@@ -32,4 +32,6 @@ urlpatterns = [
     path("api/v1/", include((api, "api"))),
 ]
 
+handler400 = bad_request
+handler404 = not_found
 handler500 = server_error
