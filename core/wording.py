@@ -1,16 +1,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.apps import apps
 from django.utils.translation import gettext_lazy as _
 
+from core.history.showing import label_of
 from core.sentences import register
 
 
 def _changed(values: Mapping[str, Any]) -> str:
-    model = apps.get_model(values["model_code"])
-    labels = {field.name: str(field.verbose_name) for field in model._meta.fields}
-    fields = ", ".join(labels.get(name, name) for name in values["field_code"].split(", "))
+    model = values["model_code"]
+    fields = ", ".join(label_of(model, name) for name in values["field_code"].split(", "))
     return _("Changed %(name)s: %(fields)s.") % {"name": values["name"], "fields": fields}
 
 

@@ -6,11 +6,19 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from contracts.api.serializers import TimelineEntrySerializer
+from contracts.api import serializers
 from core import events
 from core.api.base import ScopedViewSet
+from core.history.serializers import ChangedRowSerializer
 
 M = TypeVar("M", bound=Model)
+
+
+class TimelineEntrySerializer(serializers.TimelineEntrySerializer):
+    changes = ChangedRowSerializer(source="rows", many=True, read_only=True)
+
+    class Meta(serializers.TimelineEntrySerializer.Meta):
+        fields = [*serializers.TimelineEntrySerializer.Meta.fields, "changes"]
 
 
 class TimelineViewSet(ScopedViewSet[M]):

@@ -1,14 +1,15 @@
-from typing import Any, NoReturn, TypeVar
+from typing import Any, ClassVar, NoReturn, Self, TypeVar
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from core.models.logged import Logged
 from core.models.organisation import Organisation
 
 M = TypeVar("M", bound=models.Model)
 
 
-class Owned(models.Model):
+class Owned(Logged):
     """A business row. Every read of one filters by the user's organisation."""
 
     organisation = models.ForeignKey(
@@ -39,7 +40,8 @@ class AppendOnlyQuerySet(models.QuerySet[M]):
 class AppendOnly(models.Model):
     """A row that was published, signed or posted."""
 
-    objects = AppendOnlyQuerySet.as_manager()
+    objects: ClassVar[models.Manager[Self]] = AppendOnlyQuerySet.as_manager()
+    queryset_class = AppendOnlyQuerySet  # for a manager that an earlier base brings
 
     class Meta:
         abstract = True

@@ -1,10 +1,30 @@
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
 from django.db import models
 from django.utils import timezone
+from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
-from core.models.base import AppendOnly, Owned
+from core.history import showing
+from core.history.words import finding_aids
+from core.models.base import AppendOnly, AppendOnlyQuerySet, Owned
 from core.models.user import User
-from core.sentences import sentence
+
+
+def _note_written(entries: list["Event"]) -> None:
+    from core.history import journal  # which reads this model
+
+    journal.note_written(entries)
+
+
+class EventQuerySet(AppendOnlyQuerySet["Event"]):
+    def bulk_create(self, objs: Iterable["Event"], *args: Any, **kwargs: Any) -> list["Event"]:
+        entries = list(objs)
+        for entry in entries:
+            vars(entry).update(finding_aids(entry.values, entry.changes))
+        _note_written(super().bulk_create(entries, *args, **kwargs))
+        return entries
 
 
 class Event(Owned, AppendOnly):
@@ -16,6 +36,15 @@ class Event(Owned, AppendOnly):
     values = models.JSONField(default=dict)
     by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", verbose_name=_("by"))
     recorded_at = models.DateTimeField(_("recorded"), default=timezone.now)
+    # The rows' old and new values, in the form that core.history.values gives.
+    changes = models.JSONField(default=list, editable=False)
+    words = models.TextField(default="", editable=False)
+    marks = models.TextField(default="", editable=False)
+    # Its place in the organisation's chain, which it takes just after its transaction commits.
+    position = models.BigIntegerField(null=True, editable=False)
+    digest = models.CharField(max_length=64, default="", editable=False)
+
+    objects: ClassVar[models.Manager["Event"]] = EventQuerySet.as_manager()  # type: ignore[assignment]
 
     class Meta:
         verbose_name = _("log entry")
@@ -24,7 +53,42 @@ class Event(Owned, AppendOnly):
         indexes = [
             models.Index(fields=["subject_type", "subject_id"]),
             models.Index(fields=["organisation", "-id"]),
+            models.Index(
+                fields=["organisation", "id"],
+                condition=models.Q(position=None),
+                name="entries_awaiting_the_chain",
+            ),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["organisation", "position"],
+                condition=models.Q(position__isnull=False),
+                name="the_chain_never_forks",
+            )
         ]
 
     def __str__(self) -> str:
-        return sentence(self.code, self.values)
+        return showing.text(self.code, self.values, self.changes)
+
+    def save(self, **kwargs: Any) -> None:
+        vars(self).update(finding_aids(self.values, self.changes))
+        super().save(**kwargs)
+        _note_written([self])
+
+    @cached_property
+    def rows(self) -> list[showing.ShownRow]:
+        """Its changes in the reader's language and format."""
+        return [showing.shown(change) for change in self.changes]
+
+
+class LogHead(Owned):
+    """Where an organisation's chain ends. Without it, the newest entries could go unnoticed."""
+
+    position = models.BigIntegerField(default=0)
+    digest = models.CharField(max_length=64, default="")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["organisation"], name="one_head_a_log")]
+
+    def __str__(self) -> str:
+        return f"{self.organisation_id}:{self.position}:{self.digest or 'empty'}"

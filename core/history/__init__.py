@@ -1,0 +1,1 @@
+"""The log behind `core.events`: old and new values, the hash chain, and finding entries."""

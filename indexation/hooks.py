@@ -1,0 +1,21 @@
+"""What the log keeps of this app's records."""
+
+from core.history.tracking import track
+from indexation.models import Clause, Recalculation
+from indexation.sharing.models import SharedLink
+
+track(Clause, subject="contract", named_by=["kind"])
+track(
+    Recalculation,
+    derived=[
+        *("claim_steps", "frozen", "start_figure", "end_figure"),
+        *("rates_version", "created_at", "signed_names"),
+    ],
+    named_by=["number"],
+)
+track(
+    SharedLink,
+    subject="recalculation",
+    only=["expires_on", "revoked_at"],
+    named_by=["recalculation"],
+)

@@ -1,0 +1,13 @@
+"""What the log keeps of this app's records."""
+
+from core.history.tracking import track
+from series.models import Feed, HeldFigure, Series
+
+track(Series, named_by=["code"])
+track(
+    Feed,
+    subject="series",
+    derived=["family", "asked_through", "gaps_asked_on"],
+    named_by=["publisher", "dataset"],
+)
+track(HeldFigure, subject="series", only=["state"], named_by=["series", "period"])
