@@ -36,3 +36,5 @@ FILE_UPLOAD_HANDLERS = [
     "django.core.files.uploadhandler.MemoryFileUploadHandler",
     "core.storage.WholeUploadHandler",
 ]
+# With less room than this, /healthz calls the disk full.
+RATEBOOK_LEAST_FREE_MB = env.int("RATEBOOK_LEAST_FREE_MB", 100)

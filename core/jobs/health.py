@@ -1,9 +1,13 @@
 """What /healthz reports. It needs no login, so it names no organisation and counts no rows."""
 
+import errno
+import shutil
+import tempfile
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.db import Error
+from django.db import Error, connection
 from django.utils import timezone
 
 from core.jobs.models import Run
@@ -46,17 +50,45 @@ def _broker() -> str:
     return "ok" if broker_answers() else "down"
 
 
+def _room_in(folder: Path) -> str:
+    # The folder of uploads is made by the first upload.
+    folder = next(place for place in (folder, *folder.parents) if place.exists())
+    try:
+        if shutil.disk_usage(folder).free < settings.RATEBOOK_LEAST_FREE_MB * 2**20:
+            return "full"
+        # Free bytes tell nothing of a quota, spent inodes or a disk that has turned read-only.
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
+            probe.write(b"?")
+    except OSError as error:
+        return "full" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "unwritable"
+    return "ok"
+
+
+def _disk() -> str:
+    """The worst of the places that this machine writes to."""
+    try:
+        temporary = settings.FILE_UPLOAD_TEMP_DIR or tempfile.gettempdir()
+    except OSError:
+        return "unwritable"
+    folders = [settings.RATEBOOK_HOME, settings.MEDIA_ROOT, temporary]
+    if connection.vendor == "sqlite" and Path(file := connection.settings_dict["NAME"]).is_file():
+        folders.append(Path(file).parent)
+    states = (_room_in(Path(folder).absolute()) for folder in folders)
+    return next((state for state in states if state != "ok"), "ok")
+
+
 def report() -> dict[str, Any]:
     try:
         Run.objects.exists()
         age, database = last_sweep_age(), "ok"
     except Error:
         age, database = None, "down"
-    broker = _broker()
+    broker, disk = _broker(), _disk()
     late = "late" if is_overdue(age) else "ok"
     return {
-        "status": "down" if "down" in (database, broker) else late,
+        "status": "down" if "down" in (database, broker) or disk != "ok" else late,
         "database": database,
         "broker": broker,
+        "disk": disk,
         "last_sweep_age_seconds": age,
     }

@@ -67,6 +67,7 @@ def test_healthz_gives_the_age_of_the_last_sweep_and_says_when_it_is_late(client
                 "status": status,
                 "database": "ok",
                 "broker": "not used",
+                "disk": "ok",
                 "last_sweep_age_seconds": hours * 3600,
             }
 
