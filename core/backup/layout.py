@@ -1,4 +1,5 @@
 from typing import Any
+from zipfile import ZipFile, ZipInfo
 
 from django.db import connection, models
 from django.db.migrations.loader import MigrationLoader
@@ -24,6 +25,19 @@ def tables_at(migrations: list[Migration]) -> dict[str, Table]:
 
 def columns_of(table: Table) -> "list[models.Field[Any, Any]]":
     return [field for field in table._meta.local_concrete_fields if not field.generated]
+
+
+def file_columns(table: Table) -> list[str]:
+    return [field.attname for field in columns_of(table) if isinstance(field, models.FileField)]
+
+
+def files_in(archive: ZipFile) -> dict[str, ZipInfo]:
+    """By their names in the folder of uploads."""
+    return {
+        member.filename.removeprefix(FILES): member
+        for member in archive.infolist()
+        if member.filename.startswith(FILES) and not member.is_dir()
+    }
 
 
 def member_of(table_name: str) -> str:

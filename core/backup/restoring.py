@@ -1,6 +1,7 @@
 import json
 import shutil
 import zlib
+from contextlib import ExitStack, suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -10,12 +11,13 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.core.management.color import no_style
-from django.db import connection, transaction
+from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils._os import safe_join
 from django.utils.translation import gettext as _
 
-from core.backup import layout
+from core.backup import layout, sequences
+from core.backup.checking import Inventory, listed
 from core.models import Organisation
 
 
@@ -27,6 +29,8 @@ def _manifest(archive: ZipFile) -> dict[str, Any]:
     known = MigrationExecutor(connection).loader.graph.nodes
     if manifest["version"] > layout.VERSION or not set(manifest["migrations"]) <= set(known):
         raise ValidationError(_("This backup is from a newer Ratebook. Upgrade first."))
+    if (Organisation._meta.app_label, "0001_initial") not in manifest["migrations"]:
+        raise BadZipFile
     return manifest
 
 
@@ -64,37 +68,74 @@ def _load_table(archive: ZipFile, table: layout.Table, names: list[str]) -> None
             cursor.executemany(insert, [prepared(line) for line in batch])
 
 
-def _load_files(archive: ZipFile) -> None:
-    for name in archive.namelist():
-        if name.startswith(layout.FILES) and not name.endswith("/"):
-            target = Path(safe_join(settings.MEDIA_ROOT, name.removeprefix(layout.FILES)))
-            target.parent.mkdir(parents=True, exist_ok=True)
-            with archive.open(name) as source, target.open("wb") as copy:
-                shutil.copyfileobj(source, copy)
+def _load_files(archive: ZipFile, made: list[Path]) -> None:
+    """A file that is there already, as after a move to PostgreSQL, is replaced only whole."""
+    for name, member in layout.files_in(archive).items():
+        target = Path(safe_join(settings.MEDIA_ROOT, name))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f"{target.name}.part")
+        made += [draft] if target.exists() else [draft, target]
+        with archive.open(member) as source, draft.open("wb") as copy:
+            shutil.copyfileobj(source, copy)
+        draft.replace(target)
 
 
-@transaction.atomic
-def _load(archive: ZipFile, manifest: dict[str, Any]) -> None:
+def _load_rows(archive: ZipFile, manifest: dict[str, Any]) -> None:
     tables = layout.tables_at(manifest["migrations"])
     operations = connection.ops
     # Migrating has already put in rows, such as the official series, which the backup holds too.
     operations.execute_sql_flush(operations.sql_flush(no_style(), list(tables), allow_cascade=True))
     for name, table in tables.items():
-        _load_table(archive, table, manifest["tables"][name]["columns"])
+        try:
+            _load_table(archive, table, manifest["tables"][name]["columns"])
+        except (ValidationError, ValueError, TypeError, IntegrityError, DataError) as error:
+            raise _refusal([_("The table %(table)s is damaged.") % {"table": name}]) from error
     with connection.cursor() as cursor:
         for statement in operations.sequence_reset_sql(no_style(), list(tables.values())):
             cursor.execute(statement)
-    _load_files(archive)
+    sequences.advance(manifest.get("last_ids", {}))
+    sequences.advance_past_mentions()
 
 
-def restore(path: Path) -> int:
-    """Load a backup into a database that has no organisation, migrate it, and count its rows."""
+def _load(archive: ZipFile, manifest: dict[str, Any]) -> None:
+    made: list[Path] = []
     try:
-        archive = ZipFile(path)
-        manifest = _manifest(archive)
-    except (BadZipFile, zlib.error, KeyError, TypeError, ValueError):
-        raise ValidationError(_("This file is not a Ratebook backup, or it is damaged.")) from None
-    with archive:
+        with transaction.atomic():
+            _load_rows(archive, manifest)
+            _load_files(archive, made)
+    except BaseException:
+        for file in made:
+            with suppress(OSError):
+                file.unlink()
+        raise
+
+
+def _refusal(faults: list[str]) -> ValidationError:
+    return ValidationError([_("This backup is not whole, so nothing was restored."), *faults])
+
+
+def _require_whole(inventory: Inventory, allow_missing_files: bool) -> None:
+    faults = list(inventory.faults)
+    if (missing := inventory.missing_files) and not allow_missing_files:
+        faults.append(_("Uploaded files are missing: %(names)s.") % {"names": listed(missing)})
+        if not inventory.faults:
+            faults.append(_("To restore the rest without them, add --allow-missing-files."))
+    if faults:
+        raise _refusal(faults)
+
+
+def restore(path: Path, *, allow_missing_files: bool = False) -> int:
+    """Load a backup into a database that has no organisation, migrate it, and count its rows."""
+    with ExitStack() as stack:
+        try:
+            archive = stack.enter_context(ZipFile(path))
+            manifest = _manifest(archive)
+            inventory = Inventory(archive, manifest)
+        except (BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, AttributeError):
+            text = _("This file is not a Ratebook backup, or it is damaged.")
+            raise ValidationError(text) from None
+        _require_whole(inventory, allow_missing_files)
+        del inventory  # it holds every row's id
         _build_schema(manifest["migrations"])
         _load(archive, manifest)
     call_command("migrate", verbosity=0)
