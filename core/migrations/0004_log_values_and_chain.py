@@ -4,7 +4,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("core", "0002_stricter_settings"),
+        ("core", "0003_account_states"),
     ]
 
     operations = [

@@ -26,6 +26,6 @@ def chain_earlier_entries(apps, schema_editor):
 
 
 class Migration(migrations.Migration):
-    dependencies = [("core", "0003_log_values_and_chain")]
+    dependencies = [("core", "0004_log_values_and_chain")]
 
     operations = [migrations.RunPython(chain_earlier_entries, migrations.RunPython.noop)]
