@@ -10,6 +10,7 @@ from typing import Any
 from django.db.models import Model, QuerySet
 
 from core.history import capture, journal
+from core.history.actors import acting as acting
 from core.models import Event, Organisation, User
 from core.steps import as_json
 

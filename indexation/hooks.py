@@ -9,7 +9,7 @@ track(
     Recalculation,
     derived=[
         *("claim_steps", "frozen", "start_figure", "end_figure"),
-        *("rates_version", "created_at", "signed_names"),
+        *("rates_version", "created_at", "signed_names", "earlier_authors"),
     ],
     named_by=["number"],
 )

@@ -44,6 +44,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "core.history.actors.middleware",
     "core.middleware.user_language",
     "core.middleware.refuse_null_characters",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",

@@ -10,6 +10,7 @@ from django.conf import settings
 from django.db import Error, connection
 from django.utils import timezone
 
+from core.jobs import clock
 from core.jobs.models import Run
 from core.jobs.registry import checks, schedule_of
 
@@ -81,10 +82,11 @@ def report() -> dict[str, Any]:
     try:
         Run.objects.exists()
         age, database = last_sweep_age(), "ok"
+        is_held_up = bool(clock.doubted(timezone.localdate()))
     except Error:
-        age, database = None, "down"
+        age, database, is_held_up = None, "down", False
     broker, disk = _broker(), _disk()
-    late = "late" if is_overdue(age) else "ok"
+    late = "late" if is_held_up or is_overdue(age) else "ok"
     return {
         "status": "down" if "down" in (database, broker) or disk != "ok" else late,
         "database": database,
