@@ -27,6 +27,9 @@ def notice_news(batch: Batch) -> None:
     """Date the news here, not in the sweep: a sweep's rows commit later than they are dated."""
     now = timezone.now()
     Alert.objects.filter(noticed_at=None).update(noticed_at=now)
+    # What a clock that ran ahead has dated would otherwise hold back every digest until that day.
+    Alert.objects.filter(noticed_at__gt=now).update(noticed_at=now)
+    Subscription.objects.filter(digested_at__gt=now + timedelta(days=1)).update(digested_at=None)
     woken = Alert.objects.filter(snoozed_until__lte=batch.on)
     woken.update(snoozed_until=None, noticed_at=now)
 
