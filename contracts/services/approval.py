@@ -26,7 +26,7 @@ class ApproverNeeded(ValidationError, PermissionDenied):
     """A lack of rights that depends on what was typed, so a form shows it and keeps the input."""
 
     def __str__(self) -> str:
-        return " ".join(self.messages)
+        return " ".join(dict.fromkeys(self.messages))
 
 
 def role_to_change_prices(user: User) -> Role:
@@ -42,12 +42,11 @@ def sets_price(by: User) -> None:
         note_need()
 
 
-def changes_price(by: User) -> None:
-    """For anything that alters or takes away a price that stands."""
+def changes_price(by: User, fields: Collection[str] = ()) -> None:
+    """For anything that alters or takes away a price that stands. A refusal names `fields`."""
     if not by.has_role(role_to_change_prices(by)):
-        raise ApproverNeeded(
-            _("This affects an agreed price, and your organisation leaves that to an approver.")
-        )
+        text = _("This affects an agreed price, and your organisation leaves that to an approver.")
+        raise ApproverNeeded(dict.fromkeys(fields, text) or text)
     sets_price(by)
 
 
@@ -73,7 +72,7 @@ def adds_price(contract: Contract, by: User) -> None:
         (changes_price if in_use([contract.pk]) else sets_price)(by)
 
 
-def changes_terms(contract: Contract, by: User) -> None:
+def changes_terms(contract: Contract, by: User, fields: Collection[str] = ()) -> None:
     """What a contract's prices rest on is free to correct until it has any."""
     if by.organisation.asks_for_approval and (contract.items.exists() or in_use([contract.pk])):
-        changes_price(by)
+        changes_price(by, fields)

@@ -72,8 +72,8 @@ def change_contract(*, contract: Contract, by: User, **fields: Any) -> Contract:
             text = _("A signed amendment rests on this. Reverse the amendment first.")
             raise ValidationError(dict.fromkeys(fixed, text))
         note_new_rates(contract.pk)
-    if any(name in PRICE_TERMS for name in changed):
-        changes_terms(contract, by)
+    if terms := [name for name in changed if name in PRICE_TERMS]:
+        changes_terms(contract, by, terms)
     if "concluded_on" in changed:
         _move_first_rates(contract, concluded_on)
     last = contract.ends_on

@@ -67,7 +67,7 @@ def change_order(*, order: Order, by: User, **fields: Any) -> Order:
     before = copy(order)
     changed = rows.update(order, fields)
     if by.organisation.asks_for_approval and is_repriced(before, order):
-        changes_price(by)
+        changes_price(by, {"item", "ordered_on", "delivered_on"}.intersection(changed))
     events.record_change(order.contract, order, changed, by=by)
     return order
 

@@ -98,11 +98,11 @@ def change_item(*, item: RateItem, by: User, **fields: Any) -> RateItem:
     item = rows.locked(item)
     if "table" in fields:
         fields["table"] = _table(contract, fields["table"])
-    had_unit = bool(item.unit)
-    changed = rows.update(item, fields)
     # Other systems ask for a rate by its code, and another unit makes it another price.
-    if "code" in changed or ("unit" in changed and had_unit):
-        changes_price(by)
+    guarded = {"code", "unit"} if item.unit else {"code"}
+    changed = rows.update(item, fields)
+    if terms := guarded.intersection(changed):
+        changes_price(by, terms)
     if "is_indexed" in changed:
         note_new_rates(contract.pk)
     events.record_change(contract, item, changed, by=by)

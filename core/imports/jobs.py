@@ -13,6 +13,7 @@ JOBS.add(
     Job(
         title=_("Delete abandoned uploads"),
         schedule=NIGHTLY,
+        is_irreversible=True,
         work=lambda batch: services.discard_abandoned(on=batch.on),
     ),
 )

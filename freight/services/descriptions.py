@@ -14,6 +14,7 @@ from contracts.models import Contract
 from core.approvals.descriptions import Change, Description, edits
 from core.dates import Month
 from core.models import User
+from core.steps import Step
 from freight.models import (
     CardLine,
     CurrencyTerms,
@@ -25,7 +26,7 @@ from freight.models import (
     TransportOrder,
 )
 from freight.rules.card import Basis
-from freight.selectors.cards import Cards, card_lines
+from freight.selectors.cards import Cards, card_lines, lane_key
 from freight.selectors.factors import standing_fuel_rates, terms_in
 from freight.selectors.prices import price
 from freight.selectors.statements import taken_in
@@ -44,26 +45,23 @@ def card_line(
     *, contract: Contract, by: User, rate: Decimal, starts_on: date | None = None, **fields: Any
 ) -> Description:
     day = max(starts_on or contract.concluded_on, contract.concluded_on)
-    lane, cards = (
-        TransportOrder(origin=fields["origin"], destination=fields["destination"]),
-        Cards(),
-    )
+    lane = TransportOrder(origin=fields["origin"], destination=fields["destination"])
+    cards = Cards()
     cards.load([(contract.pk, lane)])
+    breaks = {
+        (one.basis.measure, one.from_quantity): one for one in cards.breaks(contract.pk, lane, day)
+    }
     minimum, basis = fields.pop("minimum", None), Basis(fields["basis"])
-    bound = 0 if basis == Basis.FULL_LOAD else fields.get("from_quantity") or 0
-    old = next(
-        (
-            one
-            for one in cards.breaks(contract.pk, lane, day)
-            if (one.basis.measure, one.from_quantity) == (basis.measure, bound)
-        ),
-        None,
-    )
+    bound = Decimal(0 if basis == Basis.FULL_LOAD else fields.get("from_quantity") or 0)
+    old = breaks.pop((basis.measure, bound), None)
     changes = [
         *edits(CardLine(), fields | {"starts_on": day}, is_new=True),
         Change(_("Rate"), old and old.rate, rate, contract.currency),
         Change(_("Minimum charge"), old and old.minimum, minimum, contract.currency),
     ]
+    of_lane = contract.card_lines.filter(lane=lane_key(lane.origin, lane.destination))
+    if breaks and not of_lane.filter(starts_on=day).exists():
+        changes.append(Change(_("Other lines of the lane that end that day"), new=len(breaks)))
     return Description(contract, changes)
 
 
@@ -92,7 +90,7 @@ def new_scheme(*, by: User, **fields: Any) -> Description:
 def _bands(bands: Iterable[tuple[Decimal, Decimal]], old: Scheme) -> list[Change]:
     before, after = dict(old.bands), dict(bands)
     return [
-        Change([_("Diesel from"), low], before.get(low), after.get(low, _DELETED))
+        Change(Step("freight.band", {"bound": low}), before.get(low), after.get(low, _DELETED))
         for low in sorted(before | after)
         if before.get(low) != after.get(low)
     ]

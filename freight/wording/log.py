@@ -15,6 +15,7 @@ register(
             "Corrected the fuel percentage of %(month)s to %(percent)s: %(reason)s"
         ),
         "freight.tariff-set": _("Prices follow the freight scheme %(name)s."),
+        "freight.band": _("Fuel, %%, for diesel from %(bound)s"),
         "freight.card-set": _("Rate card lines added or changed: %(count)s."),
         "freight.orders-imported": _("Transport orders imported: %(count)s."),
         "freight.alert.incomplete": _(
