@@ -17,6 +17,7 @@ from core.money import ZERO
 from core.sentences import worded
 from core.steps import Forbidden
 from lending.loan_requests import EventField, TermsSerializer
+from lending.loan_work import loan_work
 from lending.rules.checks import check_terms
 from lending.rules.codec import load_event, load_terms
 from lending.rules.events import Amendment, Event, Refused
@@ -89,7 +90,12 @@ class LoanResultSerializer(StrictSerializer):
     unused = serializers.CharField(allow_null=True)
     unpaid = LoanUnpaidSerializer(required=False, allow_null=True)
     unpaid_dues = LoanAmountSerializer(many=True, required=False, allow_null=True)
-    owed_by_bank = serializers.CharField()
+    owed_by_bank = serializers.CharField(help_text="Default interest for late payouts (6.16).")
+    owed_back = serializers.DictField(
+        child=serializers.CharField(),
+        allow_null=True,
+        help_text="By currency: the customer's money that the bank holds beyond what is owed.",
+    )
     warnings = StepSerializer(many=True)
     steps = StepSerializer(many=True)
 
@@ -146,6 +152,7 @@ def _dues(outcome: Outcome) -> dict[str, object]:
 def _balances(outcome: Outcome, recorded: bool) -> dict[str, object]:
     position = outcome.position
     balances: dict[str, object] = {"outstanding": position.outstanding, "unused": position.unused}
+    balances["owed_back"] = position.owed_back
     if recorded:
         unpaid = dict.fromkeys(_UNPAID, ZERO) | {Kind.DEFAULT_INTEREST: position.default_interest}
         for due in position.unpaid:
@@ -218,4 +225,6 @@ def calculate_loan(
     return _result(outcome, recorded)
 
 
-CALCULATIONS.add("loan", Calculation(LoanRequestSerializer, LoanResultSerializer, calculate_loan))
+CALCULATIONS.add(
+    "loan", Calculation(LoanRequestSerializer, LoanResultSerializer, calculate_loan, loan_work)
+)

@@ -14,7 +14,7 @@ from core import display
 from core.money import trimmed
 from lending import labels
 from lending.field_labels import FIELDS
-from lending.rules.events import Arrear, Event
+from lending.rules.events import Arrear, EarlyExit, Event
 from lending.rules.fixing import is_overnight
 from lending.rules.terms import DatedAmount, FixingLag, Group, Interest, Terms
 
@@ -29,7 +29,7 @@ _CHOICES = {
     "fee_timing": labels.FEE_TIMINGS,
     "allocation": labels.GROUPS,
 }
-_SAID_WITH_THE_AMOUNT = ("id", "currency")
+_SAID_WITH_THE_AMOUNT = ("id", "is_booked", "currency")
 
 
 def rate(percent: Decimal | None) -> str:
@@ -99,7 +99,8 @@ def _lines(name: str, value: Any) -> Iterator[str]:
 def facts_of(subject: Terms | Event, currency: str) -> list[Fact]:
     """Every field that does not have its default. `currency` is that of its amount."""
     found: list[Fact] = []
-    for field in fields(subject):
+    leading = ("on", "amount") if isinstance(subject, EarlyExit) else ()
+    for field in sorted(fields(subject), key=lambda field: field.name not in leading):
         value = getattr(subject, field.name)
         if field.name == "amount" and value is not None:
             found.append((FIELDS["amount"], [display.money(value, currency)]))

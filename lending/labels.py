@@ -86,6 +86,8 @@ EVENTS: Labels = {
     "late_payout": _("Claim for a late payout"),
     "termination": _("Early termination"),
     "closure": _("Closure of the account"),
+    "refund": _("Refund"),
+    "transfer": _("Transfer to another facility"),
     "reversal": _("Reversal"),
 }
 
@@ -101,8 +103,11 @@ POSTINGS: Labels = {
     Flow.ALLOCATION.value: _("Due paid"),
     Flow.REPAYMENT.value: _("Repayment"),
     Flow.REFUND.value: _("Refund"),
+    Flow.TRANSFER.value: _("Transfer to another facility"),
+    Flow.EXTENSION.value: _("Moved into the extended term"),
     Flow.WAIVER.value: _("Waiver"),
     Flow.COVER_IN.value: _("Cover deposit"),
     Flow.COVER_OUT.value: _("Cover used or returned"),
+    Flow.COVER_FREED.value: _("Cover owed back"),
     Flow.COMPENSATION.value: _("Default interest paid by the bank"),
 }

@@ -14,7 +14,7 @@ from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 
 from core.api.fields import DayField, NumberField, StrictSerializer
-from lending.rules.events import EVENT_TYPES
+from lending.rules.events import EVENT_TYPES, Event
 from lending.rules.terms import Terms
 
 LONGEST_LIST = 2000
@@ -55,7 +55,7 @@ def serializer_for(kind: type) -> type[StrictSerializer]:
     if name := getattr(kind, "type", None):
         declared["type"] = serializers.ChoiceField([name])
     for part in fields(kind):
-        if part.name != "id":
+        if not issubclass(kind, Event) or part.name in kind.own_fields():
             declared[part.name] = _field(
                 part.name, hints[part.name], required=part.default is MISSING
             )

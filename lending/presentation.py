@@ -10,12 +10,13 @@ from django.utils.translation import gettext as _
 from core import display
 from core.charts import Line, Mark, line_chart
 from core.money import ZERO
-from lending import facts
+from lending import facts, labels
 from lending.models import Facility, FacilityEvent
-from lending.rules.events import Payment
+from lending.rules.events import Amendment, Payment, Refund
 from lending.rules.results import Flow, Kind, Position, Row
 from lending.rules.terms import EURO
 from lending.selectors import Outlook
+from lending.selectors.entered_money import repeat_cautions
 from lending.selectors.previews import Effect, Side
 from lending.selectors.settling import owed
 
@@ -34,12 +35,21 @@ def _total(row: Row) -> Decimal:
 def verdict(facility: Facility, outlook: Outlook) -> tuple[str, str]:
     """The sentence that the page opens with, and its tone."""
     position, currency = outlook.past.position, facility.currency
+    if position.overrun:
+        text = _(
+            "Overrun: %(excess)s is beyond what the facility allows. In all, %(amount)s is overdue."
+        )
+        total = amounts(owed(position, currency, before=position.on), currency)
+        return "bad", text % {"excess": display.money(position.overrun, currency), "amount": total}
     if late := owed(position, currency, before=position.on):
         since_on = min(due.on for due in position.unpaid) if position.unpaid else position.on
         text = _("In arrears: %(amount)s is overdue, the oldest part since %(on)s.")
         return "bad", text % {"amount": amounts(late, currency), "on": display.day(since_on)}
     if due := owed(position, currency):
         return "warn", _("%(amount)s is due today.") % {"amount": amounts(due, currency)}
+    if position.owed_back:
+        text = _("The bank owes the customer %(amount)s. Send it back, and record the refund.")
+        return "warn", text % {"amount": amounts(position.owed_back, currency)}
     if position.is_finished:
         return "good", _("Finished: nothing is owed, and nothing more can be lent.")
     if position.on < facility.in_force_on:
@@ -89,7 +99,8 @@ def balance_chart(outlook: Outlook) -> str:
     position, balance, closes = outlook.past.position, ZERO, {}
     for move in outlook.past.movements:
         balance += _LENT.get(move.flow, 0) * move.amount
-        balance -= sum(share.amount for share in move.shares if share.kind is Kind.PRINCIPAL)
+        if move.flow is Flow.ALLOCATION:
+            balance -= sum(share.amount for share in move.shares if share.kind is Kind.PRINCIPAL)
         closes[move.on] = balance
     if not any(closes.values()):
         return ""
@@ -110,7 +121,8 @@ def _figures(side: Side, currency: str) -> Iterator[tuple[str, str]]:
     yield _("Due and unpaid"), amounts(owed(position, currency), currency)
     yield _("Reserved by guarantees"), display.money(position.reserved, currency)
     yield _("Cover accounts"), display.money(position.cover, currency)
-    yield _("Received in advance"), amounts(position.advance, currency)
+    yield _("Received in advance"), amounts(position.waiting, currency)
+    yield _("Owed to the customer"), amounts(position.owed_back, currency)
     yield _("Interest rate"), facts.rate(position.rate_percent)
     yield _("Next payment"), display.money(_total(rows[0]), currency) if rows else "–"
     yield _("Next payment on"), display.day(rows[0].on) if rows else "–"
@@ -129,24 +141,56 @@ def comparison(effect: Effect, currency: str) -> list[tuple[str, str, str]]:
     ]
 
 
+def _of_an_extension(entry: FacilityEvent, effect: Effect) -> Iterator[str]:
+    if entry.type != Amendment.type or not entry.data.keys() & {"maturity_on", "repayments"}:
+        return
+    for due in effect.moved:
+        text = _("%(amount)s of principal that was due on %(on)s moves into the new term.")
+        yield text % {"amount": display.money(due.amount, due.currency), "on": display.day(due.on)}
+    currency, after = entry.facility.currency, effect.after.position
+    if unpaid := owed(after, currency):
+        kinds = dict.fromkeys(due.kind for due in after.unpaid)
+        kinds |= {Kind.DEFAULT_INTEREST: None} if after.default_interest else {}
+        named = ", ".join(str(labels.KINDS[kind]) for kind in kinds)
+        text = _("%(amount)s does not move, and stays due: %(kinds)s.")
+        yield text % {"amount": amounts(unpaid, currency), "kinds": named}
+
+
+def _of_money_left(entry: FacilityEvent, before: Position, after: Position) -> Iterator[str]:
+    for currency, advance in after.advance.items():
+        if (left := advance - before.advance.get(currency, 0)) <= 0:
+            continue
+        amount = display.money(left, currency)
+        is_owed_back = after.owed_back.get(currency, ZERO) > before.owed_back.get(currency, ZERO)
+        if entry.type == Payment.type:
+            if currency not in (entry.facility.currency, EURO):
+                text = _("Check the currency: %(amount)s is left over, and is not converted.")
+            elif currency in after.waiting:
+                text = _(
+                    "Check the amount: %(amount)s is left over. It waits for the next dues and "
+                    "repays nothing early."
+                )
+            else:
+                text = _("Check the amount: %(amount)s is left over.")
+            yield text % {"amount": amount}
+        if is_owed_back:
+            text = _("The bank will owe the customer %(amount)s.")
+            yield text % {"amount": display.money(after.owed_back[currency], currency)}
+
+
 def cautions(entry: FacilityEvent, effect: Effect) -> Iterator[str]:
-    """What the rules allow, but is more often a slip of the hand."""
+    """What the rules allow, but is more often a slip of the hand or has to be followed up."""
+    before, after = effect.before.position, effect.after.position
+    if after.overrun > before.overrun:
+        text = _("The facility will be overrun by %(amount)s, which is overdue at once.")
+        yield text % {"amount": display.money(after.overrun, entry.facility.currency)}
     if entry.reverses_id:
         return
-    before, after = effect.before.position, effect.after.position
     if entry.on < (signed_on := entry.facility.agreement.signed_on):
         text = _("Check the date: the agreement was signed only on %(on)s.")
         yield text % {"on": display.day(signed_on)}
-    if before.is_finished:
+    if before.is_finished and not isinstance(entry.event, Refund):
         yield _("Check the facility: this one is already finished.")
-    for currency, advance in after.advance.items():
-        if entry.type != Payment.type or (left := advance - before.advance.get(currency, 0)) <= 0:
-            continue
-        if currency in (entry.facility.currency, EURO):
-            text = _(
-                "Check the amount: %(amount)s is left over. It waits for the next dues and repays "
-                "nothing early."
-            )
-        else:
-            text = _("Check the currency: %(amount)s is left over, and is not converted.")
-        yield text % {"amount": display.money(left, currency)}
+    yield from repeat_cautions(entry)
+    yield from _of_an_extension(entry, effect)
+    yield from _of_money_left(entry, before, after)

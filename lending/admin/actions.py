@@ -20,6 +20,7 @@ from lending.models import REVERSAL, Facility, FacilityEvent
 from lending.selectors import outlook
 from lending.selectors.previews import effect_of
 from lending.selectors.settling import owed
+from lending.services.checks import check_not_booked
 
 # A link may fill these in. The conditions precedent are always confirmed by hand.
 _FROM_LINKS = ("on", "amount", "currency", "kind", "due_on", "reference", "note")
@@ -69,17 +70,22 @@ def enter(request: HttpRequest, facility_id: int, action: str) -> HttpResponse:
     form = chosen.form(user=by, facility=facility, now=now, initial=initial, **posted(request))
     context = {"facility": facility, "form": form, "media": form.media, "lead": chosen.lead}
     unpaid = presentation.amounts(owed(now.position, facility.currency), facility.currency)
-    context |= {"position": now.position, "unpaid": unpaid}
+    held = presentation.amounts(now.position.advance, facility.currency)
+    context |= {"position": now.position, "unpaid": unpaid, "held": held}
     if form.is_valid():
         with form.showing_refusals():
             event, *together = events = form.events()
             entered = {"event": event, "together": together, "note": form.cleaned_data["note"]}
+            is_other = form.cleaned_data["is_other_money"]
             if is_confirmed(request, events):
-                key = form.cleaned_data["key"]
-                return _sent(
-                    request, services.enter_event(facility=facility, by=by, key=key, **entered)
+                key = f"{form.cleaned_data['key']}:{fingerprint(entered)}"
+                entry = services.enter_event(
+                    facility=facility, by=by, key=key, is_other_money=is_other, **entered
                 )
+                return _sent(request, entry)
             draft = services.draft_event(facility, **entered)
+            if not is_other:
+                check_not_booked(draft)
             context |= previewed(draft)
             context |= {"described": described(draft), "fingerprint": fingerprint(events)}
     return page(request, "lending/action.html", catalogue.TITLES[action], **context)

@@ -30,13 +30,24 @@ class ArrearsFilter(admin.SimpleListFilter):
         return queryset.filter(unpaid_since_on__lte=timezone.localdate() - int(days) * DAY)
 
 
+class OwedBackFilter(admin.SimpleListFilter):
+    title = _("owed to the customer")
+    parameter_name = "owed_back"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("1", _("Money to send back"))]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Facility]) -> QuerySet[Facility]:
+        return queryset.filter(owed_back__gt=0) if self.value() == "1" else queryset
+
+
 @admin.register(Facility)
 class FacilityAdmin(PageAdmin[Facility]):
     list_display = [
         *("number", "customer", "product", "outstanding_", "unused_", "unpaid_"),
         *("next_payment_on", "state"),
     ]
-    list_filter = ["product", "status", ArrearsFilter]
+    list_filter = ["product", "status", ArrearsFilter, OwedBackFilter]
     search_fields = ["number", "customer__name", "payment_reference", "account"]
     search_help_text = _("By number, customer, payment reference or IBAN.")
     sortable_by = ["number", "outstanding_", "unpaid_", "next_payment_on"]
@@ -44,6 +55,7 @@ class FacilityAdmin(PageAdmin[Facility]):
         *("number", "customer__name", "product", "status", "currency", "limit", "outstanding"),
         *("unused", "reserved", "unpaid", "unpaid_since_on", "rate_percent", "next_payment_on"),
         *("next_payment", "in_force_on", "maturity_on", "payment_reference", "account"),
+        "owed_back",
     ]
     change_list_template = "lending/facility_list.html"
 
@@ -87,4 +99,6 @@ class FacilityAdmin(PageAdmin[Facility]):
     def state(self, row: Facility) -> str:
         if row.status == FacilityStatus.ACTIVE and row.days_overdue(timezone.localdate()):
             return tag(_AGES["1"], "unpaid")
+        if row.status != FacilityStatus.HELD and row.owed_back:
+            return tag(_("Money to send back"), "pending")
         return tag(row.get_status_display(), row.status)

@@ -24,6 +24,7 @@ from lending.forms import catalogue
 from lending.forms.base import GuidedForm
 from lending.forms.opening import DetailsForm
 from lending.models import EventStatus, Facility
+from lending.rules.events import EarlyExit
 from lending.rules.replay import Outcome
 from lending.selectors import outlook, payoff_quote
 from lending.selectors.previews import working_on
@@ -54,7 +55,8 @@ def _for_officers(facility: Facility, now: Outcome) -> dict[str, Any]:
         for name, action in catalogue.offered(facility).items()
     ]
     likely = [action["name"] for action in actions if action["is_likely"]]
-    first = "payment" if now.position.unpaid else next(iter(likely), "")
+    first = "refund" if now.position.owed_back else next(iter(likely), "")
+    first = "payment" if now.position.unpaid else first
     return {"actions": actions, "first_action": first, "terms_are_open": terms_are_open(facility)}
 
 
@@ -80,7 +82,8 @@ def overview(request: HttpRequest, facility: Facility) -> HttpResponse:
         is_behind=bool(facility.next_close_on and facility.next_close_on < today),
         is_late=bool(late),
         overdue=presentation.amounts(late, currency),
-        advance=presentation.amounts(position.advance, currency),
+        advance=presentation.amounts(position.waiting, currency),
+        owed_back=presentation.amounts(position.owed_back, currency),
         schedule=presentation.schedule_table(rows, position),
         chart=presentation.balance_chart(seen),
         terms=facts.facts_of(past.terms, currency),
@@ -127,6 +130,8 @@ def payoff(request: HttpRequest, facility_id: int) -> HttpResponse:
             context |= {
                 "quote": quote,
                 "total": presentation.amounts(quote.totals, facility.currency),
+                "owed_back": presentation.amounts(quote.owed_back, facility.currency),
+                "needs_notice": any(isinstance(one, EarlyExit) for one in quote.events),
                 "is_coming": on > today,
                 "assumes_paid": on > today and not outlook(facility, today).past.position.unpaid,
             }

@@ -21,7 +21,7 @@ from lending.api.results import LoanEffectSerializer
 from lending.loan_requests import EventField
 from lending.models import EventStatus, Facility, FacilityEvent
 from lending.rules.codec import load_event
-from lending.rules.events import Amendment, Prepayment, Refusal
+from lending.rules.events import Amendment, EarlyExit
 from lending.selectors.previews import effect_of
 from lending.selectors.prices import listed_amendment_fee
 from lending.selectors.settling import settling_payments
@@ -55,9 +55,12 @@ class NewFacilityEventSerializer(StrictSerializer):
     event = EventField()
     is_paid = serializers.BooleanField(
         default=False,
-        help_text="For a prepayment or a refusal: enter with it a payment of all that is then due.",
+        help_text="For a prepayment, refusal or closure: enter a payment of all that is then due.",
     )
     note = serializers.CharField(max_length=500, allow_blank=True, default="")
+    is_other_money = serializers.BooleanField(
+        default=False, help_text="It is not money that a statement line has booked already."
+    )
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         """Gives the arguments of `enter_event`."""
@@ -70,10 +73,13 @@ class NewFacilityEventSerializer(StrictSerializer):
                 )
             event = replace(event, fee=fee)
         if attrs["is_paid"]:
-            if not isinstance(event, Prepayment | Refusal):
-                raise ValidationError({"is_paid": _("This is for a prepayment or a refusal.")})
+            if not isinstance(event, EarlyExit):
+                raise ValidationError(
+                    {"is_paid": _("This is for a prepayment, a refusal or a closure.")}
+                )
             together = settling_payments(facility, event)
-        return {"facility": facility, "event": event, "together": together, "note": attrs["note"]}
+        given = {name: attrs[name] for name in ("facility", "note", "is_other_money")}
+        return given | {"event": event, "together": together}
 
 
 class FacilityEventReasonSerializer(StrictSerializer):
@@ -91,7 +97,8 @@ class EventFilters(SearchFilterSet):
 
 
 def _effect(entry: FacilityEvent) -> Response:
-    return Response(LoanEffectSerializer(effect_of(entry, timezone.localdate())).data)
+    effect = effect_of(entry, timezone.localdate())
+    return Response(LoanEffectSerializer(effect, context={"entry": entry}).data)
 
 
 class FacilityEventViewSet(ScopedViewSet[FacilityEvent]):
@@ -113,7 +120,9 @@ class FacilityEventViewSet(ScopedViewSet[FacilityEvent]):
     @action(["POST"], detail=False)
     def preview(self, request: Request) -> Response:
         """What an event would do. Nothing is saved."""
-        return _effect(services.draft_event(**self.valid(NewFacilityEventSerializer)))
+        fields = self.valid(NewFacilityEventSerializer)
+        del fields["is_other_money"]
+        return _effect(services.draft_event(**fields))
 
     @extend_schema(responses=LoanEffectSerializer)
     @action(detail=True)

@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.http import FileResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django_filters import NumberFilter
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -43,7 +44,7 @@ class FacilitySerializer(RowSerializer[Facility]):
             *("id", "agreement", "customer", "number", *_DETAILS, "product", "currency", "status"),
             *("in_force_on", "maturity_on", "posted_on", "limit", "outstanding", "unused"),
             *("reserved", "unpaid", "unpaid_since_on", "rate_percent", "next_payment_on"),
-            *("next_payment", "terms"),
+            *("next_payment", "owed_back", "terms"),
         ]
         validators: list[Any] = []
 
@@ -71,6 +72,9 @@ class FacilityPayoffSerializer(StrictSerializer):
     notified_on = DayField(allow_null=True, default=None)
     notice_waived = serializers.BooleanField(default=False)
     note = serializers.CharField(max_length=500, allow_blank=True, default="")
+    is_other_money = serializers.BooleanField(
+        default=False, help_text="It is not money that a statement line has booked already."
+    )
 
 
 class FacilityDocumentSerializer(StrictSerializer):
@@ -93,6 +97,7 @@ class FacilityFilters(SearchFilterSet):
     agreement = IdFilter()
     customer = IdFilter()
     unpaid_before = DayFilter("unpaid_since_on", "lt")
+    owed_back_over = NumberFilter("owed_back", "gt")
 
     class Meta:
         model = Facility
@@ -176,12 +181,13 @@ class FacilityViewSet(TimelineViewSet[Facility]):
     def enter_payoff(self, request: Request, pk: str) -> Response:
         """Enter the payoff with its payment, for a second person to approve."""
         row, fields = self.get_object(), self.valid(FacilityPayoffSerializer)
-        on, note = fields.pop("on"), fields.pop("note")
+        on = fields.pop("on")
+        given = {name: fields.pop(name) for name in ("note", "is_other_money")}
         quote = selectors.payoff_quote(row, on=on, today=timezone.localdate())
         if not (found := payoff_events(row, quote, **fields)):
             raise ValidationError({"on": _("Nothing is owed on that day.")})
         entry = services.enter_event(
-            facility=row, event=found[0], together=found[1:], note=note, by=self.user
+            facility=row, event=found[0], together=found[1:], by=self.user, **given
         )
         return Response(FacilityEventSerializer(entry).data, 201)
 

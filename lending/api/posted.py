@@ -20,7 +20,7 @@ _POSTED = ("id", "facility", "on", "booked_on", "is_correction", "cause")
 class PostedDueSerializer(RowSerializer[PostedDue]):
     class Meta:
         model = PostedDue
-        fields = [*_POSTED, "key", "kind", "amount", "currency"]
+        fields = [*_POSTED, "key", "kind", "amount", "currency", "by_corrected_rule"]
 
 
 class PostedFixingSerializer(RowSerializer[PostedFixing]):

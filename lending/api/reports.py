@@ -24,6 +24,7 @@ class LoanHoldingSerializer(StrictSerializer):
     reserved = amount()
     unpaid = amount()
     rate_percent = NumberField(allow_null=True, help_text="Weighted by what is outstanding.")
+    owed_back = amount(help_text="To customers who overpaid, on finished facilities too.")
 
 
 class LoanAgeBandSerializer(StrictSerializer):

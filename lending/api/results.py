@@ -12,8 +12,10 @@ from core.sentences import worded
 from core.steps import Step
 from lending.api.base import amount
 from lending.loan_requests import TermsSerializer
+from lending.presentation import cautions
 from lending.rules.results import Flow, Instrument, Kind, Standing
 from lending.selectors import Outlook
+from lending.selectors.previews import Effect
 
 
 def _one_of(values: Iterable[str]) -> serializers.ChoiceField:
@@ -101,7 +103,11 @@ class LoanPositionSerializer(StrictSerializer):
     unpaid = LoanDueSerializer(many=True)
     default_interest = amount(help_text="Run up before this day, and not in `unpaid`.")
     accrued = serializers.DictField(child=amount(), help_text="By kind: earned and not due yet.")
-    advance = serializers.DictField(child=amount(), help_text="By currency: paid in advance.")
+    advance = serializers.DictField(child=amount(), help_text="By currency: all money held.")
+    owed_back = serializers.DictField(
+        child=amount(), help_text="By currency: the part of `advance` that is to be refunded."
+    )
+    overrun = amount(help_text="The part of `unpaid` that went beyond the limit.")
     obligations = LoanObligationSerializer(many=True)
     is_finished = serializers.BooleanField()
 
@@ -137,6 +143,7 @@ class LoanQuoteSerializer(StrictSerializer):
     on = DayField()
     lines = LoanOwedSerializer(many=True)
     totals = serializers.DictField(child=amount(), help_text="By currency, less any advance.")
+    owed_back = serializers.DictField(child=amount(), help_text="By currency: held beyond that.")
     obligations = LoanObligationSerializer(many=True, help_text="These stay in force.")
     doubts = LoanDoubtSerializer(many=True)
     steps = StepsField()
@@ -153,4 +160,9 @@ class LoanEffectSerializer(StrictSerializer):
     after = LoanSideSerializer()
     dues = LoanDueSerializer(many=True, help_text="That the entry itself makes due.")
     corrections = LoanDueSerializer(many=True, help_text="To dues that are posted already.")
+    moved = LoanDueSerializer(many=True, help_text="Principal that an extension makes not due.")
     steps = StepsField()
+    warnings = serializers.SerializerMethodField(help_text="What the page's preview warns of.")
+
+    def get_warnings(self, effect: Effect) -> list[str]:
+        return list(cautions(self.context["entry"], effect)) if "entry" in self.context else []

@@ -62,7 +62,10 @@ def payment_notice(facility: Facility, *, today: date) -> Document:
     """What is unpaid now, and the next payment."""
     outlook = parts.sound_outlook(facility, today, explain=True)
     arrears, coming = _arrears(outlook), _next_dues(outlook)
+    owed_back = parts.owed_back(outlook.past.position.owed_back, facility.currency)
     if not arrears and not coming:
+        if owed_back:
+            return parts.letter(facility, _("Payment notice"), owed_back, today=today)
         raise ValidationError(_("Nothing is owed, and no payment is scheduled."))
     blocks: list[Block] = []
     if arrears:
@@ -70,10 +73,11 @@ def payment_notice(facility: Facility, *, today: date) -> Document:
         text = _("This is the amount on the day of this notice. Paying later may cost more.")
         blocks.append(Paragraph(text, small=True))
     if coming:
-        advance = outlook.past.position.advance
+        advance = outlook.past.position.waiting
         blocks += _section(_("Your next payment is %(amount)s on %(on)s"), coming, advance)
         text = _("This assumes that the credit in use does not change before then.")
         blocks.append(Paragraph(text, small=True))
+    blocks += owed_back
     if outlook.past.doubts or any(due.projected for due in coming):
         blocks.append(parts.estimate_note())
     unpaid = {due.key for due in arrears}

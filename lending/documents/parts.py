@@ -71,6 +71,15 @@ def sums(amounts: Mapping[str, Decimal], currency: str) -> str:
     return " + ".join(parts) or display.money(0, currency)
 
 
+def owed_back(amounts: Mapping[str, Decimal], currency: str) -> list[Block]:
+    if not amounts:
+        return []
+    return [
+        Heading(_("The bank owes you %(amount)s") % {"amount": sums(amounts, currency)}),
+        Paragraph(_("It will be sent back, or put towards another of your facilities.")),
+    ]
+
+
 def how_to_pay(facility: Facility) -> Facts:
     rows = [
         (_("Payment reference"), facility.payment_reference),

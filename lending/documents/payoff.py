@@ -15,7 +15,10 @@ from lending.models import Facility
 def payoff_quote(facility: Facility, *, today: date, on: date | None = None) -> Document:
     quote = selectors.payoff_quote(facility, on=on or today, today=today)
     parts.refuse_gaps(quote.doubts)
+    owed_back = parts.owed_back(quote.owed_back, facility.currency)
     if not quote.lines:
+        if owed_back:
+            return parts.letter(facility, _("Payoff quote"), owed_back, today=today)
         raise ValidationError(_("Nothing would be owed on %(on)s.") % {"on": display.day(quote.on)})
     rows, paid = [], {line.currency: -quote.totals.get(line.currency, 0) for line in quote.lines}
     for kind, currency, amount in quote.lines:
@@ -39,6 +42,7 @@ def payoff_quote(facility: Facility, *, today: date, on: date | None = None) -> 
             )
         ),
     ]
+    blocks += owed_back
     if quote.doubts:
         blocks.append(parts.estimate_note())
     for one in quote.obligations:

@@ -33,6 +33,9 @@ class Entry(NamedTuple):
 
 def _of_movement(move: Movement) -> Iterator[Entry]:
     name = str(labels.POSTINGS[move.flow])
+    if move.flow is Flow.EXTENSION:
+        yield Entry(move.on, name, move.amount, move.currency, ZERO, -move.amount)
+        return
     if move.flow not in (Flow.ALLOCATION, Flow.WAIVER):
         principal = move.amount * _ON_PRINCIPAL.get(move.flow, 0)
         yield Entry(move.on, name, move.amount, move.currency, principal, ZERO)
@@ -83,7 +86,9 @@ def _closing(position: Position, currency: str) -> Facts:
     for label, amounts in (
         (_("Default interest run up besides"), {currency: position.default_interest}),
         (_("Reserved by guarantees"), {currency: position.reserved}),
-        (_("Paid in advance"), position.advance),
+        (_("Paid in advance"), position.waiting),
+        (_("Owed to you by the bank"), position.owed_back),
+        (_("Overrun, due at once"), {currency: position.overrun}),
     ):
         if any(amounts.values()):
             rows.append((label, parts.sums(amounts, currency)))

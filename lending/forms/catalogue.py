@@ -24,6 +24,7 @@ class Action:
     # Whether it gets a button today. The others are listed, since they may be back-dated.
     is_likely: Callable[[Outcome], object] = lambda now: False
     needs_guarantee: bool = False
+    needs_another_facility: bool = False
 
 
 def _of_a_guarantee(
@@ -63,6 +64,17 @@ ACTIONS: dict[str, Action] = {
         _("Comes off the last repayments. Its fee and the interest so far fall due (clause 3.6)."),
         (_CREDIT,),
         lambda now: now.position.outstanding,
+    ),
+    "refund": Action(
+        money.RefundForm,
+        _("The bank has sent back money that it held for the customer (clause 7.5)."),
+        is_likely=lambda now: now.position.owed_back,
+    ),
+    "transfer": Action(
+        money.TransferForm,
+        _("Money held for the customer becomes a payment on another of their facilities."),
+        is_likely=lambda now: now.position.owed_back,
+        needs_another_facility=True,
     ),
     "guarantee": Action(
         guarantees.GuaranteeForm,
@@ -115,7 +127,11 @@ ACTIONS: dict[str, Action] = {
     ),
     "closure": Action(
         changes.ClosureForm,
-        _("The last reservation fee is due on the next working day (clause 6.4.2)."),
+        _(
+            "Before the last granting day this is a refusal of the whole limit, with ten days' "
+            "notice and the reservation fee through that day (clauses 3.5 and 6.5). Otherwise the "
+            "last fee is due on the next working day (clause 6.4.2)."
+        ),
         (_LIMIT, _OVERDRAFT),
     ),
     "opening_balance": Action(
@@ -130,10 +146,12 @@ TITLES = labels.EVENTS | {"payoff": _("Payoff")}
 def offered(facility: Facility) -> dict[str, Action]:
     booked = facility.events.filter(status=EventStatus.BOOKED, reverses=None)
     types = set(booked.order_by().values_list("type", flat=True).distinct())
+    has_another = facility.customer.facilities.exclude(pk=facility.pk).exists()
     return {
         name: action
         for name, action in ACTIONS.items()
         if facility.product in action.products
         and ("guarantee" in types or not action.needs_guarantee)
+        and (has_another or not action.needs_another_facility)
         and not (types and name == "opening_balance")
     }

@@ -1,6 +1,5 @@
 """Amending a facility, and ending it."""
 
-from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
@@ -9,14 +8,16 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from core.forms import DayField
 from lending.forms.base import Sections
 from lending.forms.entry import EntryForm
 from lending.forms.fields import MoneyField
+from lending.forms.money import ExitForm
 from lending.forms.terms import TermsForm, as_initial
 from lending.rules.events import Amendment, Closure, Event, Termination
 from lending.selectors.prices import listed_amendment_fee
 
-_AMENDABLE = [part.name for part in fields(Amendment) if part.name not in ("on", "id", "fee")]
+_AMENDABLE = [name for name in Amendment.own_fields() if name not in ("on", "fee")]
 _SETTLED = ("currency", "in_force_on", "last_interest_on", "administration_fee", "allocation")
 
 
@@ -69,5 +70,12 @@ class TerminationForm(EntryForm):
     note = forms.CharField(label=_("Reason"), max_length=500)
 
 
-class ClosureForm(EntryForm):
+class ClosureForm(ExitForm):
     kind_of_event = Closure
+
+    notified_on = DayField(
+        required=False, help_text=_("At least ten days before, if the limit could still be used.")
+    )
+
+    def suggested(self) -> dict[str, Any]:
+        return {"is_paid": False}

@@ -1,7 +1,6 @@
 """What the forms for a facility's events share."""
 
 import secrets
-from dataclasses import fields
 from typing import Any
 
 from django import forms
@@ -9,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from core.forms import DayField
 from lending.field_labels import CONDITIONS
-from lending.forms.base import GuidedForm
 from lending.forms.fields import CurrencyField, ExchangeRateField
+from lending.forms.other_money import OtherMoneyForm
 from lending.models import Facility
 from lending.rules.codec import load
 from lending.rules.events import Event
@@ -19,7 +18,7 @@ from lending.rules.replay import Outcome
 BANKS_RATE = _("What one unit costs in the credit's currency. If empty, the bank's rate.")
 
 
-class EntryForm(GuidedForm):
+class EntryForm(OtherMoneyForm):
     """The fields that are named after those of `kind` make the event."""
 
     kind_of_event: type[Event]
@@ -33,13 +32,13 @@ class EntryForm(GuidedForm):
         self.facility, self.now = facility, now
         suggested = {"on": now.position.on, "currency": facility.currency, **self.suggested()}
         super().__init__(*args, **kwargs | {"initial": suggested | kwargs.get("initial", {})})
-        self.order_fields([name for name in self.fields if name != "note"])
+        self.order_fields([name for name in self.fields if name not in ("note", "is_other_money")])
 
     def suggested(self) -> dict[str, Any]:
         return {}
 
     def values(self) -> dict[str, Any]:
-        return self.given([part.name for part in fields(self.kind_of_event)])
+        return self.given(self.kind_of_event.own_fields())
 
     def events(self) -> list[Event]:
         """The event, and then any that are approved together with it."""

@@ -35,7 +35,7 @@ class GuaranteeForm(GrantForm):
 
 
 class _OfAGuarantee(EntryForm):
-    """Offers those in force first. One that has ended may still get a back-dated event."""
+    """Offers those in force first. One that has ended may get a claim or a back-dated event."""
 
     field_order = ["reference", "on"]
 
@@ -70,6 +70,10 @@ class GuaranteeAmendmentForm(_OfAGuarantee):
 class ClaimForm(_OfAGuarantee):
     kind_of_event = events.Claim
 
+    on = DayField(help_text=_("The day on which the bank pays."))
+    demanded_on = DayField(
+        required=False, help_text=_("Needed if the bank pays after the guarantee's last day.")
+    )
     amount = MoneyField(help_text=_("In the guarantee's currency."))
     exchange_rate = ExchangeRateField(required=False, help_text=BANKS_RATE)
 

@@ -6,6 +6,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
+from core import display
 from core.forms import DayField, NumberField
 from lending import labels
 from lending.forms.entry import EntryForm, GrantForm, NoticeForm
@@ -60,11 +61,11 @@ class MovementForm(EntryForm):
     amount = MoneyField(help_text=_("With a minus sign for money that left the account."))
 
 
-class PrepaymentForm(NoticeForm):
-    kind_of_event: type[Event] = events.Prepayment
+class ExitForm(NoticeForm):
+    """For an `EarlyExit`, with the money that it takes."""
+
     field_order = ["on", "amount", "notified_on", "notice_waived", "is_paid"]
 
-    amount = MoneyField(label=_("Principal to repay"))
     is_paid = forms.BooleanField(
         label=_("The money has arrived: record a payment of all that is then owed"),
         required=False,
@@ -74,7 +75,7 @@ class PrepaymentForm(NoticeForm):
 
     def events(self) -> list[Event]:
         (event,) = super().events()
-        assert isinstance(event, events.Prepayment | events.Refusal)
+        assert isinstance(event, events.EarlyExit)
         if not self.cleaned_data["is_paid"]:
             return [event]
         if event.on > self.now.position.on:
@@ -84,10 +85,51 @@ class PrepaymentForm(NoticeForm):
         return [event, *settling_payments(self.facility, event)]
 
 
+class PrepaymentForm(ExitForm):
+    kind_of_event: type[Event] = events.Prepayment
+
+    amount = MoneyField(label=_("Principal to repay"))
+
+
 class RefusalForm(PrepaymentForm):
     kind_of_event = events.Refusal
 
     amount = MoneyField(label=_("Part of the limit given up"))
+
+
+class RefundForm(EntryForm):
+    kind_of_event: type[Event] = events.Refund
+
+    amount = MoneyField()
+    currency = CurrencyField()
+
+    def suggested(self) -> dict[str, Any]:
+        held = (self.now.position.owed_back or self.now.position.advance).items()
+        return next(({"currency": code, "amount": total} for code, total in held), {})
+
+
+class TransferForm(RefundForm):
+    kind_of_event = events.Transfer
+    field_order = ["to_facility", "on"]
+
+    to_facility = forms.ChoiceField()
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        others = self.facility.customer.facilities.exclude(pk=self.facility.pk)
+        text = _("%(number)s · %(product)s · %(unpaid)s due and unpaid")
+        self.fields["to_facility"].choices = [  # type: ignore[attr-defined]
+            (
+                one.number,
+                text
+                % {
+                    "number": one.number,
+                    "product": one.get_product_display(),
+                    "unpaid": display.money(one.unpaid, one.currency),
+                },
+            )
+            for one in others.order_by("-unpaid", "number")
+        ]
 
 
 class PayoffForm(NoticeForm):

@@ -84,6 +84,7 @@ class NewRows:
         """
         own_days = {event.on for event in causes if not event.reverses_id}
         cause = min(causes, key=lambda event: event.on, default=None)
+        is_upgrade = facility.is_outdated and not causes
 
         def common(on: date, was_posted: bool) -> dict[str, Any]:
             closed = on <= (facility.posted_on or date.min) and on not in own_days
@@ -97,6 +98,7 @@ class NewRows:
 
         for due, amount in due_changes(posted, expected):
             fields = common(due.on, due in posted.dues)
+            fields["by_corrected_rule"] = fields["is_correction"] and is_upgrade
             self.dues.append(PostedDue(amount=amount, **due._asdict(), **fields))
         for line, amount in entry_changes(posted, expected):
             fields = common(line.on, line in posted.entries or line.swapped() in posted.entries)

@@ -19,12 +19,13 @@ from lending.ledger.entries import ON_FALLING_DUE
 from lending.ledger.expected import Books, DueLine, Start, expect
 from lending.ledger.posting import booked_events, locked, markets, take_position
 from lending.models import Account, Facility
+from lending.models.facility import OUTDATED
 from lending.rules.market import Market
 from lending.rules.replay import replay
 from lending.rules.results import Kind, Position
 
 _CHUNK = 200
-_STORED = ("limit", "outstanding", "unused", "reserved", "unpaid", "unpaid_since_on")
+_STORED = ("limit", "outstanding", "unused", "reserved", "unpaid", "unpaid_since_on", "owed_back")
 _INCOME_AND_OUTSIDE = {
     *(Account.SETTLEMENT, Account.OPENING, Account.WAIVED, Account.COMPENSATION),
     *(Account.INTEREST_INCOME, Account.FEE_INCOME, Account.PENALTY_INCOME),
@@ -116,7 +117,7 @@ def _check_chunk(ids: Sequence[int]) -> list[tuple[Facility, str]]:
 
 def checkable(facilities: QuerySet[Facility]) -> QuerySet[Facility]:
     """Those that have been posted, and have no corrections waiting for close of day."""
-    return facilities.filter(posted_on__isnull=False, awaits_replay=False)
+    return facilities.filter(posted_on__isnull=False, awaits_replay=False).exclude(OUTDATED)
 
 
 def ledger_faults(facilities: QuerySet[Facility]) -> Iterator[tuple[Facility, str]]:

@@ -55,6 +55,10 @@ _FLOWS: dict[Flow, tuple[Account, Account]] = {
     Flow.RECEIPT: (Account.SETTLEMENT, Account.ADVANCES),
     Flow.REPAYMENT: (Account.ADVANCES, Account.LOANS),
     Flow.REFUND: (Account.ADVANCES, Account.SETTLEMENT),
+    # The other facility's receipt takes it out of the settlement account again.
+    Flow.TRANSFER: (Account.ADVANCES, Account.SETTLEMENT),
+    Flow.EXTENSION: (Account.LOANS, Account.PRINCIPAL_DUE),
+    Flow.COVER_FREED: (Account.COVER, Account.ADVANCES),
     Flow.COVER_IN: (Account.ADVANCES, Account.COVER),
     Flow.COVER_OUT: (Account.COVER, Account.SETTLEMENT),
     Flow.COMPENSATION: (Account.COMPENSATION, Account.SETTLEMENT),

@@ -8,6 +8,7 @@ from core.alerts.raising import Finding
 from core.steps import as_json
 from lending.models import Facility
 from lending.rules.events import Refused
+from lending.rules.results import OVERRUN as BEYOND_LIMIT
 from lending.rules.results import Doubt, Kind, Position
 
 ARREARS = "lending.arrears"
@@ -15,8 +16,10 @@ MISSING_FIGURE = "lending.missing_figure"
 FORBIDDEN_EVENT = "lending.forbidden_event"
 CURRENCY_RISEN = "lending.currency_risen"
 COVER_CALLED = "lending.cover_called"
+OVERRUN = "lending.overrun"
+OWED_BACK = "lending.owed_back"
 
-KINDS = (ARREARS, MISSING_FIGURE, FORBIDDEN_EVENT, CURRENCY_RISEN, COVER_CALLED)
+KINDS = (ARREARS, MISSING_FIGURE, FORBIDDEN_EVENT, CURRENCY_RISEN, COVER_CALLED, OVERRUN, OWED_BACK)
 
 # Arrears raise a new alert when they are over this many days old.
 ARREARS_AGES = (0, 30, 60, 90)
@@ -81,3 +84,13 @@ def of_obligations(facility: Facility, position: Position) -> Iterator[Finding]:
                 amount=due.amount,
                 currency=due.currency,
             )
+
+
+def of_position(facility: Facility, position: Position) -> Iterator[Finding]:
+    yield from of_obligations(facility, position)
+    if amount := position.overrun:
+        on = min(due.on for due in position.unpaid if due.source == BEYOND_LIMIT)
+        money = {"amount": amount, "currency": facility.currency}
+        yield _finding(facility, OVERRUN, cause=str(on), values={"on": on}, due_on=on, **money)
+    for currency, amount in position.owed_back.items():
+        yield _finding(facility, OWED_BACK, cause=currency, amount=amount, currency=currency)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 
-from lending.rules.events import Amendment, Claim, Drawdown, Event
+from lending.rules.events import Amendment, Event
 from lending.rules.market import Market, series_needed
 from lending.rules.terms import EURO, Terms
 from series.models import Series
@@ -15,8 +15,6 @@ BANK_RATE_PREFIX = "bank-"
 
 # A fixing reads a figure from a few days before it.
 _LOOK_BACK = timedelta(days=20)
-# A new margin, or lending after a pause, reads the figure of a period that began long before.
-_MAY_FIX_MID_PERIOD = (Amendment, Claim, Drawdown)
 
 
 def bank_rate_code(currency: str) -> str:
@@ -39,7 +37,7 @@ class Needs:
         for event in events:
             if isinstance(event, Amendment) and event.interest:
                 self.benchmarks |= series_needed(event.interest)
-            if isinstance(event, _MAY_FIX_MID_PERIOD):
+            if event.may_fix_rate:
                 self.since = min(self.since, terms.in_force_on)
             self.currencies.add(getattr(event, "currency", None) or EURO)
 

@@ -21,13 +21,14 @@ from lending.ledger.changes import NewRows, after_snapshots, posted_books
 from lending.ledger.expected import Expected, Start, expect
 from lending.ledger.market import Needs, load_market
 from lending.models import REVERSAL, EventStatus, Facility, FacilityEvent, FacilityStatus
-from lending.rules.events import AccountMovement, Event, Payment, Refused, Repayment
+from lending.rules.events import Event, Refused
 from lending.rules.market import Market
+from lending.rules.replay import RULES_VERSION
 
 _POSITION = (
     *("status", "posted_on", "next_close_on", "maturity_on", "limit", "outstanding", "unused"),
     *("reserved", "unpaid", "unpaid_since_on", "rate_percent", "next_payment_on", "next_payment"),
-    *("snapshot", "snapshot_on", "awaits_replay"),
+    *("snapshot", "snapshot_on", "awaits_replay", "owed_back", "rules_version"),
 )
 
 
@@ -72,7 +73,8 @@ def take_position(facility: Facility, expected: Expected) -> None:
     facility.rate_percent = position.rate_percent
     facility.next_payment_on, facility.next_payment = expected.next_payment or (None, ZERO)
     facility.snapshot, facility.snapshot_on = expected.snapshot, expected.snapshot_on
-    facility.awaits_replay = False
+    facility.awaits_replay, facility.rules_version = False, RULES_VERSION
+    facility.owed_back = position.owed_back.get(facility.currency, ZERO)
 
 
 @dataclass
@@ -102,7 +104,7 @@ class Posting:
             if expected:
                 self.rows.add(facility, posted[facility.pk], expected.books, causes)
                 take_position(facility, expected)
-                self.findings += findings.of_obligations(facility, expected.position)
+                self.findings += findings.of_position(facility, expected.position)
             if hold:
                 facility.status, facility.next_close_on = FacilityStatus.HELD, hold.due_on
                 facility.awaits_replay = expected is None and facility.posted_on is not None
@@ -152,8 +154,8 @@ def _as_far_as_possible(
 
 def _refuse_growth(facility: Facility, causes: Collection[FacilityEvent]) -> None:
     """Money that moved is always recorded, and so is whatever may mend a held facility."""
-    facts = (REVERSAL, Payment.type, Repayment.type, AccountMovement.type)
-    if facility.status != FacilityStatus.HELD and any(one.type not in facts for one in causes):
+    are_facts = all(one.type == REVERSAL or one.is_fact for one in causes)
+    if facility.status != FacilityStatus.HELD and not are_facts:
         raise ValidationError(
             _("With this, the facility's amounts would be larger than Ratebook can keep.")
         )

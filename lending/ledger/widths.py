@@ -22,6 +22,7 @@ def fits(expected: Expected) -> bool:
         *books.dues.values(),
         *books.entries.values(),
         *(position.limit, position.outstanding, position.unused, position.reserved),
+        *position.owed_back.values(),
         sum((due.amount for due in position.unpaid), ZERO),
         expected.next_payment[1] if expected.next_payment else ZERO,
     ]

@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -11,12 +9,11 @@ from core.models import AppendOnly, Owned, User
 from lending import labels
 from lending.models.facility import Facility
 from lending.rules.codec import load_event
-from lending.rules.events import Drawdown, Event, Guarantee, Prepayment, Refusal
+from lending.rules.events import Event
 
 REVERSAL = "reversal"
 
 _ID_DIGITS = 12
-_BARRED_BY_ARREARS = (Drawdown, Guarantee, Prepayment, Refusal)
 
 
 class EventStatus(models.TextChoices):
@@ -136,11 +133,14 @@ class FacilityEvent(Owned, AppendOnly):
         events = [self.event, *self.companions]
         if self.status != EventStatus.BOOKED:
             return events
-        # Arrears were looked for on approval. A payment that bounces later cannot undo a payout.
-        return [
-            replace(event, arrears_allowed=True) if isinstance(event, _BARRED_BY_ARREARS) else event
-            for event in events
-        ]
+        return [event.as_booked() for event in events]
+
+    @property
+    def is_fact(self) -> bool:
+        """It records money that moved, or that such money did not arrive after all."""
+        if self.reverses:
+            return any(event.is_fact for event in self.reverses.for_replay())
+        return all(event.is_fact for event in self.for_replay())
 
     def _move(self, was: EventStatus, **fields: object) -> None:
         if not FacilityEvent._base_manager.filter(pk=self.pk, status=was).update(**fields):

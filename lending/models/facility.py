@@ -1,4 +1,6 @@
+from collections.abc import Collection
 from datetime import date
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -14,6 +16,7 @@ from lending import labels
 from lending.models.agreement import Agreement
 from lending.models.columns import money
 from lending.rules.codec import load_terms
+from lending.rules.replay import RULES_VERSION
 from lending.rules.terms import Terms
 
 
@@ -31,6 +34,10 @@ class FacilityStatus(models.TextChoices):
     ACTIVE = "active", pgettext_lazy("facility", "Active")
     HELD = "held", pgettext_lazy("facility", "Held")
     FINISHED = "finished", pgettext_lazy("facility", "Finished")
+
+
+# Posted under rules that have since been corrected.
+OUTDATED = models.Q(rules_version__lt=RULES_VERSION, posted_on__isnull=False)
 
 
 class Facility(Owned):
@@ -67,6 +74,7 @@ class Facility(Owned):
     # In the facility's currency. What is unpaid in another only sets `unpaid_since_on`.
     unpaid = money(_("due and unpaid"), default=ZERO)
     unpaid_since_on = models.DateField(_("unpaid since"), null=True, blank=True)
+    owed_back = money(_("owed to the customer"), default=ZERO, db_default=ZERO)
     rate_percent = models.DecimalField(
         _("interest rate, %"), max_digits=12, decimal_places=6, null=True, blank=True
     )
@@ -78,6 +86,7 @@ class Facility(Owned):
     snapshot_on = models.DateField(null=True, blank=True)
     # Something changed in days that are posted already, and its corrections are still to come.
     awaits_replay = models.BooleanField(default=False)
+    rules_version = models.PositiveSmallIntegerField(default=0, db_default=0)  # last posted under
 
     class Meta:
         verbose_name = _("facility")
@@ -97,6 +106,7 @@ class Facility(Owned):
         ]
         indexes = [
             models.Index(fields=["next_close_on"]),
+            models.Index(fields=["rules_version"]),
             models.Index(fields=["organisation", "-id"]),
             models.Index(fields=["organisation", "account"]),
             models.Index(fields=["organisation", "unpaid_since_on"]),
@@ -112,6 +122,18 @@ class Facility(Owned):
 
     def get_absolute_url(self) -> str:
         return reverse("admin:lending_facility_change", args=[self.pk])
+
+    @classmethod
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
+        """Nothing may resume from a snapshot that other rules took."""
+        facility = super().from_db(db, field_names, values)
+        if vars(facility).get("rules_version", RULES_VERSION) < RULES_VERSION:
+            facility.snapshot = facility.snapshot_on = None
+        return facility
+
+    @property
+    def is_outdated(self) -> bool:
+        return self.posted_on is not None and self.rules_version < RULES_VERSION
 
     @property
     def terms(self) -> Terms:

@@ -17,7 +17,7 @@ class Account(models.TextChoices):
     FEES_DUE = "fees-due", _("Fees and costs due")
     PENALTIES_DUE = "penalties-due", _("Default interest and penalties due")
     ACCRUED = "accrued", _("Accrued income")
-    ADVANCES = "advances", _("Received in advance")
+    ADVANCES = "advances", _("Owed to customers: advances and overpayments")
     COVER = "cover", _("Cover accounts")
     INTEREST_INCOME = "interest-income", _("Interest income")
     FEE_INCOME = "fee-income", _("Fee income")

@@ -16,7 +16,7 @@ class Posted(Owned, AppendOnly):
     on = models.DateField(_("date"))
     booked_on = models.DateField(_("booked on"))
     is_correction = models.BooleanField(_("correction"), default=False)
-    # The event whose booking led to a correction. With none, the terms or a figure changed.
+    # The event whose booking led to a correction. With none, terms, a figure or a rule changed.
     cause = models.ForeignKey(
         FacilityEvent,
         models.PROTECT,
@@ -40,6 +40,10 @@ class PostedDue(Posted):
     key = models.CharField(max_length=200)
     kind = models.CharField(_("kind"), max_length=30, choices=labels.KINDS)
     amount = money(_("amount"))
+    # The correction comes from the first replay under a later version of the rules.
+    by_corrected_rule = models.BooleanField(
+        _("by a corrected rule"), default=False, db_default=False
+    )
     currency = models.CharField(_("currency"), max_length=3)
 
     class Meta:

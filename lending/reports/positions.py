@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from itertools import groupby
 
-from django.db.models import Case, Count, DecimalField, F, QuerySet, Sum, When
+from django.db.models import Case, Count, DecimalField, F, Q, QuerySet, Sum, When
 
 from core.money import ZERO, cents, round_half_up
 from lending.ledger.findings import ARREARS_AGES
@@ -23,6 +23,7 @@ class Holding:
     reserved: Decimal
     unpaid: Decimal
     rate_percent: Decimal | None  # weighted by what is outstanding
+    owed_back: Decimal = ZERO  # to customers, on finished facilities too
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class AgeBand:
 
 
 _AMOUNTS = ("limit", "outstanding", "unused", "reserved", "unpaid")
+_RUNNING = ~Q(status=FacilityStatus.FINISHED)
 
 
 def running(organisation_id: int) -> QuerySet[Facility]:
@@ -52,7 +54,7 @@ def _holding(currency: str, product: str, groups: list[dict[str, Decimal]]) -> H
     def total(name: str) -> Decimal:
         return sum((group[name] or ZERO for group in groups), ZERO)
 
-    amounts = {name: cents(total(f"{name}_sum")) for name in _AMOUNTS}
+    amounts = {name: cents(total(f"{name}_sum")) for name in (*_AMOUNTS, "owed_back")}
     outstanding = amounts["outstanding"]
     rate = round_half_up(total("weighted") / outstanding, 3) if outstanding else None
     return Holding(currency, product, int(total("count")), **amounts, rate_percent=rate)
@@ -62,10 +64,12 @@ def portfolio(organisation_id: int) -> list[Holding]:
     """By currency: each product, then the total."""
     weighted = Sum(F("outstanding") * F("rate_percent"), output_field=DecimalField())
     groups = (
-        running(organisation_id)
+        Facility.objects.filter(_RUNNING | Q(owed_back__gt=0), organisation=organisation_id)
         .values("currency", "product")
-        .annotate(count=Count("*"), weighted=weighted)
-        .annotate(**{f"{name}_sum": Sum(name) for name in _AMOUNTS})
+        .annotate(
+            count=Count("pk", filter=_RUNNING), weighted=weighted, owed_back_sum=Sum("owed_back")
+        )
+        .annotate(**{f"{name}_sum": Sum(name, filter=_RUNNING) for name in _AMOUNTS})
         .order_by("currency", "product")
     )
     rows = []

@@ -40,11 +40,12 @@ def _shown(cell: Cell) -> str:
 def portfolio(holdings: Iterable[Holding]) -> Table:
     header = [_("Product"), _("Currency"), _("Facilities"), _("Credit granted"), _("Outstanding")]
     header += [_("Unused"), _("Reserved by guarantees"), _("Due and unpaid"), _("Average rate, %")]
+    header.append(_("Owed to customers"))
     rows: list[Sequence[Cell]] = [
         (
             str(labels.PRODUCTS[one.product]) if one.product else _("Total"),
             *(one.currency, one.facilities, one.limit, one.outstanding, one.unused),
-            *(one.reserved, one.unpaid, one.rate_percent),
+            *(one.reserved, one.unpaid, one.rate_percent, one.owed_back),
         )
         for one in holdings
     ]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from core.dates import DAY
 from core.money import ZERO
 from lending.rules import credit, exchange
-from lending.rules.results import Kind, Unpaid
+from lending.rules.results import OVERRUN, Kind, Unpaid
 from lending.rules.run import CENT, Run, in_cents
 from lending.rules.terms import Method, Product
 
@@ -74,13 +74,14 @@ def _default_base(run: Run, day: date) -> Decimal:
     return ZERO
 
 
-def _additional_base(run: Run) -> Decimal:
+def _additional_base(run: Run, day: date) -> Decimal:
     state = run.state
     if any(due.kind in _RAISE_THE_RATE for due in state.unpaid):
         return state.outstanding
     if run.terms.product is Product.CREDIT_LIMIT:
         return state.overdue_principal
-    late = (due for due in state.unpaid if due.kind is Kind.PRINCIPAL and due.source == REDUCTION)
+    sources = (REDUCTION,) if overdraft_has_expired(run, day) else (REDUCTION, OVERRUN)
+    late = (due for due in state.unpaid if due.kind is Kind.PRINCIPAL and due.source in sources)
     return sum((due.amount for due in late), ZERO)
 
 
@@ -94,7 +95,7 @@ def running(run: Run, day: date) -> list[Running]:
         if percent := terms.default_interest_daily_percent:
             lines.append(Running(Kind.DEFAULT_INTEREST, _default_base(run, day), percent))
         if terms.revolves and (percent := terms.additional_interest_percent):
-            lines.append(Running(Kind.ADDITIONAL_INTEREST, _additional_base(run), percent))
+            lines.append(Running(Kind.ADDITIONAL_INTEREST, _additional_base(run, day), percent))
     return [line for line in lines if line.base and line.percent]
 
 
@@ -159,13 +160,25 @@ def count_up_to(run: Run, end: date) -> None:
 
 
 def fall_due(run: Run, kind: Kind, clause: str, source: str = "", *readings: str) -> None:
-    """Round what has run up, once, and make it due today."""
+    """Make what has run up due today. With any that fell due earlier today, it is rounded once."""
     state = run.state
-    amount = in_cents(state.sums.pop(kind, ZERO))
+    yearly_sum, key = run.rounded.get(kind, (ZERO, ""))
+    added = state.sums.pop(kind, ZERO)
+    if key and added <= 0:
+        run.noted(kind)
+        return
+    amount = in_cents(yearly_sum + added)
     projected = False
     if kind is Kind.INTEREST:
         projected, state.sums_in_doubt, state.overdue_sum = state.sums_in_doubt, False, ZERO
     steps = run.noted(kind) + run.step(
         "falls_due", clause, readings, kind_label=f"loan.kind.{kind}", amount=amount, on=run.day
     )
-    run.fall_due(kind, amount, steps, source=source, projected=projected)
+    if key:
+        due = next(due for due in run.dues_of_today() if due.key == key)
+        steps, projected = due.steps[:-1] + steps, due.projected or projected
+        run.revise(due._replace(amount=amount, steps=steps, projected=projected))
+    elif amount > 0:
+        run.fall_due(kind, amount, steps, source=source, projected=projected)
+        key = run.dues[-1].key
+    run.rounded[kind] = max(yearly_sum + added, ZERO), key

@@ -1,5 +1,6 @@
 """Money received, and the dues that it covers (6.17, 7.3, 7.6)."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
@@ -8,7 +9,7 @@ from core.calendars import LITHUANIA
 from core.money import ZERO
 from lending.rules import accruals
 from lending.rules.events import Channel, Event, Payment, Refused, Waiver
-from lending.rules.results import Flow, Kind, Share, Unpaid
+from lending.rules.results import Due, Flow, Kind, Share, Unpaid
 from lending.rules.run import Run, Steps
 from lending.rules.terms import Group
 
@@ -22,10 +23,21 @@ _GROUPS = {
 }
 
 
+def _place(run: Run, kind: Kind) -> int:
+    return run.terms.allocation.index(_GROUPS.get(kind, Group.FEES))
+
+
+def by_place(run: Run, dues: Iterable[Due | Unpaid]) -> dict[tuple[str, int], Decimal]:
+    """Totals by currency and by place in the agreed order of groups."""
+    totals: dict[tuple[str, int], Decimal] = defaultdict(Decimal)
+    for due in dues:
+        totals[due.currency, _place(run, due.kind)] += due.amount
+    return totals
+
+
 def in_order(run: Run, dues: Iterable[Unpaid]) -> list[Unpaid]:
     """By the agreed order of groups. The sort is stable, so the oldest stays first in each."""
-    order = run.terms.allocation
-    return sorted(dues, key=lambda due: order.index(_GROUPS.get(due.kind, Group.FEES)))
+    return sorted(dues, key=lambda due: _place(run, due.kind))
 
 
 def take_off(run: Run, dues: Iterable[Unpaid], amount: Decimal) -> tuple[Share, ...]:
@@ -77,13 +89,52 @@ def round_default_interest(run: Run) -> None:
         accruals.fall_due(run, Kind.DEFAULT_INTEREST, "6.17")
 
 
+def _kept_back(run: Run, currency: str, amount: Decimal) -> Decimal:
+    """The part of the advance that belongs to what has yet to fall due today."""
+    if not run.awaited:
+        return ZERO
+    unpaid, fallen = by_place(run, run.state.unpaid), by_place(run, run.dues_of_today())
+    kept = ZERO
+    for place in range(len(Group)):
+        key = currency, place
+        amount -= min(amount, unpaid[key])
+        part = min(amount, max(run.awaited.get(key, ZERO) - fallen[key], ZERO))
+        kept, amount = kept + part, amount - part
+    return kept
+
+
+def was_out_of_order(run: Run) -> bool:
+    """Whether today's money went to a due while one that goes before it is left unpaid."""
+    reached = run.paid_down_to
+    return any(_place(run, due.kind) < reached.get(due.currency, 0) for due in run.state.unpaid)
+
+
 def spend_advance(run: Run) -> None:
     state = run.state
     for currency, amount in sorted(state.advance.items()):
         dues = in_order(run, (due for due in state.unpaid if due.currency == currency))
-        state.advance[currency] = pay(run, dues, amount, state.last_payment_id)
+        kept = _kept_back(run, currency, amount)
+        state.advance[currency] = kept + pay(run, dues, amount - kept, state.last_payment_id)
+        if state.advance[currency] < amount:
+            reached = _place(run, run.movements[-1].shares[-1].kind)
+            run.paid_down_to[currency] = max(reached, run.paid_down_to.get(currency, 0))
         if not state.advance[currency]:
             del state.advance[currency]
+
+
+def hold(run: Run, amount: Decimal, *, returnable: bool = False) -> None:
+    """Keep money in the credit's currency as an advance."""
+    state, currency = run.state, run.terms.currency
+    if amount:
+        state.advance[currency] = state.advance.get(currency, ZERO) + amount
+        state.returnable += amount if returnable else ZERO
+
+
+def release(run: Run, amount: Decimal, currency: str) -> None:
+    """Take money out of the advance."""
+    advance = run.state.advance
+    if left := advance.pop(currency, ZERO) - amount:
+        advance[currency] = left
 
 
 def settle(run: Run) -> None:
@@ -128,17 +179,19 @@ def waive(run: Run, event: Waiver) -> None:
         round_default_interest(run)
     dues = [due for due in run.state.unpaid if due.kind is event.kind]
     dues = [due for due in dues if due.currency == dues[0].currency]
-    if event.amount > total(dues):
-        raise Refused(event, "amount", "over_unpaid", unpaid=total(dues))
-    shares = take_off(run, dues, event.amount)
-    steps = run.step("waived", "", kind_label=f"loan.kind.{event.kind}", amount=event.amount)
-    run.move(
-        Flow.WAIVER, event.amount, event.id, currency=dues[0].currency, shares=shares, steps=steps
-    )
+    amount = min(event.amount, total(dues))
+    if amount < event.amount:
+        run.tolerate(Refused(event, "amount", "over_unpaid", unpaid=amount), event.amount - amount)
+    if amount:
+        shares, currency = take_off(run, dues, amount), dues[0].currency
+        steps = run.step("waived", "", kind_label=f"loan.kind.{event.kind}", amount=amount)
+        run.move(Flow.WAIVER, amount, event.id, currency=currency, shares=shares, steps=steps)
 
 
 def require_no_arrears(run: Run, event: Event, clause: str) -> None:
     """What fell due today is not late yet."""
+    if event.is_booked or getattr(event, "arrears_allowed", False):
+        return
     late = [due for due in run.state.unpaid if due.on < run.day]
     if late:
         currency = late[0].currency

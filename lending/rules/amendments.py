@@ -1,18 +1,18 @@
 """New terms from a day (6.6), and early termination (3.1)."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from core.steps import Forbidden
-from lending.rules import accruals, credit, fees, fixing, instalments, limits
+from lending.rules import accruals, credit, extension, fees, fixing, instalments, limits, payouts
 from lending.rules.checks import check_terms
 from lending.rules.events import Amendment, Refused, Termination
 from lending.rules.results import Kind
 from lending.rules.run import Run
 from lending.rules.terms import EURO, Interest, Method, Terms
 
-_TERMS = [part.name for part in fields(Amendment) if part.name not in ("on", "id", "fee")]
+_TERMS = [name for name in Amendment.own_fields() if name not in ("on", "fee")]
 _SCHEDULE = {
     "maturity_on",
     "method",
@@ -50,9 +50,9 @@ def _amended(run: Run, event: Amendment, changes: dict[str, Any]) -> Terms:
 
 
 def _reschedule(run: Run, event: Amendment, before: Terms) -> None:
-    """What has fallen due stays due; the rest is spread over the new dates."""
+    """The principal that is not due is spread over the new dates."""
     state = run.state
-    if run.day >= credit.agreed_end(before):
+    if run.day >= credit.agreed_end(before) and not (event.maturity_on or event.repayments):
         raise Refused(event, "on", "already_due", "3.1", due_on=credit.agreed_end(before))
     if run.day >= credit.agreed_end(run.terms):
         field = "repayments" if run.terms.repayments else "maturity_on"
@@ -88,7 +88,10 @@ def amend(run: Run, event: Amendment) -> None:
     if is_lower and credit.headroom(run, run.day) < 0:
         field = "amount" if event.amount else "limit_schedule"
         taken = credit.used(run) + credit.reserved(run)
-        raise Refused(event, field, "under_used", "1.17", used=taken)
+        short = -credit.headroom(run, run.day)
+        run.tolerate(Refused(event, field, "under_used", "1.17", used=taken), short)
+        payouts.call_excess(run, short)
+    extension.extend(run, event, before)
 
     rescheduled = not before.revolves and not _SCHEDULE.isdisjoint(changes)
     if rescheduled:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from core.money import ZERO
 from lending.rules import (
     accruals,
     allocation,
@@ -10,6 +11,7 @@ from lending.rules import (
     cover,
     credit,
     events,
+    extension,
     fees,
     fixing,
     guarantee_fees,
@@ -19,6 +21,7 @@ from lending.rules import (
     overdraft,
     payouts,
     prepayment,
+    refunds,
 )
 from lending.rules.events import AccountMovement, Channel, Event, Payment, Refused
 from lending.rules.grid import month_end
@@ -34,6 +37,8 @@ _ALL: Handlers = {
     events.Payment: allocation.receive,
     events.LatePayout: fees.late_payout,
     events.Termination: amendments.terminate,
+    events.Refund: refunds.refund,
+    events.Transfer: refunds.refund,
 }
 _GRANTS: Handlers = {
     events.Drawdown: payouts.draw,
@@ -98,6 +103,13 @@ def _apply(run: Run, today: Sequence[Event]) -> list[Payment]:
     return waiting
 
 
+def _pay_at_close(run: Run, from_overdraft: Sequence[Payment]) -> None:
+    for payment in from_overdraft:
+        overdraft.pay_dues(run, payment)
+    run.awaited.clear()
+    allocation.settle(run)
+
+
 def _close_revolving(run: Run, from_overdraft: Sequence[Payment]) -> None:
     terms, state = run.terms, run.state
     if run.surplus:
@@ -111,9 +123,9 @@ def _close_revolving(run: Run, from_overdraft: Sequence[Payment]) -> None:
     counted = limits.bill_month(run) if is_billed else []
     if run.surplus:
         limits.return_surplus(run)
-    for payment in from_overdraft:
-        overdraft.pay_dues(run, payment)
-    allocation.settle(run)
+    _pay_at_close(run, from_overdraft)
+    if state.extended:
+        extension.repay_extended(run)
     if terms.product is Product.OVERDRAFT:
         overdraft.track_period(run)
     if state.outstanding:
@@ -122,8 +134,7 @@ def _close_revolving(run: Run, from_overdraft: Sequence[Payment]) -> None:
         limits.recount_today(run, counted)
 
 
-def work(run: Run, today: Sequence[Event]) -> None:
-    """A day on which nothing happens may be worked or skipped, to the same effect."""
+def _work(run: Run, today: Sequence[Event]) -> None:
     state = run.state
     _begin(run)
     from_overdraft = _apply(run, today) if today else []
@@ -133,9 +144,41 @@ def work(run: Run, today: Sequence[Event]) -> None:
     if run.terms.revolves:
         _close_revolving(run, from_overdraft)
     else:
-        for payment in from_overdraft:
-            overdraft.pay_dues(run, payment)
-        allocation.settle(run)
+        _pay_at_close(run, from_overdraft)
         if state.outstanding:
             instalments.refresh_rate(run)
+    if state.returnable:
+        state.returnable = min(state.returnable, state.advance.get(run.terms.currency, ZERO))
+    if today and state.unpaid:
+        extension.warn_of_arrears(run, today)
     run.end_day()
+
+
+def _may_pay_out_of_order(run: Run, today: Sequence[Event]) -> bool:
+    """Whether there is money today, and something can fall due after it has been spent."""
+    state = run.state
+    if run.day >= run.assume_paid_from:
+        return False
+    payments = sum(isinstance(event, Payment) for event in today)
+    if not (payments or state.advance or state.deferred):
+        return False
+    return run.terms.revolves or bool(state.obligations) or len(today) > payments
+
+
+def work(run: Run, today: Sequence[Event]) -> None:
+    """A day on which nothing happens may be worked or skipped, to the same effect.
+
+    Money covers all of its day's dues in the agreed order, those of the close too. They depend on
+    the closing balance, and that on what the money leaves for principal, so the day is tried until
+    enough is kept back for them. Each try adds only a day's interest on the last one's addition.
+    """
+    while _may_pay_out_of_order(run, today):
+        trial = run.trial()
+        _work(trial, today)
+        fallen = allocation.by_place(trial, trial.dues)
+        more = {key: total for key, total in fallen.items() if total > run.awaited.get(key, ZERO)}
+        if not (more and allocation.was_out_of_order(trial)):
+            break
+        run.awaited |= more
+        today = [event.as_booked() for event in today]  # the first try has allowed them
+    _work(run, today)

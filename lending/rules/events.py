@@ -4,11 +4,11 @@ A reversed event is simply left out of the replay. A day's events take effect in
 `EVENT_TYPES` and then of their ids, whatever order they were entered in.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from core.money import ZERO
 from core.steps import Forbidden, Step
@@ -18,9 +18,51 @@ from lending.rules.terms import DatedAmount, Interest, Method
 
 @dataclass(frozen=True, kw_only=True)
 class Event:
+    """Each trait's default is the safe one, so a new type is right until it says otherwise."""
+
     type: ClassVar[str]
+    # It tells what happened to money, so it and its reversal count whatever they do to the rest.
+    is_fact: ClassVar[bool] = False
+    may_be_coming: ClassVar[bool] = False  # it can be agreed ahead of its day
+
     on: date
     id: str = ""  # the book's own; it becomes part of the keys of what the event causes
+    is_booked: bool = False  # the book's own; see `as_booked`
+
+    def as_booked(self) -> Self:
+        """Notice, arrears, room and amounts were judged when it was booked, and it has happened.
+
+        A payment that bounces later, a revised figure or a corrected rule cannot undo it.
+        """
+        return replace(self, is_booked=True)
+
+    def as_entered(self) -> Self:
+        return replace(self, id="", is_booked=False)
+
+    @property
+    def has_conditions(self) -> bool:
+        """Whether anything is asked of it on entry that is not asked once it is booked."""
+        return not self.is_fact
+
+    @property
+    def may_fix_rate(self) -> bool:
+        """Whether it can call for the figure of a rate period that began long before."""
+        return True
+
+    @classmethod
+    def own_fields(cls) -> list[str]:
+        """The fields of its JSON form, which leaves out the book's own."""
+        return [part.name for part in fields(cls) if part.name not in ("id", "is_booked")]
+
+
+@dataclass(frozen=True, kw_only=True)
+class EarlyExit(Event):
+    """The customer's own way out, with ten days' notice and all that is owed paid (3.5, 3.6)."""
+
+    may_be_coming = True
+    notified_on: date | None = None
+    notice_waived: bool = False
+    arrears_allowed: bool = False  # the bank accepts it though earlier dues are unpaid
 
 
 class Refused(Forbidden):
@@ -64,12 +106,17 @@ class OpeningBalance(Event):
     accrued_reservation_fee: Decimal | None = None  # likewise
     arrears: tuple[Arrear, ...] = ()
 
+    @property
+    def has_conditions(self) -> bool:
+        return False
+
 
 @dataclass(frozen=True, kw_only=True)
 class Amendment(Event):
     """New terms from `on`; None leaves a term as it is. `fee` is the price list's (6.6)."""
 
     type = "amendment"
+    may_be_coming = True
     fee: Decimal = ZERO
     amount: Decimal | None = None
     last_granting_on: date | None = None
@@ -93,6 +140,8 @@ class Charge(Event):
     """A service fee, costs or a penalty entered by staff (6.13, 6.14, 6.19, 7.8)."""
 
     type = "charge"
+    is_fact = True
+    may_be_coming = True
     amount: Decimal
     kind: Kind
     currency: str = "EUR"  # only costs may be in another (6.19.2)
@@ -119,9 +168,18 @@ class Payment(Event):
     """Money for dues in its currency. What is left waits as an advance for the next dues."""
 
     type = "payment"
+    is_fact = True
     amount: Decimal
     currency: str | None = None  # by default the credit's
     channel: Channel = Channel.ACCOUNT
+
+    @property
+    def has_conditions(self) -> bool:
+        return self.channel is Channel.OVERDRAFT
+
+    @property
+    def may_fix_rate(self) -> bool:
+        return self.channel is Channel.OVERDRAFT
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,6 +187,7 @@ class Repayment(Event):
     """Principal of a limit or overdraft, overdue principal first (3.4, 7.5)."""
 
     type = "repayment"
+    is_fact = True
     amount: Decimal
 
 
@@ -137,6 +196,7 @@ class AccountMovement(Event):
     """A credit (positive) or debit (negative) on an overdraft's account (1.23, 2.5)."""
 
     type = "account_movement"
+    is_fact = True
     amount: Decimal
 
 
@@ -175,6 +235,7 @@ class GuaranteeAmendment(Event):
     """A new amount, fee or last day. An `ends_on` equal to `on` releases it early (1.22)."""
 
     type = "guarantee_amendment"
+    may_be_coming = True
     reference: str
     amount: Decimal | None = None
     ends_on: date | None = None
@@ -199,6 +260,7 @@ class CoverDeposit(Event):
     """Money put in the cover account, in the credit's currency (5.19)."""
 
     type = "cover_deposit"
+    is_fact = True
     reference: str
     amount: Decimal
 
@@ -208,24 +270,23 @@ class Claim(Event):
     """The bank pays the beneficiary, in the guarantee's currency (2.4, 3.3)."""
 
     type = "claim"
+    is_fact = True
     reference: str
     amount: Decimal
     exchange_rate: Decimal | None = None
+    demanded_on: date | None = None  # needed where it is paid after the guarantee's last day
 
 
 @dataclass(frozen=True, kw_only=True)
-class Prepayment(Event):
+class Prepayment(EarlyExit):
     """Makes the principal, its fee and the accrued interest due (3.6); a `Payment` pays them."""
 
     type = "prepayment"
     amount: Decimal
-    notified_on: date | None = None
-    notice_waived: bool = False
-    arrears_allowed: bool = False  # the bank accepts it though earlier dues are unpaid
 
 
 @dataclass(frozen=True, kw_only=True)
-class Refusal(Event):
+class Refusal(EarlyExit):
     """The customer gives up this much of a limit or overdraft for good (3.5, 6.5).
 
     What is used above the rest of the limit falls due, with the fee and the accrued interest.
@@ -233,9 +294,7 @@ class Refusal(Event):
 
     type = "refusal"
     amount: Decimal
-    notified_on: date | None = None
-    notice_waived: bool = False
-    arrears_allowed: bool = False  # the bank accepts it though earlier dues are unpaid
+    with_the_rest: bool = False  # and what guarantees take, from the day that each frees it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -253,13 +312,34 @@ class Termination(Event):
     """Everything falls due on this day, with no prepayment fee."""
 
     type = "termination"
+    may_be_coming = True
 
 
 @dataclass(frozen=True, kw_only=True)
-class Closure(Event):
-    """The account of a repaid limit or overdraft is closed (6.4.2)."""
+class Closure(EarlyExit):
+    """The account of a repaid limit or overdraft is closed (6.4.2).
+
+    Before the last granting day that is a refusal of the whole limit (3.5, 6.5).
+    """
 
     type = "closure"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Refund(Event):
+    """The bank has sent back money that it held for the customer (7.5)."""
+
+    type = "refund"
+    amount: Decimal
+    currency: str | None = None  # by default the credit's
+
+
+@dataclass(frozen=True, kw_only=True)
+class Transfer(Refund):
+    """Money held for the customer goes to another of their facilities, as a payment (7.5)."""
+
+    type = "transfer"
+    to_facility: str  # its number
 
 
 EVENT_TYPES: dict[str, type[Event]] = {
@@ -283,5 +363,7 @@ EVENT_TYPES: dict[str, type[Event]] = {
         LatePayout,
         Termination,
         Closure,
+        Refund,
+        Transfer,
     )
 }

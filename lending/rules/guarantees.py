@@ -71,12 +71,13 @@ def issue(run: Run, event: Guarantee) -> None:
     payouts.require_conditions(run, event)
     obligation = obligation_of(run, event)
     clause = "2.2" if obligation.issue_rate is None else "2.2, 2.7.1"
-    payouts.require_room(run, event, obligation.reserved, clause)
+    short = payouts.require_room(run, event, obligation.reserved, clause)
     if event.fee_percent and guarantee_fees.euro_rate(run, obligation).rate is None:
         raise Refused(
             event, "fee_percent", "no_euro_rate", "6.8", currency=obligation.currency, on=run.day
         )
     run.state.obligations.append(obligation)
+    payouts.call_excess(run, short)
     explain_reserve(run, obligation)
     if guarantee_fees.is_paid_on_issue(obligation):
         guarantee_fees.bill(run, obligation, obligation.ends_on)
@@ -91,11 +92,10 @@ def amend(run: Run, event: GuaranteeAmendment) -> None:
         raise Refused(event, "ends_on", "too_early", "1.22", earliest_on=run.day)
     if amount > obligation.amount or ends_on > obligation.ends_on:
         payouts.require_granting(run, event)
-        if not event.arrears_allowed:
-            allocation.require_no_arrears(run, event, "2.1.6")
+        allocation.require_no_arrears(run, event, "2.1.6")
     reserved = reserve_for(amount, obligation.reserve_rate)
     added = max(reserved - obligation.cover, ZERO) - credit.taken_by(obligation)
-    payouts.require_room(run, event, added)
+    short = payouts.require_room(run, event, added)
 
     paid_on_issue = guarantee_fees.is_paid_on_issue(obligation)
     if paid_on_issue:
@@ -108,14 +108,34 @@ def amend(run: Run, event: GuaranteeAmendment) -> None:
     obligation.amount, obligation.reserved, obligation.ends_on = amount, reserved, ends_on
     if event.fee_percent is not None:
         obligation.fee_percent = event.fee_percent
+    payouts.call_excess(run, short)
     explain_reserve(run, obligation)
     if paid_on_issue:
         guarantee_fees.bill(run, obligation, ends_on)
 
 
+def _demanded(run: Run, event: Claim) -> Obligation:
+    """The one that was in force when the demand was made, which may be paid later (2.4)."""
+    state, demanded_on = run.state, event.demanded_on or run.day
+    if demanded_on > run.day:
+        raise Refused(event, "demanded_on", "too_late", "2.4", latest_on=run.day)
+    known = [one for one in (*state.ended, *state.obligations) if one.reference == event.reference]
+    if not known:
+        return named(run, event, event.reference)
+    issued = [one for one in known if one.issued_on <= demanded_on]
+    if not issued:
+        raise Refused(event, "demanded_on", "too_early", "2.4", earliest_on=known[0].issued_on)
+    if demanded_on > issued[-1].ends_on:
+        field = "demanded_on" if event.demanded_on else "reference"
+        values = {"reference": event.reference, "last_on": issued[-1].ends_on}
+        raise Refused(event, field, "late_demand", "1.22", **values)
+    return issued[-1]
+
+
 def claim(run: Run, event: Claim) -> None:
     """Paid from the cover account first, and from the credit whatever is left of it (2.4)."""
-    obligation = named(run, event, event.reference)
+    obligation = _demanded(run, event)
+    has_ended = obligation.ends_on < run.day
     if event.amount > obligation.amount:
         raise Refused(event, "amount", "over_guarantee", "2.4", left=obligation.amount)
     rate = exchange.rate_for(run, event, obligation.currency, event.exchange_rate, "2.8")
@@ -126,10 +146,14 @@ def claim(run: Run, event: Claim) -> None:
         steps = run.step(
             "converted", "2.8", foreign=event.amount, currency=currency, rate=rate, amount=amount
         )
-    guarantee_fees.count_through(run, obligation, run.day)
+    if has_ended:
+        days = {"demanded_on": event.demanded_on, "last_on": obligation.ends_on}
+        steps += run.step("demanded_in_time", "1.22, 2.4", reference=obligation.reference, **days)
+    else:
+        guarantee_fees.count_through(run, obligation, run.day)
     obligation.amount -= event.amount
     obligation.reserved = reserve_for(obligation.amount, obligation.reserve_rate)
-    if not obligation.amount:
+    if not obligation.amount and not has_ended:
         obligation.ends_on = run.day
 
     covered = min(amount, obligation.cover)
@@ -139,6 +163,7 @@ def claim(run: Run, event: Claim) -> None:
     if lent := amount - covered:
         is_drawn = obligation.instrument is Instrument.LETTER_OF_CREDIT
         is_drawn &= run.day < credit.agreed_end(run.terms)
+        is_drawn &= credit.limit_on(run.terms, run.day) > 0
         steps += run.step(
             "claim_drawn" if is_drawn else "claim_due",
             "2.4" if is_drawn else "2.4, 3.3",
@@ -149,17 +174,23 @@ def claim(run: Run, event: Claim) -> None:
         payouts.lend(run, lent, event.id, steps, scheduled=is_drawn)
         if not is_drawn:
             run.principal_falls_due(lent, steps, event.id)
+        elif has_ended:
+            payouts.call_excess(run, lent)
 
 
 def expire(run: Run) -> None:
-    """From the day after its last day the credit is free, and its cover goes back (1.8)."""
+    """From the day after its last day the credit is free, and its cover is owed back (1.8)."""
     state = run.state
     for obligation in [one for one in state.obligations if one.ends_on < run.day]:
         state.obligations.remove(obligation)
         reference = obligation.reference
         steps = run.step("expired", "1.8, 1.22", reference=reference, last_on=obligation.ends_on)
         run.remarks += steps
-        run.move(Flow.COVER_OUT, obligation.cover, reference, steps=steps)
+        run.move(Flow.COVER_FREED, obligation.cover, reference, steps=steps)
+        allocation.hold(run, obligation.cover, returnable=True)
+        if obligation.amount:
+            obligation.cover = ZERO
+            state.ended.append(obligation)
         calls = [due for due in state.unpaid if due.kind is Kind.COVER and due.source == reference]
         called = allocation.total(calls)
         shares = allocation.take_off(run, calls, called)

@@ -25,18 +25,32 @@ def _credit(run: Run, amount: Decimal, source: str) -> None:
     run.state.own_funds += amount - part
 
 
+def _require_open(run: Run, event: Event) -> None:
+    payouts.require_granting(run, event)
+    due_on = accruals.overdraft_due_on(run)
+    if due_on and run.day >= due_on:
+        raise Refused(event, "on", "overdraft_period", "1.24", due_on=due_on)
+
+
 def _debit(run: Run, event: Event, amount: Decimal, steps: Steps = ()) -> None:
+    """Only a new payout can be refused. Any other debit has happened, and may be an overrun."""
     state = run.state
     own = min(amount, state.own_funds)
-    if lent := amount - own:
-        payouts.require_granting(run, event)
-        due_on = accruals.overdraft_due_on(run)
-        if due_on and run.day >= due_on:
-            raise Refused(event, "on", "overdraft_period", "1.24", due_on=due_on)
-        payouts.require_room(run, event, lent, "1.26, 2.2")
-        steps += run.step("overdrawn", "1.23, 2.5", amount=lent, balance=state.outstanding + lent)
-        payouts.lend(run, lent, event.id, steps)
     state.own_funds -= own
+    if not (lent := amount - own):
+        return
+    event = event.as_booked() if event.is_fact else event
+    steps += run.step("overdrawn", "1.23, 2.5", amount=lent, balance=state.outstanding + lent)
+    try:
+        _require_open(run, event)
+    except Refused as refusal:
+        run.tolerate(refusal, lent)
+        payouts.lend(run, lent, event.id, steps)
+        payouts.overrun(run, lent)
+    else:
+        short = payouts.require_room(run, event, lent, "1.26, 2.2")
+        payouts.lend(run, lent, event.id, steps)
+        payouts.call_excess(run, short)
 
 
 def move(run: Run, movements: Sequence[AccountMovement]) -> None:
@@ -85,10 +99,11 @@ def pay_dues(run: Run, event: Payment) -> None:
         and due.currency == currency == (event.currency or currency)
     )
     dues = allocation.in_order(run, payable)
-    if event.amount > allocation.total(dues):
-        raise Refused(event, "amount", "overdraft_payable", clause, payable=allocation.total(dues))
+    if event.amount > (most := allocation.total(dues)):
+        refusal = Refused(event, "amount", "overdraft_payable", clause, payable=most)
+        run.tolerate(refusal, event.amount - most)
     if product is Product.OVERDRAFT:
         _debit(run, event, event.amount)
     steps = run.step("from_overdraft", clause, amount=event.amount)
     run.move(Flow.RECEIPT, event.amount, event.id, steps=steps)
-    allocation.pay(run, dues, event.amount, event.id)
+    allocation.hold(run, allocation.pay(run, dues, event.amount, event.id))

@@ -1,7 +1,7 @@
 """What it takes to repay a facility in full on a given day, and to end it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal, localcontext
 from typing import NamedTuple
@@ -37,15 +37,18 @@ class Quote:
     obligations: tuple[Obligation, ...]  # stay in force, and their fees run on
     steps: tuple[Step, ...]
     doubts: tuple[Doubt, ...]
+    owed_back: dict[str, Decimal] = field(default_factory=dict)  # held beyond the lines
 
 
 def _early_exit(run: Run) -> list[Event]:
     """The customer's own way out, which has its fee (3.5, 3.6)."""
     on = run.day
     if run.terms.revolves:
-        free = credit.limit_on(run.terms, on) - credit.reserved(run)
-        if credit.is_granting(run, on) and free > 0 and on < run.terms.maturity_on:
-            return [Refusal(on=on, id=_QUOTE_ID, amount=free, notice_waived=True)]
+        limit = credit.limit_on(run.terms, on)
+        refusal = Refusal(on=on, id=_QUOTE_ID, amount=limit or run.terms.amount, notice_waived=True)
+        is_open = credit.is_granting(run, on) and on < run.terms.maturity_on
+        if is_open and (limit or credit.may_lend_later(run)):
+            return [replace(refusal, with_the_rest=bool(credit.reserved(run) or not limit))]
     elif run.state.principal:
         return [Prepayment(on=on, id=_QUOTE_ID, amount=run.state.principal, notice_waived=True)]
     return []
@@ -109,4 +112,5 @@ def payoff(
         # The quote only supposes the waiver; the bank has granted none.
         steps=tuple(step for step in steps if not step.code.endswith(".notice_waived")),
         doubts=tuple(run.doubts.values()),
+        owed_back={currency: -amount for currency, amount in spent.items() if amount < 0},
     )

@@ -2,9 +2,10 @@
 
 from decimal import Decimal
 
+from core.money import ZERO
 from lending.rules import allocation, credit, exchange, fees, fixing, instalments
 from lending.rules.events import Drawdown, Event, Guarantee, Refused
-from lending.rules.results import Flow
+from lending.rules.results import OVERRUN, Flow
 from lending.rules.run import CENT, Run, Steps
 
 REFINANCING_DAYS = 365  # 2.3.2
@@ -21,14 +22,35 @@ def require_conditions(run: Run, event: Drawdown | Guarantee) -> None:
     require_granting(run, event)
     if event.unmet_conditions:
         raise Refused(event, "unmet_conditions", "conditions", ", ".join(event.unmet_conditions))
-    if not event.arrears_allowed:
-        allocation.require_no_arrears(run, event, "2.1.6")
+    allocation.require_no_arrears(run, event, "2.1.6")
 
 
-def require_room(run: Run, event: Event, amount: Decimal, clause: str = "2.2") -> None:
+def require_room(run: Run, event: Event, amount: Decimal, clause: str = "2.2") -> Decimal:
+    """Returns what a booked event is short of, for `call_excess` once it has been granted."""
     unused = credit.unused(run, run.day)
-    if amount > unused:
-        raise Refused(event, "amount", "over_unused", clause, needed=amount, unused=unused)
+    if amount <= unused:
+        return ZERO
+    refusal = Refused(event, "amount", "over_unused", clause, needed=amount, unused=unused)
+    run.tolerate(refusal, amount - unused)
+    return amount - unused
+
+
+def overrun(run: Run, amount: Decimal) -> None:
+    """Principal that the facility never allowed is due at once."""
+    if amount > 0:
+        steps = run.step("principal.overrun", "1.26, 2.2", ("overrun",), amount=amount)
+        run.principal_falls_due(amount, steps, OVERRUN)
+        run.notify("overrun", "1.26, 2.2", "", amount=amount, on=run.day)
+        if not run.terms.revolves:
+            instalments.solve(run)
+
+
+def call_excess(run: Run, short: Decimal) -> None:
+    """Up to `short` is beyond the limit. What is overdue on a limit already counts towards that."""
+    if short > 0:
+        state = run.state
+        called = state.overdue_principal if run.terms.revolves else ZERO
+        overrun(run, min(short, -credit.headroom(run, run.day) - called, state.principal))
 
 
 def lend(run: Run, amount: Decimal, source: str, steps: Steps, *, scheduled: bool = True) -> None:
@@ -72,8 +94,9 @@ def converted(run: Run, event: Drawdown) -> tuple[Decimal, Steps]:
 
 def draw(run: Run, event: Drawdown) -> None:
     amount, steps = converted(run, event)
-    require_room(run, event, amount)
+    short = require_room(run, event, amount)
     if run.explain:
-        left = credit.unused(run, run.day) - amount
+        left = credit.unused(run, run.day) - amount + short
         steps += run.step("payout", "2.2", amount=amount, on=run.day, unused=left)
     lend(run, amount, event.id, steps)
+    call_excess(run, short)

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from core.dates import DAY
 from core.money import ZERO
-from lending.rules import accruals, credit, guarantee_fees
+from lending.rules import accruals, credit, guarantee_fees, refunds
 from lending.rules.results import Kind, Position
 from lending.rules.run import Run, in_cents
 
@@ -49,4 +49,5 @@ def position(run: Run) -> Position:
         obligations=tuple(map(replace, state.obligations)),
         overdraft_due_on=accruals.overdraft_due_on(run),
         is_finished=not (owes or state.obligations or credit.may_lend_later(run)),
+        owed_back=refunds.owed_back(run),
     )

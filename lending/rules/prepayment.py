@@ -7,7 +7,7 @@ from core.dates import DAY
 from core.money import ZERO
 from lending.rules import accruals, allocation, credit, fees, instalments
 from lending.rules.annuity import level_instalment
-from lending.rules.events import Prepayment, Refusal, Refused
+from lending.rules.events import EarlyExit, Prepayment, Refused
 from lending.rules.results import Kind
 from lending.rules.run import CENT, PERCENT_YEAR, Run, Steps, in_cents
 from lending.rules.terms import Method
@@ -15,11 +15,13 @@ from lending.rules.terms import Method
 NOTICE_DAYS = 10  # 3.5.1, 3.6.1
 
 
-def require_notice(run: Run, event: Prepayment | Refusal, clause: str) -> Steps:
+def require_notice(run: Run, event: EarlyExit, clause: str) -> Steps:
     if event.notice_waived:
         return run.step("notice_waived", clause)
     latest_on = run.day - NOTICE_DAYS * DAY
     if event.notified_on is None or event.notified_on > latest_on:
+        if event.is_booked:
+            return run.step("notice_missing", clause)
         raise Refused(event, "notified_on", "notice", clause, latest_on=latest_on)
     return run.step("notice_given", clause, notified_on=event.notified_on)
 
@@ -62,18 +64,21 @@ def _shorten(run: Run) -> Steps:
 def prepay(run: Run, event: Prepayment) -> None:
     state = run.state
     steps = require_notice(run, event, "3.6.1")
-    if not event.arrears_allowed:
-        allocation.require_no_arrears(run, event, "3.6.3")
-    if event.amount > state.principal:
-        raise Refused(event, "amount", "over_principal", "3.6", principal=state.principal)
+    allocation.require_no_arrears(run, event, "3.6.3")
+    amount = min(event.amount, state.principal)
+    if amount < event.amount:
+        refusal = Refused(event, "amount", "over_principal", "3.6", principal=amount)
+        if run.terms.currency not in state.advance:  # with no money paid, it has not happened
+            raise refusal
+        run.tolerate(refusal, event.amount - amount)
     accruals.fall_due(run, Kind.INTEREST, "3.6.3", event.id, "accrued_interest")
-    state.principal -= event.amount
-    steps += run.step("prepaid", "3.6", amount=event.amount, balance=state.principal)
-    run.fall_due(Kind.PRINCIPAL, event.amount, steps + _shorten(run), source=event.id)
+    state.principal -= amount
+    steps += run.step("prepaid", "3.6", amount=amount, balance=state.principal)
+    run.fall_due(Kind.PRINCIPAL, amount, steps + _shorten(run), source=event.id)
 
     percent = run.terms.prepayment_fee_percent
-    fee = (event.amount * percent / 100).quantize(CENT)
-    steps = run.step("prepayment_fee", "3.6.2", base=event.amount, percent=percent, amount=fee)
+    fee = (amount * percent / 100).quantize(CENT)
+    steps = run.step("prepayment_fee", "3.6.2", base=amount, percent=percent, amount=fee)
     run.fall_due(Kind.PREPAYMENT_FEE, fee, steps, source=event.id)
     if instalments.is_repaid_for_good(run):
         fees.last_reservation_fee(run)

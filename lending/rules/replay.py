@@ -36,11 +36,15 @@ from lending.rules.results import (
     Position,
     Row,
 )
-from lending.rules.run import EXACT, Run, in_cents
+from lending.rules.run import EXACT, Breach, Run, in_cents
 from lending.rules.state import State
 from lending.rules.terms import Terms
 
 Snapshot = Mapping[str, Any]
+
+# Raise it with any change to what a replay finds or to `State`. Close of day then replays every
+# stored facility from its first day, and books the differences as corrections.
+RULES_VERSION = 1
 
 _RANKS = {kind: rank for rank, kind in enumerate(EVENT_TYPES.values())}
 _NO_MARKET = Market()
@@ -61,6 +65,7 @@ class Outcome:
     remarks: list[Step]  # with `explain`: working that belongs to no due, movement or fixing
     position: Position
     next_on: date | None  # until then, without a new event, only the accruals grow
+    breaches: list[Breach] = field(default_factory=list)
     _state: State = field(repr=False)
 
     def snapshot(self) -> dict[str, Any]:
@@ -214,5 +219,6 @@ def replay(
             remarks=run.remarks,
             position=closing,
             next_on=None if next_on == date.max else next_on,
+            breaches=run.breaches,
             _state=run.state,
         )

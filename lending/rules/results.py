@@ -1,12 +1,15 @@
 """What a replay finds: dues, money that moved, rates fixed and the position at a day's close."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
+from core.money import ZERO
 from core.steps import Step
+
+OVERRUN = "overrun"  # the source of principal that is due because it went beyond the limit
 
 
 class Kind(StrEnum):
@@ -69,9 +72,12 @@ class Flow(StrEnum):
     ALLOCATION = "allocation"  # from the advance to the dues in `shares`
     REPAYMENT = "repayment"  # from the advance to principal of a limit that was not due yet
     REFUND = "refund"  # from the advance back to the customer (7.5)
+    TRANSFER = "transfer"  # from the advance to another of the customer's facilities (7.5)
+    EXTENSION = "extension"  # the principal in `shares` is no longer due: the term was extended
     WAIVER = "waiver"  # the dues in `shares` are forgiven, or a call for cover has lapsed
     COVER_IN = "cover_in"  # from the advance to the cover account, beyond any call (5.19)
-    COVER_OUT = "cover_out"  # from the cover account to a beneficiary or back to the customer
+    COVER_OUT = "cover_out"  # from the cover account to a beneficiary
+    COVER_FREED = "cover_freed"  # from the cover account to the advance, when its guarantee ends
     COMPENSATION = "compensation"  # default interest that the bank pays (6.16)
 
 
@@ -192,4 +198,16 @@ class Position:
     advance: dict[str, Decimal]  # by currency: received, and not needed by any due yet
     obligations: tuple[Obligation, ...]
     overdraft_due_on: date | None  # the day after the running overdraft period (1.24)
-    is_finished: bool  # nothing is owed and nothing more can be lent
+    is_finished: bool  # the customer owes nothing, and nothing more can be lent
+    owed_back: dict[str, Decimal] = field(default_factory=dict)  # of `advance`: to be refunded
+
+    @property
+    def overrun(self) -> Decimal:
+        """What went beyond the limit and is not repaid."""
+        return sum((due.amount for due in self.unpaid if due.source == OVERRUN), ZERO)
+
+    @property
+    def waiting(self) -> dict[str, Decimal]:
+        """The part of `advance` that waits for coming dues."""
+        held = self.advance.items()
+        return {code: rest for code, total in held if (rest := total - self.owed_back.get(code, 0))}

@@ -1,10 +1,13 @@
 """One replay in progress: the facility's state, today's date and what has been found so far."""
 
+from copy import copy
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import NamedTuple
 
 from core.money import ZERO
 from core.steps import Forbidden, Step
+from lending.rules.events import Event, Refused
 from lending.rules.market import Market
 from lending.rules.results import (
     Accrual,
@@ -40,6 +43,19 @@ def in_cents(yearly_sum: Decimal) -> Decimal:
     return EXACT.quantize(EXACT.divide(yearly_sum, PERCENT_YEAR), CENT)
 
 
+class Breach(NamedTuple):
+    """A booked event that has come to go `amount` beyond what the rules allow."""
+
+    event: Event
+    field: str
+    step: Step
+    amount: Decimal
+
+    @property
+    def refusal(self) -> Refused:
+        return Refused.of(self.event, Forbidden(self.step, self.field))
+
+
 class Run:
     def __init__(
         self, terms: Terms, state: State, market: Market, assume_paid_from: date, explain: bool
@@ -59,12 +75,30 @@ class Run:
         self.rows: list[Row] = []
         self.accruals: list[Accrual] = []
         self.remarks: list[Step] = []  # working that belongs to no one due or movement
+        self.breaches: list[Breach] = []
 
         self.working: dict[Kind, list[Step]] = {}  # behind each kind's next due, when explaining
         self.rates_ran_out = False  # every later overnight fixing would be the same projection
         self.surplus = ZERO  # repaid today beyond what is used of a limit
+        # Today's own. A place is that of a due's group in the order of allocation.
+        self.rounded: dict[Kind, tuple[Decimal, str]] = {}  # the exact sum that fell due, its key
+        self.awaited: dict[tuple[str, int], Decimal] = {}  # the day's dues, by currency and place
+        self.paid_down_to: dict[str, int] = {}  # the last place that the advance has reached
         self._keys: dict[str, int] = {}
         self._columns: list[Decimal] | None = None
+
+    def trial(self) -> "Run":
+        """A copy between two days, on which the next one can be tried. It explains nothing."""
+        other = Run(self.terms, self.state.copied(), self.market, self.assume_paid_from, False)
+        other.day, other.rates_ran_out = self.day, self.rates_ran_out
+        other.fixings, other.awaited = self.fixings[-1:], copy(self.awaited)
+        return other
+
+    def tolerate(self, refusal: Refused, amount: Decimal) -> None:
+        """Raises it, unless the event is booked."""
+        if not refusal.event.is_booked:
+            raise refusal
+        self.breaches.append(Breach(refusal.event, refusal.field or "", refusal.step, amount))
 
     def amend(self, terms: Terms) -> None:
         self.terms = self.state.amended = terms
@@ -109,9 +143,29 @@ class Run:
         key = self.key(kind, source)
         self.dues.append(Due(key, self.day, kind, amount, currency, source, projected, steps))
         self.state.unpaid.append(Unpaid(key, self.day, kind, amount, currency, source))
+        self._count_in_row(kind, amount, currency)
+
+    def _count_in_row(self, kind: Kind, amount: Decimal, currency: str) -> None:
         if currency == self.terms.currency and kind not in _NOT_IN_ROWS:
             self._columns = self._columns or [ZERO, ZERO, ZERO]
             self._columns[_COLUMN.get(kind, 2)] += amount
+
+    def dues_of_today(self) -> list[Due]:
+        first = len(self.dues)
+        while first and self.dues[first - 1].on == self.day:
+            first -= 1
+        return self.dues[first:]
+
+    def revise(self, due: Due) -> None:
+        """Put it in the place of today's due of that key. What was paid of that stays paid."""
+        index = next(n for n in reversed(range(len(self.dues))) if self.dues[n].key == due.key)
+        change, unpaid = due.amount - self.dues[index].amount, self.state.unpaid
+        self.dues[index : index + 1] = [due] if due.amount else []
+        if not (left := next((one for one in unpaid if one.key == due.key), None)):
+            unpaid.append(left := Unpaid(due.key, due.on, due.kind, ZERO, due.currency, due.source))
+        left.amount += change
+        self.state.unpaid = [one for one in unpaid if one.amount]
+        self._count_in_row(due.kind, change, due.currency)
 
     def principal_falls_due(
         self, amount: Decimal, steps: Steps, source: str = "", projected: bool = False
@@ -145,9 +199,10 @@ class Run:
         self.doubts.setdefault((doubt.series, doubt.figure_on), doubt)
 
     def end_day(self) -> None:
-        if self._columns:
+        if self._columns and any(self._columns):
             principal, interest, fees = self._columns
             self.rows.append(Row(self.day, principal, interest, fees, self.state.principal))
-            self._columns = None
+        self._columns = None
         self._keys.clear()
+        self.rounded.clear()
         self.state.closed_on = self.day

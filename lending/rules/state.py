@@ -1,5 +1,6 @@
-"""All that a facility carries from one day to the next. Its size does not grow with age."""
+"""All that a facility carries from one day to the next. It grows only by ended guarantees."""
 
+from copy import copy
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -41,9 +42,20 @@ class State:
     unpaid: list[Unpaid] = field(default_factory=list)
     upcoming: list[Unpaid] = field(default_factory=list)  # fixed, and due on a later day
     advance: dict[str, Decimal] = field(default_factory=dict)
+    returnable: Decimal = ZERO  # of the advance: an overpaid limit (7.5) and freed cover (5.19)
+    extended: Decimal = ZERO  # of a limit's principal: was due until the term was extended
     last_payment_id: str = ""
     deferred: list[Payment] = field(default_factory=list)  # until the next working day (7.6)
     obligations: list[Obligation] = field(default_factory=list)
+    ended: list[Obligation] = field(default_factory=list)  # a timely demand may still be paid
+
+    def copied(self) -> "State":
+        other = copy(self)
+        other.sums, other.advance = dict(self.sums), dict(self.advance)
+        other.unpaid, other.upcoming = list(map(copy, self.unpaid)), list(self.upcoming)
+        other.obligations = list(map(copy, self.obligations))
+        other.ended, other.deferred = list(map(copy, self.ended)), list(self.deferred)
+        return other
 
     @property
     def overdue_principal(self) -> Decimal:

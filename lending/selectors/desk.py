@@ -9,6 +9,7 @@ from django.db.models import Count, Q, Sum
 from lending.models import EventStatus, Facility, FacilityEvent, FacilityStatus
 
 SHOWN = 8
+_SUMMED = ("outstanding", "unused", "reserved", "unpaid", "owed_back")
 
 
 @dataclass(frozen=True)
@@ -44,9 +45,7 @@ def desk(organisation_id: int, today: date) -> Desk:
         .values("currency")
         .annotate(
             live=Count("pk", filter=~Q(status=FacilityStatus.FINISHED)),
-            **{
-                f"all_{name}": Sum(name) for name in ("outstanding", "unused", "reserved", "unpaid")
-            },
+            **{f"all_{name}": Sum(name) for name in _SUMMED},
         )
     )
     named = facilities.select_related("customer").defer("snapshot", "signed_terms")

@@ -1,6 +1,6 @@
 """What new terms, an entry or a day come to. Nothing is saved."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from core.steps import Step
@@ -8,7 +8,8 @@ from lending.ledger.changes import due_changes
 from lending.ledger.expected import Books, DueLine
 from lending.ledger.market import market_for
 from lending.models import Facility, FacilityEvent
-from lending.rules.events import Drawdown, Event
+from lending.rules.credit import agreed_end
+from lending.rules.events import Amendment, Drawdown, Event
 from lending.rules.replay import Outcome, replay
 from lending.rules.results import Doubt, Due, Fixing, Flow, Kind, Movement, Position, Row
 from lending.rules.terms import Terms
@@ -39,6 +40,7 @@ class Effect:
     dues: list[Due]  # that the entry itself makes due
     steps: list[Step]
     corrections: list[Due]  # the changes to dues that are posted already
+    moved: list[Due] = field(default_factory=list)  # principal that an extension makes not due
 
 
 def _side(inputs: Inputs, on: date, today: date) -> Side:
@@ -65,6 +67,18 @@ def _explained(inputs: Inputs, on: date, today: date) -> Outcome:
     return leaving_out_refused(inputs, lambda known: known.replay(on, today=today, explain=True))[0]
 
 
+def _moved(entry: FacilityEvent, was: Outcome, now: Outcome) -> list[Due]:
+    """Of the principal that was unpaid at the close of an amendment's day."""
+    if entry.type != Amendment.type or agreed_end(now.terms) <= agreed_end(was.terms):
+        return []
+    left = {due.key: due.amount for due in now.position.unpaid}
+    return [
+        Due(due.key, due.on, due.kind, amount, due.currency)
+        for due in was.position.unpaid
+        if due.kind is Kind.PRINCIPAL and (amount := due.amount - left.get(due.key, 0)) > 0
+    ]
+
+
 def effect_of(entry: FacilityEvent, today: date) -> Effect:
     """Of a draft or a pending entry, at today's close or on its own later day.
 
@@ -87,7 +101,8 @@ def effect_of(entry: FacilityEvent, today: date) -> Effect:
         for due, change in due_changes(posted, expected)
         if due in posted.dues or due.on != entry.on or entry.reverses_id
     ]
-    return Effect(before, after, dues, [] if entry.reverses_id else steps, corrections)
+    steps = [] if entry.reverses_id else steps
+    return Effect(before, after, dues, steps, corrections, _moved(entry, was, now))
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -16,11 +16,11 @@ from core.dates import DAY
 from lending.ledger.market import market_for
 from lending.models import EventStatus, Facility, FacilityEvent
 from lending.models.event import entry_id
-from lending.rules.events import Event, Refused
+from lending.rules.events import Event, Refused, Transfer
 from lending.rules.market import Market
 from lending.rules.payoff import Quote, payoff
 from lending.rules.replay import Outcome, replay
-from lending.rules.results import Row
+from lending.rules.results import Flow, Row
 from lending.rules.terms import Terms
 
 T = TypeVar("T")
@@ -87,6 +87,21 @@ def leaving_out_refused(inputs: Inputs, work: Callable[[Inputs], T]) -> tuple[T,
             inputs, refusal = replace(inputs, events=rest), refusal or error
 
 
+def _rows_as_extended(past: Outcome) -> list[Row]:
+    """Principal that an extension moved is in the schedule once, on its new days."""
+    moved = [share for one in past.movements if one.flow is Flow.EXTENSION for share in one.shares]
+    rows = past.rows
+    for key, _kind, amount in moved:
+        on = next(due.on for due in past.dues if due.key == key)
+        rows = [
+            row._replace(principal=row.principal - amount, balance=row.balance + amount)
+            if row.on == on
+            else row
+            for row in rows
+        ]
+    return rows
+
+
 def outlook_from(inputs: Inputs, on: date, *, explain: bool = False) -> Outlook:
     def both(known: Inputs) -> tuple[Outcome, Outcome]:
         run = partial(replay, known.terms, known.events, known.market, explain=explain)
@@ -94,7 +109,7 @@ def outlook_from(inputs: Inputs, on: date, *, explain: bool = False) -> Outlook:
         return past, run(assume_paid_from=on + DAY, resume=past.snapshot())
 
     (past, future), refusal = leaving_out_refused(inputs, both)
-    return Outlook(past, future, refusal)
+    return Outlook(replace(past, rows=_rows_as_extended(past)), future, refusal)
 
 
 def outlook(facility: Facility, on: date, *, explain: bool = False) -> Outlook:
@@ -124,9 +139,40 @@ def blaming_others(facility: Facility, own: Collection[FacilityEvent]) -> Iterat
         raise ValidationError(text % {"event": entry, "why": sentences.refusal(error)}) from error
 
 
+def _check(changed: Inputs, on: date, today: date, standing: Callable[[], Inputs] | None) -> None:
+    """Without `standing`, the facility as it was, booked events may come to exceed the rules."""
+    until = max([on, *(event.on for event in changed.events)])
+    breaches = changed.replay(until, today=today).breaches
+    if breaches and standing:
+        before, _refusal = leaving_out_refused(standing(), lambda x: x.replay(until, today=today))
+        known = {(one.event.id, one.step.code): one.amount for one in before.breaches}
+        for breach in breaches:
+            if breach.amount > known.get((breach.event.id, breach.step.code), 0):
+                raise breach.refusal
+
+
 def check_allowed(entry: FacilityEvent, today: date) -> Inputs:
-    """Raises unless the rules allow the entry, and all the facility's other events with it."""
-    inputs = inputs_of(entry.facility, entry)
-    with blaming_others(entry.facility, [entry]):
-        inputs.replay(max([entry.on, *(event.on for event in inputs.events)]), today=today)
+    """Raises unless the rules allow the entry, and all the facility's other events with it.
+
+    A fact is allowed whatever it does to those. Anything else may not take their room.
+    """
+    facility = entry.facility
+    inputs = inputs_of(facility, entry)
+    with blaming_others(facility, [entry]):
+        _check(inputs, entry.on, today, None if entry.is_fact else partial(inputs_of, facility))
     return inputs
+
+
+def check_just_booked(facility: Facility, entries: Collection[FacilityEvent], today: date) -> None:
+    """As `check_allowed`, for entries that a file has booked. Arrears do not stop those."""
+    events = [entry.event for entry in entries]
+    if any(isinstance(event, Transfer) for event in events):
+        raise ValidationError(_("A transfer is entered on its own, and needs approval."))
+    if not any(event.has_conditions for event in events):
+        return
+    inputs, ids = inputs_of(facility), {event.id for event in events}
+    old = [event for event in inputs.events if event.id not in ids]
+    allowed: dict[str, Any] = {"arrears_allowed": True}
+    new = [replace(one, **allowed) if hasattr(one, "arrears_allowed") else one for one in events]
+    standing = partial(replace, inputs, events=old + [one for one in new if one.is_fact])
+    _check(replace(inputs, events=old + new), date.min, today, standing)

@@ -1,3 +1,4 @@
+from lending.services import statement_links, statements  # noqa: F401
 from lending.services.approval import approve_event, reject_event
 from lending.services.booking import book_event, book_events
 from lending.services.closing import catch_up

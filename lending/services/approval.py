@@ -6,11 +6,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.models import Role, User
-from lending.ledger.posting import post_events
+from lending.ledger.posting import lock, post_events
 from lending.models import EventStatus, FacilityEvent
+from lending.rules.events import Transfer
 from lending.selectors.replays import check_allowed
+from lending.services import transfers
 from lending.services.checks import require, required_text
-from lending.services.entering import locked_entry, log
+from lending.services.entering import draft_event, locked_entry, log, reversal_of
+from lending.services.statement_links import follow_decision
 
 
 def _pending(entry: FacilityEvent) -> FacilityEvent:
@@ -22,6 +25,30 @@ def _pending(entry: FacilityEvent) -> FacilityEvent:
     return entry
 
 
+def _book(entry: FacilityEvent, by: User) -> None:
+    check_allowed(entry, timezone.localdate())
+    entry.decide(EventStatus.BOOKED, by=by)
+    if entry.reverses:
+        entry.reverses.undo()
+    post_events(entry.facility, [entry])
+    log(entry, "approved", by)
+
+
+def _other_side(entry: FacilityEvent) -> FacilityEvent | None:
+    """Unsaved: a transfer's payment on the other facility, or the reversal of that."""
+    if entry.reverses:
+        is_transfer = entry.reverses.type == Transfer.type
+        arrival = transfers.arrival_of(entry.reverses) if is_transfer else None
+        return reversal_of(locked_entry(arrival), entry.note) if arrival else None
+    if not isinstance(event := entry.event, Transfer):
+        return None
+    target = lock(transfers.target_of(entry.facility, event))
+    note = f"{entry.facility} → {target}"
+    payment = draft_event(target, transfers.payment_for(entry, target), note=note)
+    payment.external_key = transfers.arrival_key(entry)
+    return payment
+
+
 @transaction.atomic
 def approve_event(*, entry: FacilityEvent, by: User) -> FacilityEvent:
     """The rules are asked again, under the lock: the facility may have moved since the entry."""
@@ -29,12 +56,12 @@ def approve_event(*, entry: FacilityEvent, by: User) -> FacilityEvent:
     entry = _pending(entry)
     if entry.entered_by_id == by.pk:
         raise ValidationError(_("You entered this, so another person must approve it."))
-    check_allowed(entry, timezone.localdate())
-    entry.decide(EventStatus.BOOKED, by=by)
-    if entry.reverses:
-        entry.reverses.undo()
-    post_events(entry.facility, [entry])
-    log(entry, "approved", by)
+    _book(entry, by)
+    if other := _other_side(entry):
+        other.entered_by = entry.entered_by
+        other.save()
+        _book(other, by)
+    follow_decision(entry, by)
     return entry
 
 
@@ -45,4 +72,5 @@ def reject_event(*, entry: FacilityEvent, reason: str, by: User) -> FacilityEven
     entry = _pending(entry)
     entry.decide(EventStatus.REJECTED, by=by, reason=required_text(reason, "reason"))
     log(entry, "rejected", by, reason=entry.rejection_reason)
+    follow_decision(entry, by)
     return entry

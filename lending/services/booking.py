@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -12,7 +13,7 @@ from core.models import Role, User
 from lending.ledger.posting import lock, post_events
 from lending.models import EventStatus, Facility, FacilityEvent, Origin
 from lending.rules.events import Event
-from lending.selectors.replays import blaming_others
+from lending.selectors.replays import blaming_others, check_just_booked
 from lending.services import proposals
 from lending.services.checks import require
 from lending.services.entering import draft_event, log
@@ -52,6 +53,7 @@ def book_events(
         except IntegrityError as error:
             raise ValidationError(_("This has just been booked to another facility.")) from error
         with blaming_others(facility, new.values()):
+            check_just_booked(facility, new.values(), timezone.localdate())
             post_events(facility, list(new.values()))
         for entry in new.values():
             log(entry, "booked", by)

@@ -18,17 +18,6 @@ from lending.selectors.replays import outlook
 from series.models import Kind
 from series.selectors import find_series
 
-# These may be agreed ahead. The others record money that has moved.
-_MAY_BE_COMING = (
-    rules.Amendment,
-    rules.Charge,
-    rules.Closure,
-    rules.GuaranteeAmendment,
-    rules.Prepayment,
-    rules.Refusal,
-    rules.Termination,
-)
-
 
 def require(by: User, role: Role, row: Owned) -> None:
     by.require(role)
@@ -52,7 +41,7 @@ def check_event(event: rules.Event) -> None:
     checks.check_event(event)
     if len(getattr(event, "reference", "")) > 50:
         raise ValidationError({"reference": _("Keep the reference under 50 characters.")})
-    if event.on > timezone.localdate() and not isinstance(event, _MAY_BE_COMING):
+    if event.on > timezone.localdate() and not event.may_be_coming:
         raise ValidationError({"on": _("Money is recorded on or after the day on which it moves.")})
 
 

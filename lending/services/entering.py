@@ -1,7 +1,6 @@
 """Events that a person enters. They count once a second person has approved them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -10,19 +9,22 @@ from django.utils.translation import gettext as _
 
 from core import events
 from core.models import Role, User
-from lending.ledger.posting import lock
+from lending.ledger.posting import lock, locked
 from lending.models import REVERSAL, EventStatus, Facility, FacilityEvent
 from lending.rules.codec import dump_event
-from lending.rules.events import Amendment, Channel, Event, Payment
+from lending.rules.events import Amendment, Channel, Event, Payment, Transfer
 from lending.selectors.replays import check_allowed
+from lending.services import transfers
 from lending.services.checks import (
     check_benchmarks,
     check_event,
+    check_not_booked,
     check_overdraft_can_pay,
     note_text,
     require,
     required_text,
 )
+from lending.services.sizes import check_size_with
 
 
 def draft_event(
@@ -31,11 +33,16 @@ def draft_event(
     """An unsaved row, for a preview or to be saved."""
     for one in (event, *together):
         check_event(one)
+    check_size_with(facility, event)
     if isinstance(event, Amendment) and event.interest:
         check_benchmarks(facility.organisation_id, facility.terms, event)
     if isinstance(event, Payment) and event.channel is Channel.OVERDRAFT:
         check_overdraft_can_pay(facility, event)
-    data = dump_event(replace(event, id=""))
+    if isinstance(event, Transfer):
+        transfers.target_of(facility, event)
+    if any(isinstance(one, Transfer) for one in together):
+        raise ValidationError(_("A transfer is entered on its own, and needs approval."))
+    data = dump_event(event.as_entered())
     currency = getattr(event, "currency", None)
     if reference := event.type != "guarantee" and data.get("reference"):
         currency = _currency_of_guarantee(facility, reference, event)
@@ -47,7 +54,7 @@ def draft_event(
         amount=getattr(event, "amount", None),
         currency=currency or facility.currency,
         data=data,
-        together=[dump_event(replace(one, id="")) for one in together],
+        together=[dump_event(one.as_entered()) for one in together],
         note=note_text(note),
     )
 
@@ -61,6 +68,15 @@ def _currency_of_guarantee(facility: Facility, reference: str, event: Event) -> 
 
 
 def draft_reversal(entry: FacilityEvent, reason: str) -> FacilityEvent:
+    if transfer := transfers.transfer_behind(entry):
+        text = _(
+            "This payment came from %(number)s. Reverse the transfer there, which undoes both."
+        )
+        raise ValidationError(text % {"number": transfer.facility})
+    return reversal_of(entry, reason)
+
+
+def reversal_of(entry: FacilityEvent, reason: str) -> FacilityEvent:
     if entry.status != EventStatus.BOOKED or entry.type == REVERSAL:
         raise ValidationError(_("Only a booked event can be reversed, and only once."))
     if entry.reversals.filter(status=EventStatus.PENDING).exists():
@@ -107,6 +123,7 @@ def enter_event(
     note: str = "",
     together: Sequence[Event] = (),
     key: str = "",
+    is_other_money: bool = False,
 ) -> FacilityEvent:
     """The events in `together` are approved with it. The same `key` again gives the first entry."""
     require(by, Role.OFFICER, facility)
@@ -119,6 +136,8 @@ def enter_event(
             if (first.data, first.together) != (entry.data, entry.together):
                 raise ValidationError(_("This form was sent before. Open it anew."))
             return first
+    if not is_other_money:
+        check_not_booked(entry)
     return _submit(entry, by)
 
 
@@ -129,6 +148,7 @@ def enter_reversal(*, entry: FacilityEvent, reason: str, by: User) -> FacilityEv
 
 
 def locked_entry(entry: FacilityEvent) -> FacilityEvent:
-    """The entry as it stands once its facility is locked."""
-    facility = lock(entry.facility)
+    """The entry as it stands once its facility is locked, and a transfer's other one too."""
+    held = locked(Facility.objects.filter(pk__in=transfers.facilities_of(entry)))
+    facility = next(one for one in held if one.pk == entry.facility_id)
     return facility.events.get(pk=entry.pk)

@@ -45,6 +45,13 @@ register(
             "reserve more of the credit (clause 2.7.2)."
         ),
         "lending.cover_called": _("The cover called for on %(on)s has not been paid in."),
+        "lending.overrun": _(
+            "The facility has been overrun since %(on)s. The excess is overdue: collect it."
+        ),
+        "lending.owed_back": _(
+            "The bank holds the customer's money beyond what is owed. Send it back or put it "
+            "towards another facility, and record that."
+        ),
         "count.dues": _("dues posted"),
         "count.fixings": _("rates fixed"),
         "count.held": _("facilities held"),

@@ -33,6 +33,14 @@ _SENTENCES: dict[str, Sentence] = {
         "The refused part comes off the top of the limit, so a later scheduled reduction takes it"
         " up."
     ),
+    "overrun": _(
+        "What really happened is recorded, even beyond the limit or its term. The excess is "
+        "overdue principal."
+    ),
+    "extension": _(
+        "An extension moves only the principal that was due at maturity. Earlier instalments, "
+        "interest and fees stay due."
+    ),
     "expiry_frees": _(
         "A guarantee that expires unused frees a business credit as it does a limit."
     ),

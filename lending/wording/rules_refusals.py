@@ -82,6 +82,11 @@ _SENTENCES: dict[str, Sentence] = {
     "granted_in_time": _("The bank had until %(due_on)s, so it was not late."),
     "no_such_guarantee": _("No guarantee or letter of credit %(reference)s is in force on %(on)s."),
     "reference_taken": _("A guarantee or letter of credit %(reference)s is already in force."),
+    "late_demand": _(
+        "%(reference)s ended on %(last_on)s. It can be paid later only for a demand made by then: "
+        "enter the day of that demand."
+    ),
+    "over_held": _("The bank holds only %(held)s %(currency)s for the customer on that day."),
     "over_guarantee": _("Only %(left)s can still be claimed."),
     "not_foreign": _("This guarantee is in the credit's own currency."),
     "no_rise": _(

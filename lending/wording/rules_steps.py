@@ -100,7 +100,31 @@ _SENTENCES: dict[str, Sentence] = {
     "repaid": _(
         "%(amount)s of the limit is repaid, which leaves %(balance)s in use and not yet due."
     ),
-    "overpaid": _("%(amount)s was paid in beyond all that is owed, and goes back to the customer."),
+    "overpaid": _(
+        "On %(on)s, %(amount)s was paid in beyond all that is owed. The bank owes it to the "
+        "customer."
+    ),
+    "refunded": _("%(amount)s that the bank held is sent back to the customer."),
+    "transferred": _("%(amount)s that the bank held goes to the customer's facility %(number)s."),
+    "refund_due_back": _("The bank sent %(amount)s more than it held, which is due back at once."),
+    "principal.overrun": _("%(amount)s is beyond what the facility allows, and is due at once."),
+    "extended": _(
+        "The term is extended, so the principal of %(amount)s that was due on %(due_on)s moves "
+        "into the new term."
+    ),
+    "closed_early": _(
+        "The account is closed before the last granting day, %(last_on)s, which is a refusal of "
+        "the whole limit."
+    ),
+    "notice_missing": _("This was booked with no notice on record."),
+    "demanded_in_time": _(
+        "The demand under %(reference)s was made on %(demanded_on)s, by its last day of "
+        "%(last_on)s, so it is paid."
+    ),
+    "notice.overrun": _("On %(on)s the facility was overrun by %(amount)s, which is due at once."),
+    "notice.stays_overdue": _(
+        "%(amount)s %(currency)s stays overdue after the amendment of %(on)s."
+    ),
     "notice_given": _("The customer gave notice on %(notified_on)s, at least ten days ahead."),
     "notice_waived": _("The bank has waived the ten days' notice."),
     "prepaid": _("%(amount)s is repaid early, which leaves %(balance)s."),
@@ -142,8 +166,8 @@ _SENTENCES: dict[str, Sentence] = {
         " from %(first_on)s through %(last_on)s."
     ),
     "expired": _(
-        "%(reference)s ended on %(last_on)s. The credit that it took is free, any cover goes back"
-        " and any call for cover lapses."
+        "%(reference)s ended on %(last_on)s. The credit that it took is free, any cover is owed "
+        "back and any call for cover lapses."
     ),
     "fee_converted": _(
         "The fee is changed to euros at the bank's selling rate for %(currency)s: %(rate)s."

@@ -147,7 +147,7 @@ def test_the_same_key_enters_and_books_once(loan, officer):
 def test_a_booking_that_the_rules_forbid_leaves_nothing(officer):
     overdraft = make_facility(officer, "overdraft")
     with pytest.raises(Forbidden):
-        book(overdraft, "account_movement", "2024-01-16", "-12000.01")
+        book(overdraft, "drawdown", "2024-01-16", "12000.01")
     assert not FacilityEvent.objects.exists()
 
 

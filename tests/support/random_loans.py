@@ -165,7 +165,7 @@ def _candidate(random, terms, on, name):
                 **granted,
             },
         ),
-        (2, events.GuaranteeAmendment, {"amount": small * 5, **guarantee}),
+        (3, events.GuaranteeAmendment, {"amount": small * 5, **guarantee}),
         (3, events.Claim, {"amount": small, "reference": reference}),
         (3, events.ExtraReserve, {"reference": reference, "exchange_rate": Decimal(3)}),
         (3, events.CoverDeposit, {"amount": small, "reference": reference}),
@@ -173,7 +173,9 @@ def _candidate(random, terms, on, name):
         (1, events.Waiver, {"amount": _money(random, 1), "kind": random.choice(list(Kind)[:3])}),
         (3, events.Amendment, {"fee": Decimal(30), **changes}),
         (0.5, events.Termination, {}),
-        (0.5, events.Closure, {}),
+        (2, events.Closure, {"notice_waived": True}),
+        (2, events.Refund, {"amount": small}),
+        (2, events.Transfer, {"amount": small, "to_facility": "K-2"}),
     ]
     ((_, kind, fields),) = random.choices(choices, [weight for weight, *_ in choices])
     return kind(on=on, id=name, **fields)

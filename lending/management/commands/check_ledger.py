@@ -1,12 +1,14 @@
 from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from core.management.base import Command as Base
 from core.management.base import organisation_named
 from lending.ledger.check import checkable, ledger_faults
 from lending.models import Facility
+from lending.models.facility import OUTDATED
 
 
 class Command(Base):
@@ -26,7 +28,7 @@ class Command(Base):
         counts = {
             "checked": checkable(facilities).count(),
             "wrong": len(wrong),
-            "waiting": facilities.filter(awaits_replay=True).count(),
+            "waiting": facilities.filter(Q(awaits_replay=True) | OUTDATED).count(),
         }
         text = _("Checked: %(checked)s. Disagree: %(wrong)s. Await close of day: %(waiting)s.")
         self.stdout.write(text % counts)

@@ -267,5 +267,5 @@ def test_a_payment_of_what_is_due_has_no_caution_and_names_its_reading_once(prev
 
 
 def test_an_entry_on_a_finished_facility_is_pointed_out(do, preview, limit):
-    do(limit, "closure", on="2024-03-01")
+    do(limit, "closure", on="2024-03-01", notice_waived="on")
     assert "already finished" in preview(limit, "termination", note="Breach").text()

@@ -5,7 +5,12 @@ import pytest
 from tests.support.figures import load_real
 from tests.support.shared import assert_has, calculate, cases
 
-FILES = ["business-credit.json", "business-credit-published.json", "credit-limit.json"]
+FILES = [
+    "business-credit.json",
+    "business-credit-published.json",
+    "credit-limit.json",
+    "arrears.json",
+]
 
 
 @pytest.mark.django_db

@@ -78,7 +78,8 @@ def test_a_deposit_meets_the_call_and_goes_back_on_expiry():
     outcome = play(limit(), *SHORT, deposit, recorded=True, until="2024-03-13")
     assert (unpaid(outcome), outcome.position.cover, outcome.position.unused) == ({}, 4000, 400)
     outcome = play(limit(), *SHORT, deposit, recorded=True)
-    assert moved(outcome, "cover_out") == [("2024-04-11", "4000.00")]
+    assert moved(outcome, "cover_freed") == [("2024-04-11", "4000.00")]
+    assert moved(outcome, "cover_out") == []
 
 
 DRAWN_AND_SHORT = (

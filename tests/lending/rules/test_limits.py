@@ -86,24 +86,26 @@ def test_refusing_a_part_in_use_makes_it_due_and_no_more_than_the_limit_can_be_r
 
 
 def test_after_closure_the_last_reservation_fee_is_due_on_the_next_working_day():
-    outcome = play(limit(reservation_fee_percent="1"), event("closure", "2024-02-15"))
+    terms = limit(reservation_fee_percent="1", last_granting_on="2024-02-14")
+    outcome = play(terms, event("closure", "2024-02-15"))
     assert dues(outcome, "reservation_fee") == {"2024-01-31": "17.00", "2024-02-19": "14.00"}
     assert outcome.position.is_finished
     assert refused(limit(), DRAWN, event("closure", "2024-02-15")) == ("on", "6.4.2")
 
 
 @pytest.mark.parametrize(
-    ("paid", "owed", "refunds"),
+    ("paid", "owed", "owed_back"),
     [
-        ("36000", {"interest": "170.00"}, []),
-        ("36100", {"interest": "70.00"}, []),
-        ("36170.01", {}, [("2024-02-05", "0.01")]),
+        ("36000", {"interest": "170.00"}, {}),
+        ("36100", {"interest": "70.00"}, {}),
+        ("36170.01", {}, {"EUR": Decimal("0.01")}),
     ],
 )
-def test_an_overpaid_limit_covers_other_debts_and_the_rest_goes_back(paid, owed, refunds):
+def test_an_overpaid_limit_covers_other_debts_and_the_rest_is_owed_back(paid, owed, owed_back):
     repayment = event("repayment", "2024-02-05", paid)
     outcome = play(limit(), DRAWN, repayment, recorded=True, until="2024-02-05")
-    assert (unpaid(outcome), moved(outcome, "refund")) == (owed, refunds)
+    assert (unpaid(outcome), outcome.position.owed_back) == (owed, owed_back)
+    assert moved(outcome, "refund") == []
 
 
 def test_additional_interest_runs_on_a_missed_reduction_until_it_is_paid():
@@ -159,8 +161,9 @@ def test_an_overdraft_is_the_negative_closing_balance():
     assert dues(outcome, "interest") == {"2024-01-31": "50.00"}
 
 
-def test_the_account_cannot_close_below_the_limit():
-    assert refused(overdraft(), movement("2024-01-20", "-36000.01")) == ("amount", "1.26, 2.2")
+def test_a_payout_cannot_take_the_account_below_the_limit():
+    payout = event("drawdown", "2024-01-20", "36000.01")
+    assert refused(overdraft(), payout) == ("amount", "1.26, 2.2")
 
 
 @pytest.mark.parametrize(
@@ -194,10 +197,10 @@ def test_a_new_period_starts_only_after_a_day_that_closed_covered(again_on, due_
     assert outcome.position.overdraft_due_on == day(due_on)
 
 
-def test_an_overdraft_cannot_grow_once_its_period_is_over():
+def test_an_overdraft_pays_nothing_out_once_its_period_is_over():
     terms, first = overdraft(overdraft_period_days=10), movement("2024-01-15", "-100")
     assert len(moved(play(terms, first, movement("2024-01-24", "-1")), "payout")) == 2
-    assert refused(terms, first, movement("2024-01-25", "-1")) == ("on", "1.24")
+    assert refused(terms, first, event("drawdown", "2024-01-25", "1")) == ("on", "1.24")
 
 
 def from_overdraft(amount, on="2024-01-31"):
@@ -209,7 +212,8 @@ def test_the_unused_overdraft_pays_its_own_dues():
     position = play(overdraft(), *events, recorded=True, until="2024-01-31").position
     assert (position.outstanding, position.unpaid) == (18085, ())
     full = movement("2024-01-15", "-36000"), from_overdraft("170")
-    assert refused(overdraft(), *full, recorded=True) == ("amount", "1.26, 2.2")
+    position = play(overdraft(), *full, recorded=True, until="2024-01-31").position
+    assert (position.outstanding, position.overrun) == (36170, 170)
 
 
 def test_the_unused_overdraft_pays_only_a_limits_interest_and_reservation_fee():

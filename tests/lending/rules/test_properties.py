@@ -40,7 +40,7 @@ def test_the_seeds_reach_every_kind_of_event():
 def test_principal_repaid_equals_principal_paid_out(seed):
     outcome = random_loan(seed).replay()
     due = sum(due.amount for due in outcome.dues if due.kind is Kind.PRINCIPAL)
-    assert due + flow(outcome, Flow.REPAYMENT) == flow(outcome, Flow.PAYOUT)
+    assert due + flow(outcome, Flow.REPAYMENT) == flow(outcome, Flow.PAYOUT, Flow.EXTENSION)
 
 
 @seeded
@@ -49,7 +49,10 @@ def test_every_cent_received_and_every_due_is_accounted_for(seed):
     outcome = loan.replay(until=loan.until) if loan.assume_paid_from is None else None
     outcome = outcome or loan.replay(until=max(loan.assume_paid_from, date(2020, 1, 2)) - DAY)
     spent = flow(outcome, Flow.ALLOCATION, Flow.REPAYMENT, Flow.REFUND, Flow.COVER_IN)
-    assert flow(outcome, Flow.RECEIPT) == spent + sum(outcome.position.advance.values())
+    held = sum(outcome.position.advance.values())
+    assert (
+        flow(outcome, Flow.RECEIPT, Flow.COVER_FREED) == spent + flow(outcome, Flow.TRANSFER) + held
+    )
     left = Counter({due.key: due.amount for due in outcome.dues})
     assert len(left) == len(outcome.dues)
     for movement in outcome.movements:
@@ -135,13 +138,17 @@ def test_closing_only_the_days_on_which_something_happens_equals_one_replay(seed
 
 
 @seeded
-def test_a_payout_never_exceeds_the_limit(seed):
+def test_a_payout_never_exceeds_the_limit_and_an_overrun_is_due(seed):
     loan = random_loan(seed)
     outcome = loan.replay()
     forced = {one.on for one in loan.events if one.type in ("claim", "extra_reserve", "refusal")}
+    overruns = {due.on for due in outcome.dues if due.source == "overrun"}
+    assert overruns <= forced | {one.on for one in loan.events if one.is_fact}
     for on in {one.on for one in outcome.movements if one.flow is Flow.PAYOUT} - forced:
         closed = loan.replay(until=on)
         used = closed.position.outstanding if loan.terms.revolves else flow(closed, Flow.PAYOUT)
+        if on in overruns:
+            used -= sum(due.amount for due in closed.position.unpaid if due.kind is Kind.PRINCIPAL)
         assert used + closed.position.reserved <= closed.position.limit
 
 

@@ -169,7 +169,7 @@ def test_an_amendment_cannot_undo_what_is_used_or_due():
         "amount",
         "1.17",
     )
-    too_late = event("amendment", "2024-07-15", maturity_on="2024-12-15")
+    too_late = event("amendment", "2024-07-15", payment_day=20)
     assert refused(credit(), DRAWN, too_late) == ("on", "3.1")
 
 
