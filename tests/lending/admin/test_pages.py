@@ -43,7 +43,7 @@ def test_an_agreement_shows_its_schedule_before_it_is_saved(officer):
     assert not Party.objects.exists()
     saved = page.press("Save")
     assert saved.text("//main//h1") == "A-1/1 · UAB <b>New</b>"
-    assert "already an agreement" in page.press("Save").error("number")
+    assert page.press("Save").path == saved.path
     again = visit(officer, "agreement_add").press("Preview", **ANNUITY)
     assert "already an agreement" in again.error("number")
     assert Facility.objects.count() == Party.objects.count() == 1
