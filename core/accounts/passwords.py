@@ -4,6 +4,7 @@ from allauth.account.forms import default_token_generator
 from allauth.account.utils import user_pk_to_url_str
 from django.urls import reverse
 
+from core import events
 from core.models import User
 
 
@@ -16,7 +17,8 @@ def choose(user: User, password: str) -> None:
     """The owner's own choice, which makes a new account theirs."""
     user.set_password(password)
     user.awaits_owner, user.changed_by = False, user
-    user.save(update_fields=["password", "awaits_owner"])
+    with events.acting(user):
+        user.save(update_fields=["password", "awaits_owner"])
 
 
 def reset_path(user: User) -> str:

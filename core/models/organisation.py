@@ -1,9 +1,10 @@
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from core.models.logged import Logged
 
-class Organisation(models.Model):
+
+class Organisation(Logged):
     name = models.CharField(_("name"), max_length=200, unique=True)
     requires_approval = models.BooleanField(
         _("a second person approves each recalculation"),
@@ -32,9 +33,6 @@ class Organisation(models.Model):
 
     def __str__(self) -> str:
         return self.name
-
-    def get_absolute_url(self) -> str:
-        return reverse("organisation")
 
     @property
     def asks_for_approval(self) -> bool:

@@ -9,6 +9,7 @@ from django.db.models.functions import Lower
 from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
+from core.models.logged import LoggedQuerySet
 from core.models.organisation import Organisation
 
 # Sent inside the transaction that saves a user, with `user`, `before` and the `changed` names.
@@ -30,6 +31,9 @@ class Role(models.TextChoices):
 
 
 class UserManager(auth.UserManager["User"]):
+    def get_queryset(self) -> LoggedQuerySet["User"]:
+        return LoggedQuerySet(self.model, using=self._db)
+
     def create_user(
         self, username: str, email: str | None = None, password: str | None = None, **extra: Any
     ) -> "User":
