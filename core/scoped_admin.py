@@ -6,17 +6,19 @@ from typing import Any, TypeVar
 
 from django.contrib import admin
 from django.contrib.admin.options import BaseModelAdmin, IncorrectLookupParameters
-from django.contrib.admin.utils import get_fields_from_path
+from django.contrib.admin.utils import get_fields_from_path, unquote
 from django.contrib.admin.views.main import SEARCH_VAR, ChangeList
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.forms import Field, ModelChoiceField, ModelForm
-from django.http import HttpRequest
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
 
 from core import edits, events
 from core.access import scoped, user_of
 from core.admin_widgets import RowSelect
 from core.forms import OwnedModelForm, field_for
+from core.history.links import address_of
 from core.lists import search
 from core.models import Role
 
@@ -98,6 +100,14 @@ class ScopedAdmin(_Scoped[M], admin.ModelAdmin[M]):
         with suppress(ValidationError, ValueError):
             edits.hold(self.get_queryset(request).filter(**{from_field or "pk": object_id}))
         return super().get_object(request, object_id, from_field)
+
+    def history_view(
+        self, request: HttpRequest, object_id: str, extra_context: Any = None
+    ) -> HttpResponse:
+        """Django's own log is kept by type and id alone, for every organisation, without values."""
+        if (row := self.get_object(request, unquote(object_id))) is None:
+            raise Http404
+        return redirect(address_of(row))
 
     def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> type[ModelForm[M]]:
         return _owning(super().get_form(request, *args, **kwargs), request)

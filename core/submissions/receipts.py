@@ -83,6 +83,10 @@ def settle(request: HttpRequest, response: HttpResponse, receipt: Receipt, *, ad
             "This is a second entry, and the first one still stands."
         )
         messages.warning(request, text)
-    receipt.messages = json.dumps(said(request), cls=MessageEncoder)
+    to_repeat = list(said(request))
+    if "Location" not in response:
+        text = _("What was shown once cannot be shown again. If you missed it, make a new one.")
+        to_repeat.append(Message(messages.WARNING, text))
+    receipt.messages = json.dumps(to_repeat, cls=MessageEncoder)
     receipt.save()
     own.filter(sent_at__lt=timezone.now() - KEPT).delete()

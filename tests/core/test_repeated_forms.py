@@ -16,10 +16,12 @@ from contracts import services
 from contracts.models import Attachment, Order, Party
 from core.api import token_pages
 from core.submissions.models import Receipt
+from lending.models import Facility
 from series.models import Series
 from tests.support.api import token_for
 from tests.support.contracts import make_contract
 from tests.support.forms import Tab, signed_in, text_of
+from tests.support.lending import make_facility
 from tests.support.racing import while_uncommitted
 
 REPEAT = "This form had been sent already, so nothing was done a second time."
@@ -108,6 +110,36 @@ def test_the_admin_adds_once(officer):
     form = Tab(signed_in(officer), reverse("admin:contracts_party_add"), having="name")
     assert form.send(name="Made-up", _save="").url == form.send(name="Made-up", _save="").url
     assert Party.objects.count() == 1
+
+
+def test_a_page_that_shows_a_secret_once_makes_one(officer):
+    form = Tab(signed_in(officer), reverse("tokens"), having="name")
+    assert "rb_" in form.send(name="ERP").text
+    again = form.send(name="ERP")
+    assert (again.url, officer.tokens.count()) == (reverse("tokens"), 1)
+    assert "cannot be shown again" in told(again)[0]
+
+
+def confirmation(form, **typed):
+    """The preview's button, and the form as the preview leaves it."""
+    form.show(form.send(**typed))
+    return {"confirm": form.page.xpath("//button[@name='confirm']/@value")[0]}
+
+
+@pytest.fixture
+def facility_form(officer):
+    agreement = make_facility(officer).agreement
+    page = reverse("admin:lending_agreement_facility", args=[agreement.pk])
+    return Tab(signed_in(officer), page, having="amount")
+
+
+def test_a_previewed_facility_is_opened_once(facility_form):
+    days = {"in_force_on": "2024-01-10", "last_granting_on": "2025-01-10"}
+    terms = {"product": "credit-limit", "amount": "7000", "fixed_percent": "6"}
+    button = confirmation(facility_form, maturity_on="2025-01-10", **days, **terms)
+    before = Facility.objects.count()
+    assert facility_form.send(**button).url == facility_form.send(**button).url
+    assert Facility.objects.count() == before + 1
 
 
 def test_a_program_that_sends_no_key_makes_an_order_each_time(order_form):
