@@ -4,8 +4,8 @@ import django_tables2 as tables
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Amendment
+from core.history.views import EntryColumn
 from core.lists import DayColumn, MoneyColumn, NumberColumn, Table
-from core.models import Event
 
 
 class YesNoColumn(tables.Column):
@@ -83,7 +83,4 @@ class AmendmentTable(Table):
 class TimelineTable(Table):
     recorded_at = tables.DateTimeColumn(verbose_name=_("When"), short=False)
     by = tables.Column(_("Who"), "by__username", orderable=False, default="Ratebook")
-    text = tables.Column(_("What"), orderable=False, empty_values=())
-
-    def render_text(self, record: Event) -> str:
-        return str(record)
+    text = EntryColumn()

@@ -11,6 +11,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
+from core import events
 from core.approvals.guard import watching
 from core.errors import REFUSALS, message
 from core.imports.importer import IMPORTERS, Importer, Part
@@ -172,7 +173,7 @@ class Run:
     def apply(self, *, keep: bool = True) -> Summary:
         streams, importer = self.prepare(), self.importer
         self._require_approval(keep)
-        with transaction.atomic(), watching() as watch:
+        with transaction.atomic(), events.acting(importer.by), watching() as watch:
             if owner := importer.organisation:
                 # An organisation's imports take turns, or the same file sent twice could add twice.
                 Organisation.objects.select_for_update(no_key=True).get(pk=owner.pk)
