@@ -4,6 +4,7 @@ from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from core.history import chain
 from core.jobs.models import Run
 from core.jobs.registry import JOBS, Batch, Job
 from core.jobs.schedule import Daily
@@ -26,5 +27,13 @@ JOBS.add(
         schedule=Daily(time(4)),
         work=_forget_old_runs,
         is_irreversible=True,
+    ),
+)
+JOBS.add(
+    "history.chain",
+    Job(
+        title=_("Chain waiting log entries"),
+        schedule=Daily(time(4)),
+        work=lambda batch: chain.extend_all(),
     ),
 )

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contracts.services import create_party
+from core import edits
 from core.access import user_of
 from core.models import Role, User
 from core.pages import posted
@@ -119,6 +120,7 @@ def release(request: HttpRequest, collateral_id: int) -> HttpResponse:
     row = to_change(request, Collateral, collateral_id, Role.APPROVER)
     initial = {"released_on": row.released_on or timezone.localdate()}
     form = ReleaseForm(user=user_of(request), initial=initial, **posted(request))
+    edits.editing(form, released_on=row.released_on)
     if row.released_on:
         form.fields["released_on"].required = False
         lead = _("Empty the field to take the release back.")

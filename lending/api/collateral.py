@@ -120,6 +120,9 @@ class OnFacilitySerializer(StrictSerializer):
 
 class BenefitUseSerializer(OnFacilitySerializer):
     on = DayField()
+    is_other_money = serializers.BooleanField(
+        default=False, help_text="It is not money that a statement line has booked already."
+    )
 
 
 class FirmFilters(SearchFilterSet):

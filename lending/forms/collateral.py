@@ -14,6 +14,7 @@ from core.forms import DayField, fields_of
 from lending import security_labels as labels
 from lending.forms.base import GuidedForm, Sections
 from lending.forms.fields import MoneyField
+from lending.forms.other_money import OtherMoneyForm
 from lending.models import (
     Collateral,
     Facility,
@@ -34,6 +35,7 @@ class RecordForm(GuidedForm):
     """It takes from `model` whatever `sections` name and the form does not declare."""
 
     model: ClassVar[type[models.Model]]
+    edits_record = True
 
     @classmethod
     def names(cls) -> list[str]:
@@ -121,7 +123,7 @@ def offer(form: forms.BaseForm, name: str, agreement_id: int) -> None:
     field.queryset = field.queryset.filter(agreement=agreement_id).order_by("pk")
 
 
-class BenefitForm(OnFacilityForm):
+class BenefitForm(OtherMoneyForm, OnFacilityForm):
     on = DayField(label=_("Date"))
 
 

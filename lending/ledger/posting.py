@@ -21,7 +21,7 @@ from lending.ledger.changes import NewRows, after_snapshots, posted_books
 from lending.ledger.expected import Expected, Start, expect
 from lending.ledger.market import Needs, load_market
 from lending.models import REVERSAL, EventStatus, Facility, FacilityEvent, FacilityStatus
-from lending.rules.events import Event, Refused
+from lending.rules.events import Charge, Event, Refused
 from lending.rules.market import Market
 from lending.rules.replay import RULES_VERSION
 
@@ -154,7 +154,9 @@ def _as_far_as_possible(
 
 def _refuse_growth(facility: Facility, causes: Collection[FacilityEvent]) -> None:
     """Money that moved is always recorded, and so is whatever may mend a held facility."""
-    are_facts = all(one.type == REVERSAL or one.is_fact for one in causes)
+    are_facts = all(
+        one.type == REVERSAL or (one.is_fact and one.type != Charge.type) for one in causes
+    )
     if facility.status != FacilityStatus.HELD and not are_facts:
         raise ValidationError(
             _("With this, the facility's amounts would be larger than Ratebook can keep.")

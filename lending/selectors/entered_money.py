@@ -18,7 +18,9 @@ from lending.rules.events import (
     Drawdown,
     Event,
     Payment,
+    Refund,
     Repayment,
+    Transfer,
 )
 from lending.rules.terms import Product
 from lending.selectors.statement_matches import Candidate, Owed
@@ -35,13 +37,20 @@ _MOST_SEARCHED = 200
 
 
 def _paid_in(event: Event) -> Decimal:
-    return event.amount if isinstance(event, Payment | Repayment | CoverDeposit) else ZERO
+    match event:
+        case Payment() | Repayment() | CoverDeposit():
+            return event.amount
+        case Refund() if not isinstance(event, Transfer):
+            return -event.amount
+    return ZERO
 
 
 def money_of(entry: FacilityEvent, currency: str) -> Decimal:
-    """Positive towards the lender. The reversal of a payment sends it back."""
+    """Positive towards the lender. A reversal sends it back, and a transfer passes no account."""
     if entry.reverses:
-        return -max(money_of(entry.reverses, currency), ZERO)
+        return -money_of(entry.reverses, currency)
+    if entry.external_key.startswith("transfer:"):
+        return ZERO
     own = entry.facility.currency
     events = entry.for_replay()
     return sum(
@@ -59,7 +68,7 @@ def movement_of(entry: FacilityEvent) -> Decimal:
             return event.amount
         case Drawdown() | Payment(channel=Channel.OVERDRAFT):
             return -event.amount
-        case Payment():
+        case Payment() | Refund():
             return ZERO
     return money_of(entry, entry.facility.currency)
 
@@ -172,9 +181,14 @@ def _lines_of(entry: FacilityEvent, lines: Sequence[StatementLine]) -> list[Stat
     if equal := [line for line, found in fitting if abs(line.amount) == found.open]:
         return [line for line in equal if line.on == entry.on] or equal
     left = fitting[0][1].open
-    parts = [line for line, _found in fitting if abs(line.amount) < left]
-    is_split = adds_up(left, [abs(line.amount) for line in parts])
-    return [line for line in near if line.on == entry.on or (is_split and line in parts)]
+    smaller = [line for line, _found in fitting if abs(line.amount) < left]
+    nearest = sorted(smaller, key=lambda line: abs(line.on - entry.on))[:_MOST_SUMMED]
+    parts = [
+        line
+        for line in nearest
+        if adds_up(left - abs(line.amount), [abs(one.amount) for one in nearest if one != line])
+    ]
+    return parts or [line for line in near if line.on == entry.on]
 
 
 def moved_by_hand(overdraft: Facility, lines: Sequence[StatementLine]) -> set[StatementLine]:
@@ -202,7 +216,17 @@ def _booked_payments(entry: FacilityEvent) -> dict[StatementLine, list[Decimal]]
     return found
 
 
-def _paid_alike(entry: FacilityEvent) -> Iterator[StatementLine]:
+def _is_part(entry: FacilityEvent, line: StatementLine, amount: Decimal) -> bool:
+    """It has the line's day, or makes up the line with other entries."""
+    if entry.on == line.on:
+        return True
+    others = typed(line.on - NEAR, line.on + NEAR).filter(facility=entry.facility_id)
+    return adds_up(
+        line.paid - amount, [one.open for one in _open(line, others.exclude(pk=entry.pk or 0))]
+    )
+
+
+def _paid_alike(entry: FacilityEvent, loosely: bool) -> Iterator[StatementLine]:
     booked = _booked_payments(entry)
     for currency in {line.statement.currency for line in booked}:
         if (amount := money_of(entry, currency)) <= 0:
@@ -216,7 +240,7 @@ def _paid_alike(entry: FacilityEvent) -> Iterator[StatementLine]:
         elif entry.type == Payment.type and (larger := [one for one in near if near[one] > amount]):
             last_on = max(entry.on, *(line.on for line in larger))
             if amount > Owed.of(entry.facility, last_on, currency).unpaid:
-                yield from larger
+                yield from (one for one in larger if loosely or _is_part(entry, one, amount))
 
 
 def _moved_alike(entry: FacilityEvent) -> list[StatementLine]:
@@ -233,15 +257,18 @@ def _moved_alike(entry: FacilityEvent) -> list[StatementLine]:
     return [line for line in lines if line.amount == amount] or summed
 
 
-def booked_alike(entry: FacilityEvent) -> list[StatementLine]:
-    """The lines that may have booked a draft's or a pending entry's money already."""
+def booked_alike(entry: FacilityEvent, *, loosely: bool = False) -> list[StatementLine]:
+    """The lines that may have booked a draft's or a pending entry's money already.
+
+    `loosely` adds any larger line near a payment that is more than is owed.
+    """
     if entry.reverses_id:
         return []
-    return list(dict.fromkeys([*_paid_alike(entry), *_moved_alike(entry)]))
+    return list(dict.fromkeys([*_paid_alike(entry, loosely), *_moved_alike(entry)]))
 
 
 def repeat_cautions(entry: FacilityEvent) -> Iterator[str]:
     """For whoever previews or approves an entry."""
-    if lines := booked_alike(entry):
+    if lines := booked_alike(entry, loosely=True):
         text = _("Check that this is other money than what a bank statement booked: %(lines)s.")
         yield text % {"lines": "; ".join(map(str, lines[:5]))}

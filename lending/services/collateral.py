@@ -90,7 +90,13 @@ def require_under(agreement_id: int, field: str, row: Facility | Collateral | No
 
 
 def use_benefit(
-    *, loss: InsuredEvent, facility: Facility, amount: Decimal, on: date, by: User
+    *,
+    loss: InsuredEvent,
+    facility: Facility,
+    amount: Decimal,
+    on: date,
+    by: User,
+    is_other_money: bool = False,
 ) -> FacilityEvent:
     """Enters it for approval as a limit's repayment, or a business credit's payment (5.16)."""
     rows.authorise(by, loss, facility)
@@ -108,7 +114,11 @@ def use_benefit(
             raise ValidationError({"amount": text})
         kind = Repayment if facility.terms.revolves else Payment
         entry = enter_event(
-            facility=facility, event=kind(on=on, amount=amount), by=by, note=f"5.16: {loss}"
+            facility=facility,
+            event=kind(on=on, amount=amount),
+            by=by,
+            note=f"5.16: {loss}",
+            is_other_money=is_other_money,
         )
         loss.uses.add(entry)
         events.record(item, "insurance.benefit_used", by=by, amount=amount, number=facility.number)

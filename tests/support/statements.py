@@ -4,6 +4,7 @@ from decimal import Decimal
 from xml.sax.saxutils import escape
 
 from core.imports.running import run_import
+from lending.models import StatementLine
 
 OURS = "LT601010012345678901"
 THEIRS = "LT121000011101001000"
@@ -85,3 +86,13 @@ def camt(*lines, account=OURS, opening="0", closing=None, currency="EUR", versio
 
 def take_in(by, *lines, options=None, **statement):
     return run_import("statement", camt(*lines, **statement), by=by, options=options)
+
+
+def last_line():
+    return StatementLine.objects.latest("pk")
+
+
+def received(facility):
+    """What the journal says came in, less what corrections took back."""
+    rows = facility.journal.filter(posting="receipt")
+    return sum(row.amount if row.debit == "settlement" else -row.amount for row in rows)

@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -6,7 +7,7 @@ from lending import services
 from lending.ledger.check import ledger_faults
 from lending.models import Facility, StatementLine
 from lending.services.statement_queue import match_again
-from tests.support.lending import close_day, dues, event, make_facility, record
+from tests.support.lending import close_day, dues, event, make_facility
 from tests.support.statements import THEIRS, line, take_in
 
 
@@ -55,15 +56,33 @@ def test_statements_may_come_in_the_wrong_order(overdraft, feed):
     assert overdraft.outstanding == 700
 
 
-def test_from_a_day_over_the_limit_the_lines_wait_until_it_is_raised(officer, overdraft, feed):
+def test_an_overrun_overdraft_keeps_taking_lines(overdraft, feed):
     days = [("2024-01-22", "-12000"), ("2024-01-23", "-0.01"), ("2024-01-24", "5000")]
-    assert "shows 7,000.01\xa0EUR overdrawn" in feed(*(line(*day) for day in days))
-    waiting = StatementLine.objects.filter(state="waiting")
-    assert ["clause 1.26" in one.explanation for one in waiting] == [True, True]
-    record(overdraft, "amendment", "2024-01-23", "13000")
-    match_again(line=waiting[0], by=officer)
+    assert "overdrawn" not in feed(*(line(*day) for day in days))
     overdraft.refresh_from_db()
-    assert (overdraft.outstanding, waiting.all().count()) == (Decimal("7000.01"), 0)
+    assert overdraft.outstanding == Decimal("7000.01")
+    assert not StatementLine.objects.filter(state="waiting").exists()
+
+
+@pytest.mark.parametrize("then", ["same statement", "next statement", "match again"])
+def test_lines_that_an_overrun_once_left_waiting_are_booked(officer, overdraft, feed, then):
+    first = line("2024-01-22", "-12000")
+    feed(first)
+    waiting = StatementLine.objects.create(
+        organisation=officer.organisation,
+        statement=StatementLine.objects.get().statement,
+        on=date(2024, 1, 22),
+        amount=-5,
+        why="refused",
+    )
+    if then == "match again":
+        match_again(line=waiting, by=officer)
+    elif then == "same statement":
+        feed(first)
+    else:
+        feed(line("2024-01-23", "-1"), line("2024-01-23", "1"), opening="-12005")
+    overdraft.refresh_from_db()
+    assert overdraft.outstanding == 12005
 
 
 def test_a_statement_that_came_before_the_account_was_known_is_imported_again(officer, feed):
