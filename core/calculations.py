@@ -78,6 +78,7 @@ class Calculation:
 
         Nothing is worked out until all are read and their work is known to be within the limit.
         """
+        given: list[tuple[int | None, Any]]
         given = [*enumerate(body)] if isinstance(body, list) else [(None, body)]
         if most_work is not None and len(given) * _WORK_OF_A_REQUEST > most_work:
             raise _too_much(most_work)

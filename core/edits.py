@@ -11,12 +11,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from django import forms
 from django.conf import settings
 from django.db import connection
 from django.db.models import Model, QuerySet
+from django.forms.forms import BaseForm
 from django.http import QueryDict
 from django.utils import translation
 from django.utils.text import Truncator, capfirst
@@ -24,7 +25,7 @@ from django.utils.translation import gettext as _
 
 FIELD = "form_began_with"
 
-F = TypeVar("F", bound=forms.BaseForm)
+F = TypeVar("F", bound=BaseForm)
 
 _LONGEST_QUOTE = 200
 
@@ -67,12 +68,12 @@ def editing(form: F, **stored: object) -> F:
     return form
 
 
-def _saved_instance(form: forms.BaseForm) -> Model | None:
+def _saved_instance(form: BaseForm) -> Model | None:
     row = form.instance if isinstance(form, forms.BaseModelForm) else None
     return None if row is None or row._state.adding else row
 
 
-def edits_record(form: forms.BaseForm) -> bool:
+def edits_record(form: BaseForm) -> bool:
     is_said = getattr(form, "edits_record", False)
     return is_said or "_state" in form.initial or _saved_instance(form) is not None
 
@@ -97,7 +98,8 @@ def _digest(value: object) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
-class _Value(NamedTuple):
+@dataclass(frozen=True)
+class _Value:
     """A field as the record now has it. A model form may show something else than is stored."""
 
     field: forms.BoundField
@@ -113,7 +115,7 @@ class _Value(NamedTuple):
         return _as_sent(self.field.field, self.field.data)
 
 
-def _columns(form: forms.BaseForm) -> dict[str, object]:
+def _columns(form: BaseForm) -> dict[str, object]:
     """A model form's row as it is stored. Validation writes to `instance`, so it is read anew."""
     row = _saved_instance(form)
     if row is not None and form.is_bound:
@@ -126,7 +128,7 @@ def _columns(form: forms.BaseForm) -> dict[str, object]:
     return {column.name: column.value_from_object(row) for column in columns}
 
 
-def _values(form: forms.BaseForm, columns: Mapping[str, object]) -> list[_Value]:
+def _values(form: BaseForm, columns: Mapping[str, object]) -> list[_Value]:
     said = getattr(form, "stored_values", {})
     values = []
     for bound in form.visible_fields():
@@ -142,7 +144,7 @@ def _digests(values: Iterable[_Value]) -> dict[str, list[str]]:
     return {value.field.html_name: value.digests for value in values}
 
 
-def began_with(shown: Iterable[forms.BaseForm]) -> str:
+def began_with(shown: Iterable[BaseForm]) -> str:
     """The hidden field's value for a page with these forms; empty if none can go stale.
 
     A model form that adds a row counts, since by the time it is sent the row may exist.
@@ -157,7 +159,7 @@ def began_with(shown: Iterable[forms.BaseForm]) -> str:
     return json.dumps(page, separators=(",", ":")) if digests else ""
 
 
-def _sent_back(form: forms.BaseForm) -> tuple[str, dict[str, list[str]]] | None:
+def _sent_back(form: BaseForm) -> tuple[str, dict[str, list[str]]] | None:
     try:
         page = json.loads(form.data.get(FIELD, ""))
         digests = {name: [shown, stored] for name, (shown, stored) in page["fields"].items()}
@@ -186,7 +188,8 @@ def _in_words(field: forms.Field, sent: list[str]) -> str:
     return _("“%(value)s”") % {"value": text} if sent else _("empty")
 
 
-class _Change(NamedTuple):
+@dataclass(frozen=True)
+class _Change:
     field: forms.BoundField
     now: list[str]
     is_typed_over: bool
@@ -205,14 +208,15 @@ def _changes(values: Iterable[_Value], before: Mapping[str, list[str]]) -> Itera
                 yield _Change(value.field, now, is_typed_over=True)
 
 
-def _refuse(form: forms.BaseForm, changes: list[_Change]) -> None:
+def _refuse(form: BaseForm, changes: list[_Change]) -> None:
     """A field that the user left alone takes the new value, so that saving again keeps it."""
     data = form.data.copy() if isinstance(form.data, QueryDict) else None
     sentences = [_("Nothing was saved, because this record was changed after you opened the form.")]
-    for field, now, is_typed_over in changes:
+    for change in changes:
+        field, now = change.field, change.now
         said = {"field": capfirst(field.label), "value": _in_words(field.field, now)}
         sentences.append(_("%(field)s is now %(value)s.") % said)
-        if is_typed_over or data is None:
+        if change.is_typed_over or data is None:
             text = _("This is now %(value)s. Saving again replaces that with what stands here.")
             form.add_error(field.name, text % said)
         else:
@@ -222,7 +226,7 @@ def _refuse(form: forms.BaseForm, changes: list[_Change]) -> None:
     form.data = data or form.data
 
 
-def check(form: forms.BaseForm) -> None:
+def check(form: BaseForm) -> None:
     """Give a stale form its errors, once. One sent without the hidden field is not checked."""
     if "began_with" in vars(form) or not (form.is_bound and edits_record(form)):
         return
@@ -241,7 +245,7 @@ def check(form: forms.BaseForm) -> None:
         _refuse(form, changes)
 
 
-class Checked(forms.BaseForm):
+class Checked(BaseForm):
     """Checks as a part of validation. `core.pages.form_page` checks any other form."""
 
     def _clean_form(self) -> None:

@@ -13,6 +13,7 @@ from django.db import models
 from django.forms import Field, ModelChoiceField, ModelForm
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 
 from core import edits, events
 from core.access import scoped, user_of
@@ -21,6 +22,7 @@ from core.forms import OwnedModelForm, field_for
 from core.history.links import address_of
 from core.lists import search
 from core.models import Role
+from core.submissions import marks
 
 M = TypeVar("M", bound=models.Model)
 P = TypeVar("P", bound=models.Model)
@@ -143,6 +145,12 @@ class ScopedAdmin(_Scoped[M], admin.ModelAdmin[M]):
             events.record_change(subject, obj, form.changed_data, by=user)
         else:
             events.record(subject, "core.added", by=user, name=str(obj))
+
+    def response_add(self, request: HttpRequest, obj: M, *args: Any, **kwargs: Any) -> HttpResponse:
+        """A popup is answered with the script that closes it, not with a redirect."""
+        route = f"admin:{self.opts.app_label}_{self.opts.model_name}_change"
+        marks.done(request, then=reverse(route, args=[obj.pk]), shown_once=False)
+        return super().response_add(request, obj, *args, **kwargs)
 
     def delete_model(self, request: HttpRequest, obj: M) -> None:
         subject = self.subject_of(obj)

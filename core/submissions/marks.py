@@ -23,6 +23,9 @@ def calls_outside(view: View) -> View:
     return view
 
 
-def done(request: HttpRequest, *, then: str) -> None:
-    """The work is done though the answer is no redirect. A repeat is sent to the address `then`."""
-    vars(request)["repeat_lands_on"] = then
+def done(request: HttpRequest, *, then: str, shown_once: bool = True) -> None:
+    """The work is done though the answer is no redirect. A repeat is sent to the address `then`.
+
+    With `shown_once`, it is also told that it cannot see what the first answer showed.
+    """
+    vars(request).update(repeat_lands_on=then, shown_once=shown_once)

@@ -29,7 +29,7 @@ def said(request: HttpRequest) -> list[Message]:
     return queued
 
 
-def _content(file: "UploadedFile[Any]") -> list[object]:
+def _content(file: UploadedFile) -> list[object]:
     digest = hashlib.sha256()
     for chunk in file.chunks():
         digest.update(chunk)
@@ -84,7 +84,7 @@ def settle(request: HttpRequest, response: HttpResponse, receipt: Receipt, *, ad
         )
         messages.warning(request, text)
     to_repeat = list(said(request))
-    if "Location" not in response:
+    if vars(request).get("shown_once"):
         text = _("What was shown once cannot be shown again. If you missed it, make a new one.")
         to_repeat.append(Message(messages.WARNING, text))
     receipt.messages = json.dumps(to_repeat, cls=MessageEncoder)

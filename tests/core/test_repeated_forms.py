@@ -112,6 +112,14 @@ def test_the_admin_adds_once(officer):
     assert Party.objects.count() == 1
 
 
+def test_so_does_its_popup(officer):
+    page = reverse("admin:contracts_party_add", query={"_popup": 1})
+    form = Tab(signed_in(officer), page, having="name")
+    assert form.send(name="Made-up").status_code == 200
+    assert told(form.send(name="Made-up")) == [REPEAT]
+    assert Party.objects.count() == 1
+
+
 def test_a_page_that_shows_a_secret_once_makes_one(officer):
     form = Tab(signed_in(officer), reverse("tokens"), having="name")
     assert "rb_" in form.send(name="ERP").text
