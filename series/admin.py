@@ -7,11 +7,12 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from core.access import user_of
 from core.models import Role
 from core.scoped_admin import ReadOnlyAdmin, ScopedAdmin, ScopedInline
 from series.models import Evidence, Feed, HeldFigure, Pull, Series, StoredFigure
-from series.services.feeds import start_anew
-from series.services.own import FIELDS, FIXED_ONCE_FILLED
+from series.services.feeds import change_feed
+from series.services.own import FIELDS, FIXED_ONCE_FILLED, change_series, create_series
 
 
 @admin.register(Series)
@@ -28,9 +29,10 @@ class SeriesAdmin(ScopedAdmin[Series]):
         return not (obj and obj.is_official) and super().has_delete_permission(request, obj)
 
     def save_model(self, request: HttpRequest, obj: Series, form: Any, change: bool) -> None:
-        if not change and obj.organisation:
-            obj.is_made_up = obj.organisation.is_demo
-        super().save_model(request, obj, form, change)
+        if change:
+            change_series(series=obj, by=user_of(request), **form.cleaned_data)
+        else:
+            obj.pk = create_series(by=user_of(request), **form.cleaned_data).pk
 
 
 @admin.register(StoredFigure)
@@ -88,9 +90,7 @@ class FeedAdmin(ScopedAdmin[Feed]):
         return False
 
     def save_model(self, request: HttpRequest, obj: Feed, form: Any, change: bool) -> None:
-        super().save_model(request, obj, form, change)
-        if {"dataset", "selection", "starts_on"}.intersection(form.changed_data):
-            start_anew(obj)
+        change_feed(feed=obj, by=user_of(request), **form.cleaned_data)
 
 
 @admin.register(Evidence)

@@ -14,6 +14,7 @@ _PUBLISHERS = [(code, Publisher(code).label) for code in OPEN_PUBLISHERS]
 
 
 class SeriesForm(ScopedForm):
+    edits_record = True
     sections = [
         (_("The series"), ["name", "code", "kind", "frequency"]),
         (_("Depending on its kind"), ["base", "currency", "unit"]),
@@ -59,6 +60,7 @@ class CatalogueForm(forms.Form):
 class FeedForm(ScopedForm):
     """Where to pull from; with no `series`, also what the new series is called."""
 
+    edits_record = True
     FEED = ["publisher", "dataset", "selection", "base", "starts_on"]
     sections = [(_("Where it is published"), FEED), (_("The series"), ["name", "code", "kind"])]
 

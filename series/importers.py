@@ -183,6 +183,10 @@ class SeriesImporter(_Figures):
         return rows if user.is_superuser else rows.exclude(organisation=None)
 
     @classmethod
+    def changes_money_in(cls, target: Any) -> bool:
+        return target is not None and not target.is_official
+
+    @classmethod
     def into_what(cls, target: Any, base: int | None = None) -> Target:
         return Target(target or Series(kind=Kind.INDEX, frequency=Frequency.MONTHLY), base=base)
 

@@ -37,6 +37,7 @@ JOBS.add(
         subjects=_publishers,
         chunk_size=1,
         work=_pull,
+        is_irreversible=True,
     ),
 )
 JOBS.add(

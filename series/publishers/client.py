@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from django.conf import settings
 
+from core import unreadable
 from core.dates import Month
 from core.tables import TableError
 from series.observations import Observation
@@ -118,7 +119,10 @@ def understood(reply: Reply, read: Callable[[Reply], T]) -> T:
 
 
 def exact_json(reply: Reply) -> Any:
-    return json.loads(reply.content, parse_float=Decimal, parse_constant=Decimal)
+    data = json.loads(reply.content, parse_float=Decimal, parse_constant=Decimal)
+    if unreadable.surrogate_place(data) is not None:
+        raise ValueError("a lone surrogate")
+    return data
 
 
 def number(value: object) -> Decimal | None:

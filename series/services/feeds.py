@@ -9,8 +9,10 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core import events
+from core.approvals.descriptions import Description, edits
 from core.dates import DAY, Month
 from core.jobs import runs
 from core.models import Role, User
@@ -18,12 +20,15 @@ from core.tables import folded
 from series.models import Feed, Kind, Publisher, Series
 from series.publishers import CLIENTS, Dataset, Fault, Page, Query
 from series.selectors.status import PULL_JOB
+from series.services.approval import by_two, changes_figures
+from series.services.own import save_new
 from series.services.permissions import require_writer
 
 # The publishers of which an administrator can add any monthly series.
 OPEN_PUBLISHERS = (Publisher.EUROSTAT, Publisher.OSP)
 PULLED_KINDS = (Kind.INDEX, Kind.INFLATION, Kind.PRICE)
 
+_SOURCE = ("publisher", "dataset", "selection", "base", "starts_on", "ends_on")
 _PREVIEW_MONTHS = 12
 _CATALOGUE_SECONDS = 3600
 
@@ -70,10 +75,22 @@ def preview(*, feed: Feed, by: User) -> Page:
     return replace(pages[-1], figures=[figures[day] for day in sorted(figures)])
 
 
+def _describe_source(*, series: Series, feed: Feed, by: User) -> Description:
+    old = series.feeds.filter(base=feed.base, is_active=True).last()
+    new = {name: getattr(feed, name) for name in _SOURCE}
+    return Description(series, edits(old or feed, new, is_new=not old))
+
+
+@by_two("series.set-feed", gettext_lazy("Change where a series is pulled from"), _describe_source)
 @transaction.atomic
 def set_feed(*, series: Series, feed: Feed, by: User) -> Feed:
     """Takes the place of the series' feed on the same base, and starts the first pull."""
     require_writer(by, series.organisation_id, Role.ADMINISTRATOR)
+    changes_figures(series, by)
+    return _attach(series, feed, by)
+
+
+def _attach(series: Series, feed: Feed, by: User) -> Feed:
     if not series.is_monthly or series.is_made_up:
         raise ValidationError(_("Only a real monthly series can be pulled from these publishers."))
     if bool(feed.base) != (series.kind == Kind.INDEX):
@@ -97,10 +114,31 @@ def add_pulled_series(*, feed: Feed, by: User, shared: bool = False, **fields: A
     """A `shared` series is official: every organisation sees it."""
     series = Series(organisation=None if shared else by.organisation, **fields)
     require_writer(by, series.organisation_id, Role.ADMINISTRATOR)
-    series.full_clean()
-    series.save()
-    set_feed(series=series, feed=feed, by=by)
+    save_new(series)
+    _attach(series, feed, by)
     return series
+
+
+def _describe_edit(*, feed: Feed, by: User, **fields: Any) -> Description:
+    return Description(feed.series, edits(feed, fields))
+
+
+@by_two("series.change-feed", gettext_lazy("Change where a series is pulled from"), _describe_edit)
+@transaction.atomic
+def change_feed(*, feed: Feed, by: User, **fields: Any) -> Feed:
+    require_writer(by, feed.organisation_id, Role.ADMINISTRATOR)
+    feed = Feed.objects.select_for_update().get(pk=feed.pk)
+    changed = [name for name, value in fields.items() if getattr(feed, name) != value]
+    for name in changed:
+        setattr(feed, name, fields[name])
+    feed.full_clean(exclude=["series", "asked_through", "gaps_asked_on"])
+    feed.save()
+    if {"dataset", "selection", "starts_on"}.intersection(changed):
+        start_anew(feed)
+    if changed and feed.series and feed.organisation_id:
+        changes_figures(feed.series, by)
+        events.record_change(feed, feed, changed, by=by)
+    return feed
 
 
 def start_anew(feed: Feed) -> None:

@@ -9,7 +9,9 @@ from django.db import transaction
 from django.db.models import Max, Min
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
+from core.approvals.descriptions import Change, Description
 from core.dates import Month
 from core.models import Role, User
 from series.listeners import announce
@@ -17,6 +19,7 @@ from series.models import NO_BASE, HeldFigure, Series
 from series.observations import Observation
 from series.plausibility import is_jump
 from series.selectors.figures import standing_entries, versions
+from series.services.approval import by_two, changes_figures, named
 from series.services.checks import places_of
 from series.services.permissions import require_writer
 from series.services.store import Origin, append, lock
@@ -100,6 +103,18 @@ def drop_superseded(series: Series, believed: Sequence[Observation]) -> None:
         waiting.filter(pk__in=ids).update(state=HeldFigure.State.REJECTED)
 
 
+def _describe(*, series: Series, ids: Sequence[int], accept: bool, by: User) -> Description:
+    state = HeldFigure.State.ACCEPTED if accept else HeldFigure.State.REJECTED
+    lines = [
+        Change(
+            [named(held.month_or_day, held.base), held.exact], HeldFigure.State(held.state), state
+        )
+        for held in HeldFigure.objects.filter(series=series, pk__in=ids).select_related("series")
+    ]
+    return Description(series, lines)
+
+
+@by_two("series.decide-held", gettext_lazy("Decide on held figures"), _describe)
 @transaction.atomic
 def decide_held(*, series: Series, ids: Sequence[int], accept: bool, by: User) -> int:
     """A rejected value stays out however often the publisher sends it again."""
@@ -109,6 +124,7 @@ def decide_held(*, series: Series, ids: Sequence[int], accept: bool, by: User) -
     chosen = list(waiting.order_by("pk"))
     if not chosen:
         raise ValidationError(_("Choose at least one figure that is still waiting."))
+    changes_figures(series, by)
     changes = []
     for held in chosen if accept else []:
         figure = Observation(held.period, held.exact, held.base or None, held.published_on)

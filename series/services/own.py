@@ -3,12 +3,15 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core import events
+from core.approvals.descriptions import Description, edits
 from core.models import Role, User
 from series.models import Series, StoredFigure
+from series.services.approval import by_two, changes_figures
 from series.services.permissions import require_writer
 
 FIELDS = (
@@ -19,18 +22,33 @@ FIELDS = (
 FIXED_ONCE_FILLED = ("code", "kind", "frequency", "currency")
 
 
+def save_new(series: Series) -> None:
+    series.full_clean()
+    try:
+        with transaction.atomic():
+            series.save()
+    except IntegrityError:
+        # Somebody saved the same code at the same moment, and validation can now name it.
+        series.full_clean()
+        raise
+
+
 @transaction.atomic
 def create_series(*, by: User, **fields: Any) -> Series:
     """Whatever the demo organisation creates is marked as made up."""
     by.require(Role.OFFICER)
     series = Series(organisation=by.organisation, **fields)
     series.is_made_up |= by.organisation.is_demo
-    series.full_clean()
-    series.save()
+    save_new(series)
     events.record(series, "core.added", by=by, name=series.name)
     return series
 
 
+def _describe(*, series: Series, by: User, **fields: Any) -> Description:
+    return Description(series, edits(series, fields))
+
+
+@by_two("series.change", gettext_lazy("Change a series"), _describe)
 @transaction.atomic
 def change_series(*, series: Series, by: User, **fields: Any) -> Series:
     require_writer(by, series.organisation_id)
@@ -43,6 +61,8 @@ def change_series(*, series: Series, by: User, **fields: Any) -> Series:
         setattr(series, name, fields[name])
     series.full_clean()
     series.save()
+    if filled and set(changed) - {"name"}:
+        changes_figures(series, by)
     if not series.is_official:
         events.record_change(series, series, changed, by=by)
     return series

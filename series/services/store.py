@@ -8,14 +8,18 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core import events
+from core.approvals import descriptions
+from core.approvals.descriptions import Description
 from core.figures import Figure
 from core.models import User
 from series.listeners import Change, Revision, announce
 from series.models import NO_BASE, Entry, Evidence, Market, Series, Source, StoredFigure
 from series.observations import Observation
 from series.selectors.figures import Key, entries, versions
+from series.services.approval import by_two, changes_figures, named
 from series.services.checks import faults, places_of
 from series.services.permissions import require_writer
 
@@ -156,13 +160,13 @@ def append(series: Series, observations: Iterable[Observation], origin: Origin) 
     if not rows:
         return Change(series)
     change = _change(series, rows)
+    changes_figures(series, origin.by)
     if not series.is_official:
         counts = {"added": len(change.added), "revised": len(change.revisions)}
         events.record(series, "series.stored", by=origin.by, **counts)
     return change
 
 
-@transaction.atomic
 def store_figures(
     *,
     series: Series,
@@ -175,15 +179,49 @@ def store_figures(
 
     In an organisation's own index, a figure that names no base is on the series' current one.
     """
-    require_writer(by, series.organisation_id)
     if not series.is_official:
         observations = [replace(item, base=item.base or series.base) for item in observations]
+    return _store(series=series, figures=list(observations), by=by, source=source, note=note)
+
+
+def _describe_figures(
+    *, series: Series, figures: list[Observation], **_rest: object
+) -> Description:
+    known, lines = versions(series), []
+    for figure in figures:
+        period = series.period_of(figure.day)
+        day = period if isinstance(period, date) else period.first_day
+        old: list[object] = []
+        if history := known.get((day, figure.base or NO_BASE)):
+            old = [history[-1].value, history[-1].published_on]
+        new = [figure.value, *([figure.published_on] if figure.published_on else [])]
+        lines.append(descriptions.Change(named(period, figure.base), old, new))
+    return Description(series, lines)
+
+
+@by_two("series.store", gettext_lazy("Enter or correct figures"), _describe_figures)
+@transaction.atomic
+def _store(
+    *, series: Series, figures: list[Observation], by: User | None, source: str, note: str
+) -> Change:
+    require_writer(by, series.organisation_id)
     origin = Origin(Source.MADE_UP if series.is_made_up else source, by, note)
-    change = append(series, observations, origin)
+    change = append(series, figures, origin)
     announce([change])
     return change
 
 
+def _describe_withdrawal(
+    *, series: Series, period: date, base: int | None, reason: str, by: User
+) -> Description:
+    history = versions(series, period, period).get((period, base or NO_BASE))
+    figure = descriptions.Change(
+        named(series.period_of(period), base), history and history[-1].value
+    )
+    return Description(series, [figure, descriptions.Change(gettext_lazy("reason"), None, reason)])
+
+
+@by_two("series.withdraw", gettext_lazy("Withdraw a figure"), _describe_withdrawal)
 @transaction.atomic
 def withdraw_figure(
     *, series: Series, period: date, base: int | None, reason: str, by: User
@@ -212,6 +250,7 @@ def withdraw_figure(
         note=reason.strip()[:200],
         by=by,
     )
+    changes_figures(series, by)
     if not series.is_official:
         name = str(history[-1].period)
         events.record(series, "series.withdrawn", by=by, name=name, reason=reason)

@@ -15,6 +15,7 @@ from core import errors
 from core.access import UserRequest, own_or_404, requires, scoped
 from core.models import Role
 from core.pages import act, posted
+from core.submissions import marks
 from series.forms import CatalogueForm, FeedForm
 from series.models import Publisher, Series
 from series.publishers import Ambiguous, Fault
@@ -104,6 +105,7 @@ def _save(request: UserRequest, form: FeedForm, series: Series | None) -> Series
     return series
 
 
+@marks.calls_outside
 @requires(Role.ADMINISTRATOR)
 def source(request: UserRequest, series_id: int | None = None) -> HttpResponse:
     """Nothing is saved unless the publisher has just answered with figures."""
