@@ -7,7 +7,7 @@ from django.http import HttpRequest
 from core.access import user_of
 from core.scoped_admin import ReadOnlyAdmin, ScopedAdmin
 from indexation import services
-from indexation.models import Clause, Line, Recalculation, Verdict
+from indexation.models import Clause, Line, Recalculation, Settlement, Verdict
 from indexation.models.clause import TERMS
 
 _CONTRACT = ["contract__number", "contract__title"]
@@ -59,3 +59,12 @@ class LineAdmin(ReadOnlyAdmin[Line]):
     list_select_related = ["recalculation__contract"]
     search_fields = ["code", "name", "recalculation__contract__number"]
     ordering = ["-pk"]
+
+
+@admin.register(Settlement)
+class SettlementAdmin(ReadOnlyAdmin[Settlement]):
+    """An answer is given or corrected on its amendment's page."""
+
+    list_display = ["amendment", "amendment__contract", "settles_recalculation", "index_month"]
+    list_select_related = ["amendment__contract"]
+    search_fields = ["amendment__contract__number"]

@@ -32,7 +32,8 @@ def _series(kind: Kind, code: str, organisation: Organisation | None) -> Series:
 
 
 def _facts(request: Mapping[str, Any]) -> Facts:
-    previous, confirmed = request.get("previous"), request.get("confirmed")
+    previous, confirmed = dict(request.get("previous") or {}), request.get("confirmed")
+    ordered_before = previous.pop("ordered_value", None) or ZERO
     in_force = request.get("rates_in_force", ())
     if in_force and len(in_force) != len(request["rates"]):
         raise ValidationError({"rates_in_force": _("Give one for each of the rates.")})
@@ -45,6 +46,8 @@ def _facts(request: Mapping[str, Any]) -> Facts:
         rates_in_force=tuple(in_force),
         contract_value=request.get("contract_value"),
         ordered_value=request.get("ordered_value") or ZERO,
+        ordered_stated=request.get("ordered_value") is not None,
+        previous_ordered_value=ordered_before,
         confirmed=Release(**confirmed) if confirmed else None,
     )
 

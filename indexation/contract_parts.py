@@ -1,9 +1,11 @@
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from contracts.domains import DOMAINS, PANELS, Domain, Panel
+from contracts.domains import DOMAINS, PANELS, Domain, Panel, Settling
 from indexation.models import ClauseKind
+from indexation.selectors.settlements import asked_of, said_of
 from indexation.services.deciding import DOMAIN, amendment_reversed
+from indexation.services.settlements import amendment_typed, typed_amendment_reversed
 from indexation.views import contract_panels
 
 DOMAINS.add(
@@ -16,6 +18,12 @@ DOMAINS.add(
         amendment_url=lambda amendment: amendment.recalculation.get_absolute_url(),
         amendment_steps=lambda amendment: amendment.recalculation.result.steps,
         on_reversal=amendment_reversed,
+        settling=Settling(
+            asks=asked_of,
+            on_amendment=amendment_typed,
+            on_reversal=typed_amendment_reversed,
+            said_of=said_of,
+        ),
     ),
 )
 

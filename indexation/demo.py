@@ -10,7 +10,7 @@ from core.dates import DAY, Month, add_months, months_through
 from core.demonstration import DEMO_PARTS, Demo, DemoPart
 from core.money import round_half_up
 from indexation import services
-from indexation.models import OPEN, Clause, ClauseKind, Outcome, Status
+from indexation.models import OPEN, Clause, ClauseKind, Outcome, Settlement, Status
 from series.models import Kind, Series
 from series.selectors import find_series, last_figure
 from series.services import Observation, create_series, store_figures
@@ -69,7 +69,9 @@ class _Portfolio:
 
     def lacks(self, outcome: Outcome, kind: str = ClauseKind.INDEX_RATIO) -> bool:
         """No contract has this verdict and is still untouched by a request."""
-        untouched = self.clauses.filter(kind=kind, contract__recalculations=None)
+        untouched = self.clauses.filter(
+            kind=kind, contract__recalculations=None, contract__amendments=None
+        )
         return not untouched.filter(verdict__outcome=outcome).exists()
 
     def lacks_request(self, *statuses: Status) -> bool:
@@ -151,6 +153,22 @@ class _Portfolio:
             by=self.by,
         )
 
+    def agree_on_less(self, contract: Contract) -> None:
+        """The parties met halfway, and their amendment is typed in."""
+        signed_on = self.published_on(self.latest - 2) + 9 * DAY
+        contracts.apply_amendment(
+            contract=contract,
+            signed_on=signed_on,
+            effective_on=signed_on + DAY,
+            rates={
+                item.pk: round_half_up(item.rates.get().amount * Decimal("1.07"), 4)
+                for item in contract.items.all()
+            },
+            note="The parties agreed on 7%.",
+            settles_recalculation=True,
+            by=self.demo.approver,
+        )
+
     def receive_claim(self, contract: Contract) -> None:
         """The seller has counted from the month before the contract's, a usual slip."""
         factor = _index(self.latest) / _index(Month.of(contract.concluded_on) - 1)
@@ -195,6 +213,9 @@ def build(demo: Demo) -> None:
     if made.lacks(Outcome.ELIGIBLE, ClauseKind.INFLATION_EXCESS):
         items = (("Guarantee of origin", "MWh", "2.50"),)
         made.add("Guarantees of origin", "Example Wind UAB", latest - 10, items, excess=True)
+    if not Settlement.objects.filter(organisation=demo.organisation).exists():
+        items = (("Black and white page", "page", "0.0120"),)
+        made.agree_on_less(made.add("Printing", "Example Print UAB", latest - 22, items))
 
 
 DEMO_PARTS.add("indexation", DemoPart(build, order=30))

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from indexation.views import calculator, clause, deciding, lists, requests
+from indexation.views import calculator, clause, deciding, lists, requests, settlements
 
 _CONTRACT = "contracts/<int:contract_id>"
 _REQUEST = "requests/<int:recalculation_id>"
@@ -12,6 +12,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path(f"{_CONTRACT}/clause/", clause.clause, name="clause"),
     path(f"{_CONTRACT}/clause/remove/", clause.remove_clause, name="remove_clause"),
     path(f"{_CONTRACT}/request/", requests.new_request, name="new_request"),
+    path("amendments/<int:amendment_id>/settlement/", settlements.settle, name="settle"),
     path("requests/", lists.requests, name="requests"),
     path(f"{_REQUEST}/", requests.recalculation, name="request"),
     path(f"{_REQUEST}/edit/", requests.edit_request, name="edit_request"),

@@ -49,6 +49,8 @@ class NewItemForm(ItemForm):
 
 
 class RateForm(ScopedForm):
+    edits_record = True
+
     amount = NumberField(label=_("Rate without VAT"), min_value=0)
     starts_on = DayField(
         label=_("Applies from"),

@@ -37,7 +37,9 @@ class _Terms(StrictSerializer):
     threshold_percent = _percent(limits.MOST_THRESHOLD)
     threshold_inclusive = serializers.BooleanField(required=False)
     change_decimals = _decimals(allow_null=True)
-    rate_decimals = _decimals()
+    rate_decimals = _decimals(
+        allow_null=True, help_text="By default each rate keeps its own decimals, at least 2."
+    )
     share_percent = _percent(Decimal(100))
     cap_percent = _percent(limits.MOST_CAP, allow_null=True)
 
@@ -56,6 +58,9 @@ class PreviousSerializer(StrictSerializer):
 
 class PreviousIndexSerializer(PreviousSerializer):
     index_month = MonthField()
+    ordered_value = NumberField(
+        15, 2, min_value=_ZERO, required=False, allow_null=True, help_text="Ordered by then."
+    )
 
 
 class ReleaseSerializer(StrictSerializer):

@@ -14,8 +14,9 @@ from contracts.models import Contract
 from contracts.services import lock_contract
 from core.access import user_of
 from core.api.base import ScopedViewSet
-from core.api.fields import DayField, MonthField, OwnRowField, RowSerializer
+from core.api.fields import DayField, MonthField, OwnRowField, RowSerializer, StepSerializer
 from core.api.protocol import Conflict
+from core.sentences import worded
 from indexation import limits, services
 from indexation.api.results import RecalculationResultSerializer
 from indexation.filters import ClauseFilters, VerdictFilters
@@ -131,6 +132,7 @@ class ClauseViewSet(ScopedViewSet[Clause]):
 
 class VerdictSerializer(RowSerializer[Verdict]):
     reasons = serializers.ListField(child=serializers.CharField())
+    warnings = serializers.SerializerMethodField()
     start_month = MonthField(allow_null=True)
     end_month = MonthField(allow_null=True)
     missing_month = MonthField(allow_null=True)
@@ -138,6 +140,10 @@ class VerdictSerializer(RowSerializer[Verdict]):
     class Meta:
         model = Verdict
         exclude = ["organisation"]
+
+    @extend_schema_field(StepSerializer(many=True))
+    def get_warnings(self, verdict: Verdict) -> list[dict[str, Any]]:
+        return worded(verdict.warnings)
 
 
 class VerdictViewSet(ScopedViewSet[Verdict]):

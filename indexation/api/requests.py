@@ -41,7 +41,7 @@ class RecalculationSummarySerializer(RowSerializer[Recalculation]):
         fields = [
             *("id", "contract", "number", "status", "initiator", "requested_on", "note", "kind"),
             *("eligible", "applied_percent", "claimed_percent", "ordered_value"),
-            *("prepared_by", "approved_by", "closed_on", "reason", "amendment"),
+            *("prepared_by", "approved_by", "approved_on", "closed_on", "reason", "amendment"),
         ]
         validators: list[Any] = []
 
@@ -121,7 +121,10 @@ class RecalculationReasonSerializer(StrictSerializer):
 
 
 class PublicationDaySerializer(StrictSerializer):
-    published_on = DayField()
+    published_on = DayField(help_text="A day after the request's says that it was not out yet.")
+    value = NumberField(
+        15, 8, required=False, allow_null=True, help_text="The figure, if it is not stored yet."
+    )
 
 
 class RecalculationViewSet(ScopedViewSet[Recalculation]):
@@ -155,7 +158,7 @@ class RecalculationViewSet(ScopedViewSet[Recalculation]):
     @extend_schema(request=PublicationDaySerializer)
     @action(["POST"], detail=True, url_path="publication-day")
     def confirm_day(self, request: Request, pk: str) -> Response:
-        """Confirm, for this request alone, a publication day that was only estimated."""
+        """Confirm, for this request alone, a day that was only estimated, or give a figure."""
         row, fields = self.get_object(), self.valid(PublicationDaySerializer)
         return self.shown(services.confirm_release_day(request=row, by=self.user, **fields))
 

@@ -3,11 +3,13 @@ from rest_framework.routers import SimpleRouter
 
 from indexation.api.clauses import ClauseViewSet, VerdictViewSet
 from indexation.api.requests import RecalculationViewSet
+from indexation.api.settlements import SettlementViewSet
 
 router = SimpleRouter()
 router.register("clauses", ClauseViewSet)
 router.register("verdicts", VerdictViewSet)
 router.register("requests", RecalculationViewSet)
+router.register("settlements", SettlementViewSet)
 
 urlpatterns: list[URLPattern | URLResolver] = [
     *router.urls,

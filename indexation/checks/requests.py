@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -12,6 +13,7 @@ from core.jobs.registry import Batch
 from indexation.checks.kinds import REVISED, UNANSWERED
 from indexation.models import Recalculation, Status
 from series.models import Entry, Frequency, StoredFigure
+from series.selectors.figures import standing_entries
 
 PATIENCE = timedelta(days=14)
 
@@ -35,14 +37,31 @@ def _successors() -> Successors:
     }
 
 
-def _in_question(on: date, successors: Successors) -> QuerySet[Recalculation]:
+def _mistyped() -> Successors:
+    """By the id of each request signed on a figure typed for it: the stored one, if it differs."""
+    typed = Recalculation.objects.filter(status=Status.AGREED, end_figure=None)
+    entries = standing_entries().filter(
+        series__in=typed.values("series"), period__in=typed.values("end_month")
+    )
+    rows = entries.exclude(entry=Entry.DATING).select_related("series").order_by("number")
+    stored = {(row.series_id, row.period, row.base or None): row for row in rows}
+    used = typed.values_list("pk", "series", "end_month", "frozen__result__end")
+    return {
+        pk: now
+        for pk, series, month, end in used
+        if (now := stored.get((series, month, end["base"]))) and now.value != Decimal(end["value"])
+    }
+
+
+def _in_question(on: date, successors: Successors, mistyped: Successors) -> QuerySet[Recalculation]:
     revised = Q(start_figure__in=list(successors)) | Q(end_figure__in=list(successors))
+    revised |= Q(pk__in=list(mistyped))
     unanswered = Q(status=Status.SENT, requested_on__lte=on - PATIENCE)
     return Recalculation.objects.filter(unanswered | Q(revised, status=Status.AGREED))
 
 
 def requests_in_question(on: date) -> QuerySet[Recalculation]:
-    return _in_question(on, _successors())
+    return _in_question(on, _successors(), _mistyped())
 
 
 def _about(request: Recalculation, kind: str, values: dict[str, object], **fields: Any) -> Finding:
@@ -58,20 +77,26 @@ def _about(request: Recalculation, kind: str, values: dict[str, object], **field
     )
 
 
-def _findings(request: Recalculation, successors: Successors) -> Iterator[Finding]:
+def _findings(
+    request: Recalculation, successors: Successors, mistyped: Successors
+) -> Iterator[Finding]:
     if request.status == Status.SENT:
         code = f"{UNANSWERED}-by-{'them' if request.is_ours else 'us'}"
         values: dict[str, object] = {"number": request.number, "on": request.requested_on}
         yield _about(request, UNANSWERED, values, code=code)
         return
     # With no wait, one figure can be both the start and the end.
-    for used in {figure for figure in (request.start_figure, request.end_figure) if figure}:
-        if now := successors.get(used.pk):
+    figures = {figure for figure in (request.start_figure, request.end_figure) if figure}
+    pairs = [(figure.exact, successors.get(figure.pk)) for figure in figures]
+    if request.pk in mistyped and request.result.end:
+        pairs.append((request.result.end.value, mistyped[request.pk]))
+    for used, now in pairs:
+        if now:
             values = {
                 "signed_on": request.closed_on,
                 "series": now.series.code,
                 "month": now.period,
-                "used": used.exact,
+                "used": used,
                 "now": now.exact,
             }
             code = f"{REVISED}-withdrawn" if now.entry == Entry.WITHDRAWAL else REVISED
@@ -83,10 +108,10 @@ def close_others(batch: Batch) -> None:
 
 
 def check_requests(batch: Batch) -> None:
-    successors = _successors()
-    requests = _in_question(batch.on, successors).filter(pk__in=batch.ids).order_by()
+    changes = _successors(), _mistyped()
+    requests = _in_question(batch.on, *changes).filter(pk__in=batch.ids).order_by()
     loaded = requests.select_related("contract", "start_figure", "end_figure").defer("frozen")
-    findings = [finding for request in loaded for finding in _findings(request, successors)]
+    findings = [finding for request in loaded for finding in _findings(request, *changes)]
     counts = raising.sync(Recalculation, batch.ids, kinds=[UNANSWERED, REVISED], findings=findings)
     batch.count(**counts)
 

@@ -12,8 +12,9 @@ from contracts.models import Amendment, Contract, Order, Side
 from core.dates import DAY, Month
 from core.money import cents
 from indexation.models import Basis, Favours, Verdict
-from indexation.rules.repricing import repriced
-from indexation.selectors.verdicts import first_and_last_rates
+from indexation.rules.rounds import AgreedRate
+from indexation.selectors.history import agreed_rates
+from indexation.selectors.verdicts import new_and_last_rates
 
 DAYS_A_YEAR = 365
 _TOO_LARGE = Decimal(10) ** 13
@@ -58,7 +59,7 @@ def price_stakes(verdicts: Iterable[Verdict], on: date) -> None:
     ordered = _orders(eligible, on).filter(item__is_indexed=True).values_list("contract", "item")
     for pk, item_id, quantity in ordered.annotate(ordered=Sum("quantity")):
         quantities[pk][item_id] = quantity
-    rates = first_and_last_rates(quantities)
+    rates = agreed_rates(quantities)
     amended = Amendment.objects.filter(
         contract__in=list(eligible), reversal=None, new_value__isnull=False
     )
@@ -79,16 +80,13 @@ def price_stakes(verdicts: Iterable[Verdict], on: date) -> None:
 def _on_orders(
     verdict: Verdict,
     quantities: Mapping[int, Decimal],
-    rates: Mapping[int, tuple[Decimal, Decimal]],
+    rates: Mapping[int, list[AgreedRate]],
     on: date,
 ) -> Fraction | None:
     """Last year's quantities at the new rates, less at today's; a younger contract's scaled up."""
-    assert verdict.applied is not None
-    clause, change = verdict.clause, Fraction(0)
-    for item_id in quantities.keys() & rates.keys():
-        first, last = rates[item_id]
-        base = first if clause.starts_from_first_rates else last
-        new = repriced(base, verdict.applied, clause.rate_decimals)
+    change = Fraction(0)
+    ordered = {item_id: rates[item_id] for item_id in quantities.keys() & rates.keys()}
+    for item_id, (new, last) in new_and_last_rates(verdict, ordered).items():
         change += Fraction(quantities[item_id]) * Fraction(new - last)
     first_on, last_on = _last_year(on)
     if verdict.contract.concluded_on > first_on:

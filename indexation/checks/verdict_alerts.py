@@ -12,6 +12,7 @@ from core.dates import DAY
 from core.money import trimmed
 from indexation.checks import kinds
 from indexation.models import Outcome, Verdict
+from indexation.rules.recalculation import UNANSWERED
 from indexation.rules.results import Reason
 from indexation.selectors.proposals import previous_of
 
@@ -53,6 +54,17 @@ def _round(verdict: Verdict) -> str:
     return str(previous.signed_on) if previous else "first"
 
 
+def _doubts(verdict: Verdict) -> dict[str, object]:
+    """The values by which an alert's sentence says why the verdict is uncertain."""
+    found: dict[str, object] = {}
+    for step in verdict.warnings:
+        if step["code"] == UNANSWERED:
+            found.setdefault("unanswered_number", step["values"]["number"])
+        else:
+            found["awaited_month"] = step["values"]["month"]
+    return found
+
+
 def _may_recalculate(verdict: Verdict) -> Finding:
     contract, move = verdict.contract, verdict.move_percent or Decimal(0)
     return about(
@@ -66,6 +78,7 @@ def _may_recalculate(verdict: Verdict) -> Finding:
             "basis_code": verdict.basis,
             "amount": verdict.yearly_amount,
             "currency": contract.currency,
+            **_doubts(verdict),
         },
         amount=verdict.yearly_amount,
         currency=contract.currency,
@@ -86,6 +99,7 @@ def finding_of(verdict: Verdict) -> Finding | None:
         "threshold_percent": trimmed(verdict.clause.threshold_percent),
         "month": verdict.end_month,
         "first_on": due_on,
+        **_doubts(verdict),
     }
     code = kind if verdict.clause.is_ratio else f"{kind}-inflation"
     return about(

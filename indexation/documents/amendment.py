@@ -19,8 +19,8 @@ _ARITHMETIC = {
     "indexation.change-rounded",
     "indexation.excess",
     "indexation.excess-of-deflation",
-    "indexation.ratio-rates",
-    "indexation.excess-rates",
+    *(f"indexation.{of}-rates{own}" for of in ("ratio", "excess", "kept") for own in ("", "-own")),
+    "indexation.kept-value",
 }
 
 

@@ -72,7 +72,8 @@ def _terms(request: Recalculation) -> Iterator[Entry]:
     yield Entry("share", _("share of the change passed on, %"), terms.share_percent)
     note = _("Empty: there is no cap.")
     yield Entry("cap", _("cap on one recalculation, %"), terms.cap_percent, note=note)
-    yield Entry("places", _("decimals of new rates"), terms.rate_decimals)
+    note = _("Empty: each rate keeps its own decimals, at least 2.")
+    yield Entry("places", _("decimals of new rates"), terms.rate_decimals, note=note)
 
 
 def _facts(request: Recalculation) -> Iterator[Entry]:
@@ -143,8 +144,13 @@ def _outcome(request: Recalculation) -> Iterator[Entry]:
     if facts.contract_value is not None:
         yield Entry("value", _("contract value before"), facts.contract_value)
         yield Entry("ordered", _("Already ordered, at the old rates"), facts.ordered_value)
-        rest = repriced("ROUND({value}-{ordered},2)", "2")
-        formula = Formula(f"{{ordered}}+{rest}")
+        rest = "ROUND({value}-{ordered},2)"
+        for number, kept in enumerate(facts.kept_values if result.eligible else ()):
+            before, after = f"before_{number}", f"after_{number}"
+            yield Entry(before, _("Not yet ordered, before agreeing on less"), kept.before_value)
+            yield Entry(after, _("Not yet ordered, after agreeing on less"), kept.after_value)
+            rest = f"ROUND(ROUND({rest}*{{{before}}}/{{{after}}},{2 + SPARE_DECIMALS}),2)"
+        formula = Formula(f"{{ordered}}+{repriced(rest, '2')}")
         yield Entry("new_value", _("new contract value"), formula, result.contract_value)
 
 

@@ -9,6 +9,8 @@ from indexation.models import Recalculation
 
 FINGERPRINT_DIGITS = 24
 
+# These decide a warning, and no amount.
+_ONLY_WARN = ("ordered_stated", "unanswered")
 _FRACTION = re.compile(r"-?[0-9]+\.[0-9]+")
 
 
@@ -26,6 +28,7 @@ def _without_padding(value: Any) -> Any:
 def inputs_file(request: Recalculation) -> bytes:
     """The same bytes in every language, and for as long as the request is not worked out anew."""
     frozen = _without_padding(request.frozen)
+    facts = {name: fact for name, fact in frozen["facts"].items() if name not in _ONLY_WARN}
     figures = [
         {name: figure[name] for name in ("series", "period", "base", "value")}
         for figure in (frozen["result"]["start"], frozen["result"]["end"])
@@ -33,10 +36,12 @@ def inputs_file(request: Recalculation) -> bytes:
     ]
     inputs = {
         "terms": frozen["terms"],
-        "facts": frozen["facts"],
+        "facts": facts,
         "figures": figures,
         "items": list(request.lines.values_list("code", flat=True)),
     }
+    if frozen["terms"]["rate_decimals"] is None:
+        inputs["decimals"] = list(request.lines.values_list("places", flat=True))
     return json.dumps(inputs, sort_keys=True, indent=1, ensure_ascii=False).encode()
 
 

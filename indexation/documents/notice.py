@@ -3,8 +3,10 @@
 from django.utils.translation import gettext as _
 
 from core.documents.content import Document, Facts, Heading, Paragraph, Signatures
+from core.sentences import worded
 from indexation.documents import parts
 from indexation.models import Recalculation
+from indexation.rules.conditions import PROBABLY_OUT
 from indexation.sharing.models import SharedLink
 
 
@@ -13,6 +15,7 @@ def notice(request: Recalculation, link: SharedLink | None) -> Document:
     if request.initiator != sender.side:
         sender, recipient = recipient, sender
     parties = [(_("Sender"), parts.described(sender)), (_("Recipient"), parts.described(recipient))]
+    provisional = [step for step in request.result.warnings if step.code == PROBABLY_OUT]
     return parts.document(
         request,
         link,
@@ -26,6 +29,7 @@ def notice(request: Recalculation, link: SharedLink | None) -> Document:
             )
         ),
         *parts.figures(request),
+        *(Paragraph(step["text"]) for step in worded(provisional)),
         Facts([*parts.change_rows(request), *parts.value_rows(request)]),
         Heading(_("Proposed rates")),
         *parts.rates(request),

@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from core import display
 from core.documents.content import Document
 from core.documents.downloads import download
 from core.documents.pdf import pdf
@@ -25,6 +24,7 @@ from indexation.documents.statement import statement
 from indexation.documents.workbook import workbook
 from indexation.models import Recalculation, Status
 from indexation.selectors import out_of_date
+from indexation.selectors.requests import unconfirmed
 from indexation.sharing.models import SharedLink
 
 Writer = Callable[[Recalculation, SharedLink | None], bytes]
@@ -54,10 +54,7 @@ class Obstacles:
             return ""
         if why := parts.standing(self.request) or self._unsound:
             return why
-        if doubt := self.request.result.doubt:
-            text = _("First confirm the day on which the figure for %(month)s was published.")
-            return text % {"month": display.month(doubt.month)}
-        return ""
+        return unconfirmed(self.request)
 
     def workbook(self) -> str:
         return "" if self.request.result.end else _("A published figure is missing.")

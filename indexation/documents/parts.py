@@ -137,17 +137,16 @@ def value_rows(request: Recalculation) -> Rows:
 
 
 def rates(request: Recalculation) -> list[Block]:
-    """S gets a column only where it is not the rate in force."""
+    """What the formula multiplies gets a column only where it is not the rate in force."""
     lines = list(request.lines.all())
     columns = {"old_rate": _("Old rate")}
     if any(line.base_rate != line.old_rate for line in lines):
-        columns["base_rate"] = _("First agreed, S")
+        columns["base_rate"] = _("Starting rate") if is_ratio(request) else _("First agreed, S")
     if request.eligible:
         columns["new_rate"] = capfirst(_("new rate"))
     header = [_("Code"), capfirst(_("item")), capfirst(_("unit")), *columns.values()]
     rows = [
-        [line.code, line.name, line.unit, *(display.money(getattr(line, c)) for c in columns)]
-        for line in lines
+        [line.code, line.name, line.unit, *map(line.shown.__getitem__, columns)] for line in lines
     ]
     note = _("All amounts are in %(currency)s, without VAT.")
     return [

@@ -12,6 +12,7 @@ from core.money import trimmed
 from indexation.documents import formulas, parts
 from indexation.documents.formulas import Entry
 from indexation.models import Line, Recalculation
+from indexation.rules.repricing import own_places
 from indexation.sharing.models import SharedLink
 
 Row = Sequence[object]
@@ -45,28 +46,32 @@ def _entry_row(entry: Entry, cells: Cells) -> Row:
     return [label, Right(value), Right(entry.stated), entry.note or None]
 
 
-def _rate_rows(lines: Sequence[Line], places: int, cells: Cells) -> Iterator[Row]:
+def _rate_rows(lines: Sequence[Line], places: int | None, cells: Cells) -> Iterator[Row]:
     amounts = (
         _("Old rate"),
         _("rate in the formula"),
         _("new rate"),
         _("As stated"),
         _("Difference"),
+        _("Its own decimals"),
     )
     yield [*map(capfirst, (_("Code"), _("item"), _("unit"))), *map(Right, map(capfirst, amounts))]
-    shown = max(places, 2)
     for row, line in enumerate(lines, start=2):
-        new = f"IF({formulas.holds('eligible')},{formulas.repriced(f'E{row}', '{places}')},D{row})"
+        own = own_places(trimmed(line.base_rate, line.places))
+        shown = own if places is None else max(places, 2)
+        decimals = f"IF(ISBLANK({{places}}),I{row},{{places}})"
+        new = f"IF({formulas.holds('eligible')},{formulas.repriced(f'E{row}', decimals)},D{row})"
         stated = line.old_rate if line.new_rate is None else line.new_rate
         yield [
             line.code,
             Wrapped(line.name),
             line.unit,
-            trimmed(line.old_rate, 2),
-            trimmed(line.base_rate, 2),
+            trimmed(line.old_rate, line.places),
+            trimmed(line.base_rate, line.places),
             Formula(new.format_map(cells), shown),
             trimmed(stated, shown),
             Formula(f"ROUND(F{row}-G{row},6)", shown),
+            own,
         ]
 
 
@@ -92,7 +97,7 @@ def workbook(request: Recalculation, link: SharedLink | None) -> bytes:
         Sheet(
             second,
             _rate_rows(lines, places, from_afar),
-            widths=[14, 48, 10, 18, 22, 18, 16, 14],
+            widths=[14, 48, 10, 18, 22, 18, 16, 14, 22],
             header=True,
         ),
         Sheet(_("How it is worked out"), _working_rows(request), widths=[130]),

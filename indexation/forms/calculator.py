@@ -8,7 +8,7 @@ from core.money import ZERO
 from core.sentences import refusal
 from core.steps import Forbidden
 from indexation.forms.clause import HISTORY_SECTION, TERM_SECTIONS, TermsForm
-from indexation.forms.fields import RatesField
+from indexation.forms.fields import ASK_ORDERED, RatesField
 from indexation.rules.conditions import check_consistent
 from indexation.rules.terms import Facts
 
@@ -48,6 +48,12 @@ class CalculatorForm(TermsForm):
             self.fields["rates"].help_text = _("As first agreed, one on each line.")
             del self.fields["contract_value"], self.fields["ordered_value"]
 
+    def clean(self) -> dict[str, Any] | None:
+        typed = self.cleaned_data
+        if typed.get("contract_value") is not None and typed.get("ordered_value", ZERO) is None:
+            self.add_error("ordered_value", ASK_ORDERED)
+        return super().clean()
+
     def has_adjusted_terms(self) -> bool:
         """Whether a field outside the first section is changed or faulty."""
         _title, basics = self.sections[0]
@@ -64,6 +70,7 @@ class CalculatorForm(TermsForm):
             rates=typed["rates"],
             contract_value=typed.get("contract_value"),
             ordered_value=typed.get("ordered_value") or ZERO,
+            ordered_stated=typed.get("ordered_value") is not None,
             from_current_rates=self.instance.from_current_rates,
         )
         try:

@@ -4,12 +4,17 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core.forms import NumberField
 from indexation import limits
 
 # A contract with more items than this gets no field for each.
 MOST_ITEM_FIELDS = 200
+
+ASK_ORDERED = gettext_lazy(
+    "Say how much has been ordered in all, or 0 if nothing. That part keeps its price."
+)
 
 
 class RatesField(forms.CharField):

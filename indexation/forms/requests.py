@@ -4,12 +4,14 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from contracts.selectors import current_value, latest_rates, ordered_value
+from contracts.models import Contract
+from contracts.selectors import current_value, latest_rates
 from core import display
 from core.dates import LATEST_DAY
 from core.forms import DayField, NumberField
-from indexation.forms.fields import MOST_ITEM_FIELDS, RatesField
+from indexation.forms.fields import ASK_ORDERED, MOST_ITEM_FIELDS, RatesField
 from indexation.models import Clause, Recalculation
+from indexation.selectors.history import Ordered
 
 
 class RequestForm(forms.Form):
@@ -45,6 +47,8 @@ class RequestForm(forms.Form):
         super().__init__(*args, **kwargs)
         if not clause.is_ratio or current_value(clause.contract) is None:
             del self.fields["ordered_value"]
+        else:
+            self._ask_for_orders(clause.contract)
         self.item_ids: list[int] = []
         if received:
             self.fields["claimed_percent"] = NumberField(
@@ -54,6 +58,20 @@ class RequestForm(forms.Form):
             self._add_claimed_rates(clause, claims or {})
             rates = list(self.fields)[len(own) :]
             self.sections = [(_("Request"), own), (_("The new rates they claim, if any"), rates)]
+
+    def _ask_for_orders(self, contract: Contract) -> None:
+        """Where the records have no answer, an empty field would index the whole value."""
+        orders, field = Ordered(contract), self.fields["ordered_value"]
+        if orders.has_news(LATEST_DAY):
+            return
+        field.required, field.error_messages["required"] = True, ASK_ORDERED
+        if before := orders.at_last_recalculation:
+            field.help_text = _(
+                "In all, including the %(amount)s ordered by the last recalculation. No later "
+                "order is on record."
+            ) % {"amount": display.money(before, contract.currency)}
+        else:
+            field.help_text = _("No order is on record. Enter 0 if nothing has been ordered.")
 
     def _add_claimed_rates(self, clause: Clause, claims: dict[int, Decimal | None]) -> None:
         rates = [rate for rate in latest_rates(clause.contract) if rate.item.is_indexed]
@@ -114,7 +132,7 @@ class SigningForm(forms.Form):
         if (
             facts.contract_value is None
             or recalculation.ordered_value is not None
-            or ordered_value(recalculation.contract, LATEST_DAY) == facts.ordered_value
+            or Ordered(recalculation.contract).through(LATEST_DAY) == facts.ordered_value
         ):
             del self.fields["recount_orders"]
 
@@ -126,4 +144,18 @@ class ReasonForm(forms.Form):
 
 
 class ReleaseDayForm(forms.Form):
+    edits_record = True
+
     published_on = DayField(label=_("Publication day"))
+    value = NumberField(label=_("The figure"), decimal_places=8, required=False)
+
+    def __init__(
+        self, *args: Any, is_stored: bool = True, base: int | None = None, **kwargs: Any
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        if is_stored:
+            del self.fields["value"]
+            return
+        self.fields["value"].help_text = _("Leave it empty if it was not out by the request.")
+        if base:
+            self.fields["value"].label = _("The figure, with %(year)s = 100") % {"year": base}

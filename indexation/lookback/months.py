@@ -13,18 +13,17 @@ from decimal import ROUND_HALF_UP, Decimal
 from operator import attrgetter
 from typing import NamedTuple
 
-from django.db.models.functions import Coalesce
-
-from contracts.selectors import priced, standing_rates
+from contracts.selectors import priced
 from core.dates import DAY, Month, months_through
 from core.money import ZERO
 from indexation.checks.stakes import whom_it_favours
-from indexation.models import Clause, Outcome, Status
+from indexation.models import Clause, Outcome
 from indexation.rules.recalculation import first_effective_on, holds_until, recalculate
-from indexation.rules.repricing import repriced
+from indexation.rules.repricing import likely_rate
 from indexation.rules.results import Result, month_of
-from indexation.rules.terms import Previous
+from indexation.rules.rounds import Round, base_rate
 from indexation.selectors import facts_of, outcome_of, published_figures
+from indexation.selectors.history import agreed_rates, rounds_of, signed_recalculations
 
 _CENT = Decimal("0.01")
 
@@ -45,12 +44,6 @@ class PastMonth:
     favours: str = ""
 
 
-class _Rate(NamedTuple):
-    amount: Decimal
-    starts_on: date
-    agreed_on: date
-
-
 class _Order(NamedTuple):
     priced_on: date
     quantity: Decimal
@@ -69,33 +62,25 @@ class _Past:
         self.clause, self.terms = clause, clause.terms
         self.published = published_figures(clause.series)
         contract = clause.contract
-        agreed = contract.recalculations.filter(status=Status.AGREED).order_by("amendment_id")
-        self.signed = [
-            Previous(day, Month.of(month) if month else None)
-            for day, month in agreed.values_list("closed_on", "end_month")
-            if day
-        ]
-        if clause.earlier:
-            self.signed = sorted([clause.earlier, *self.signed], key=attrgetter("signed_on"))
-        self.rates: dict[int, list[_Rate]] = defaultdict(list)
-        rates = standing_rates().filter(item__contract=contract, item__is_indexed=True)
-        agreed_on = Coalesce("amendment__signed_on", "starts_on")
-        for item_id, *rate in rates.values_list("item", "amount", "starts_on", agreed_on):
-            self.rates[item_id].append(_Rate(*rate))
+        self.rounds = rounds_of(clause, signed_recalculations(contract))
+        self.signed = [one.previous for one in self.rounds if one.previous]
+        self.rates = agreed_rates([contract.pk])[contract.pk]
         self.orders: dict[int, list[_Order]] = defaultdict(list)
         for order in priced(contract.orders.filter(item__is_indexed=True)).order_by("priced_on"):
             if order.priced_on and order.priced_on <= today and order.amount is not None:
                 line = _Order(order.priced_on, order.quantity, order.amount)
                 self.orders[order.item_id].append(line)
 
+    def round_on(self, on: date) -> Round:
+        return self.rounds[sum(one.signed_on < on for one in self.signed)]
+
     def first_qualifying(self, first: date, last: date) -> tuple[date, Result]:
         """Goes from one change of the verdict to the next, not day by day."""
         on = first
         while True:
-            previous = next((one for one in self.signed[::-1] if one.signed_on < on), None)
-            facts = replace(facts_of(self.clause, on), previous=previous)
+            facts = replace(facts_of(self.clause, on), previous=self.round_on(on).previous)
             result = recalculate(self.terms, facts, self.published)
-            if result.eligible or on == last:
+            if (result.eligible and not result.awaited) or on == last:
                 return on, result
             signings = [one.signed_on for one in self.signed if one.signed_on >= on]
             on = min(min([holds_until(facts, result, self.published), *signings]) + DAY, last)
@@ -103,12 +88,13 @@ class _Past:
     def differences(self, on: date, result: Result) -> Iterable[Decimal]:
         """One for each order from the new rates' first day until its rate really changed."""
         assert result.applied is not None
+        kept = self.round_on(on).kept
         for item_id, orders in self.orders.items():
             rates = self.rates[item_id]
             # An amendment signed on this very day is the recalculation itself, not its base.
             known = [rate for rate in rates if rate.agreed_on < on] or rates[:1]
-            base = known[0] if self.clause.starts_from_first_rates else known[-1]
-            new = repriced(base.amount, result.applied, self.terms.rate_decimals)
+            base = base_rate(known, self.clause.starts_from_first_rates, kept)
+            new = likely_rate(base, result.applied, self.terms.rate_decimals)
             first = max(first_effective_on(self.terms.kind, on), known[-1].starts_on)
             stop = min((rate.starts_on for rate in rates if rate not in known), default=date.max)
             start, end = (

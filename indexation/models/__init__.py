@@ -1,5 +1,6 @@
 from indexation.models.clause import Clause, ClauseKind
 from indexation.models.recalculation import OPEN, Line, Recalculation, Status
+from indexation.models.settlement import Settlement
 from indexation.models.verdict import Basis, Favours, Outcome, Verdict
 
 __all__ = [
@@ -11,6 +12,7 @@ __all__ = [
     "Line",
     "Outcome",
     "Recalculation",
+    "Settlement",
     "Status",
     "Verdict",
 ]

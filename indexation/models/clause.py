@@ -86,7 +86,11 @@ class Clause(Owned):
         help_text=_("Empty: the change is not rounded."),
     )
     rate_decimals = models.PositiveSmallIntegerField(
-        _("decimals of new rates"), default=2, validators=_between(0, limits.MOST_DECIMALS)
+        _("decimals of new rates"),
+        null=True,
+        blank=True,
+        validators=_between(0, limits.MOST_DECIMALS),
+        help_text=_("Empty: each rate keeps its own decimals, at least 2."),
     )
     share_percent = models.DecimalField(
         _("share of the change passed on, %"),
@@ -121,6 +125,7 @@ class Clause(Owned):
     # Set by `selectors.with_previous`: the last recalculation signed here that stands.
     last_signed_on: date | None
     last_end_month: date | None
+    last_amendment_id: int | None
 
     class Meta:
         verbose_name = _("price clause")

@@ -10,13 +10,16 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Amendment, Contract, Party, RateItem, Side
+from core import display
 from core.forms import validate_day
 from core.models import Owned, User
+from core.money import trimmed
 from indexation.models.clause import ClauseKind
 from indexation.models.names import Names
 from indexation.rules.claims import DIFFERENCES
 from indexation.rules.frozen import Calculation, thaw
 from indexation.rules.results import Result
+from indexation.rules.terms import Release
 from series.models import Series, StoredFigure
 
 
@@ -82,9 +85,12 @@ class Recalculation(Owned):
     prepared_by = models.ForeignKey(
         User, models.PROTECT, related_name="+", verbose_name=_("prepared by")
     )
+    # The ids of those who prepared it before, whose entries may still be part of it.
+    earlier_authors = models.JSONField(default=list, blank=True, editable=False)
     approved_by = models.ForeignKey(
         User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("approved by")
     )
+    approved_on = models.DateField(_("approved on"), null=True, blank=True)
     # The day it was signed, rejected or withdrawn.
     closed_on = models.DateField(_("closed on"), null=True, blank=True)
     reason = models.CharField(_("reason"), max_length=500, blank=True)
@@ -174,6 +180,20 @@ class Recalculation(Owned):
         return self.contract.seller if self.initiator == Side.BUYER else self.contract.buyer
 
     @property
+    def open_release(self) -> Release | None:
+        """The month whose day or figure an officer may give for this request, and its day."""
+        result = self.result
+        month, start = result.missing_month, result.start
+        if month and (not self.is_ratio or (start and start.period != month)):
+            return Release(month, self.series.usual_release_on(month.first_day))
+        return result.doubt or self.calculation.facts.confirmed
+
+    def is_author(self, user: User) -> bool:
+        """And so cannot be the second person."""
+        earlier = self.earlier_authors if self.organisation.requires_two_people else []
+        return user.pk in (self.prepared_by_id, *earlier)
+
+    @property
     def awaits_approval(self) -> bool:
         unapproved = self.is_open and self.eligible and self.approved_by_id is None
         return unapproved and self.organisation.asks_for_approval
@@ -205,6 +225,8 @@ class Line(Owned):
         blank=True,
         validators=[MinValueValidator(Decimal(0))],
     )
+    # The rate's own decimals, which the columns do not keep.
+    places = models.PositiveSmallIntegerField(default=2, editable=False)
 
     class Meta:
         verbose_name = _("recalculated rate")
@@ -213,6 +235,19 @@ class Line(Owned):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def shown(self) -> dict[str, str]:
+        """Its amounts by name, in the reader's language and with the rate's own decimals."""
+        amounts = {
+            name: getattr(self, name)
+            for name in ("old_rate", "base_rate", "new_rate", "difference")
+        }
+        return {
+            name: display.number(trimmed(amount, self.places))
+            for name, amount in amounts.items()
+            if amount is not None
+        }
 
     @property
     def difference(self) -> Decimal | None:

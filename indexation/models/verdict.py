@@ -54,6 +54,8 @@ class Verdict(Owned):
     )
     outcome = models.CharField(_("verdict"), max_length=20, choices=Outcome)
     reasons = models.JSONField(_("reasons"), default=list)
+    # The steps that make it uncertain: an unanswered amendment, a figure that is probably out.
+    warnings = models.JSONField(_("warnings"), default=list)
     checked_on = models.DateField(_("checked on"))
     # The verdict is the same through this day. New figures move it back.
     holds_until = models.DateField(_("holds until"), db_index=True)

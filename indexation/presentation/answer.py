@@ -16,12 +16,13 @@ _TONES = {
 def answer_context(calculation: Calculation) -> dict[str, object]:
     terms, facts, result = calculation.terms, calculation.facts, calculation.result
     never = facts.ends_on is not None and result.earliest_on > facts.ends_on
+    is_unsure = result.eligible and (result.awaited or result.fault or facts.unanswered)
     return {
         "result": result,
         "facts": facts,
         "headline": headline(terms, result),
         "levels": qualifying_levels(terms, result),
-        "tone": _TONES.get(outcome_of(terms, result), ""),
+        "tone": "verdict-warning" if is_unsure else _TONES.get(outcome_of(terms, result), ""),
         "ends_first": never,
         "lacks_figure": Reason.FIGURE_MISSING in result.reasons,
     }

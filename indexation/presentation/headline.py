@@ -45,7 +45,11 @@ def headline(terms: Terms, result: Result) -> str:
         Outcome.NOT_IN_FORCE: _("May not be recalculated: the contract is not in force."),
     }
     values = {"movement": _movement(terms, result), "day": display.day(result.earliest_on)}
-    return sentences[outcome_of(terms, result)] % values
+    outcome = outcome_of(terms, result)
+    if result.awaited and outcome not in (Outcome.TOO_EARLY, Outcome.NOT_IN_FORCE):
+        text = _("No final answer yet: the figure for %(month)s is probably out, but not stored.")
+        return text % {"month": display.month(result.awaited.month)}
+    return sentences[outcome] % values
 
 
 def qualifying_levels(terms: Terms, result: Result) -> str:

@@ -92,6 +92,9 @@ def _limits(terms: Terms) -> Iterator[str]:
     if terms.cap_percent is not None:
         text = _("One recalculation moves the rates by %(percent)s at most.")
         yield text % {"percent": display.percent(terms.cap_percent)}
+    if terms.rate_decimals is None:
+        yield _("Each new rate keeps the decimals of the old one, at least 2.")
+        return
     yield ngettext(
         "New rates are rounded to %(places)s decimal.",
         "New rates are rounded to %(places)s decimals.",

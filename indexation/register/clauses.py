@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from contracts.importing.base import Rows, differences, filled
 from contracts.models import Contract
+from contracts.services.approval import changes_price
 from core import events
 from core.dates import Month
 from core.imports.importer import Importer
@@ -18,6 +19,7 @@ from indexation.models import Clause
 from indexation.presets import PRESETS
 from indexation.register.columns import NO_CLAUSE, TERMS
 from indexation.selectors import suitable_series
+from indexation.selectors.history import repriced_by_delivery
 from indexation.services import set_clause
 
 Fields = Mapping[str, Any]
@@ -39,6 +41,9 @@ class ClauseRows(Rows):
         clauses = Clause.objects.filter(contract__in=[contract for contract, _row in pairs])
         stored = {clause.contract_id: clause for clause in clauses.select_related("series")}
         self._new: list[Clause] = []
+        bare = [contract.pk for contract, _row in pairs if contract.pk not in stored]
+        is_watched = self.by.organisation.asks_for_approval
+        self._repriced = repriced_by_delivery(bare) if is_watched else set()
         for contract, row in pairs:
             with self.importer.checking(row):
                 clause, terms = stored.get(contract.pk), self._terms(row)
@@ -75,6 +80,8 @@ class ClauseRows(Rows):
             return False
         clause = Clause(**self.owner, contract=contract, **{**self._presets[preset], **terms})
         clause.clean()
+        if not clause.is_ratio and contract.pk in self._repriced:
+            changes_price(self.by)
         self._new.append(clause)
         return True
 
@@ -100,10 +107,12 @@ class ClauseRows(Rows):
         if not preset:
             return {}
         fields = self._presets[preset]
-        unadjusted = any(
-            differences(clause, known).keys() <= terms.keys() for known in self._presets.values()
-        )
-        if unadjusted or fields["kind"] != clause.kind:
+        if fields["kind"] != clause.kind:
             return fields
+        # Two decimals were once every preset's, so they are no adjustment; nor are they undone.
+        stay = {"rate_decimals": 2} if clause.rate_decimals == 2 else {}
+        presets = (known | stay for known in self._presets.values())
+        if any(differences(clause, known).keys() <= terms.keys() for known in presets):
+            return fields | stay
         self.kept += 1
         return {}

@@ -12,7 +12,7 @@ from indexation.rules.frozen import Calculation
 from indexation.rules.index_ratio import change_between
 from indexation.rules.inflation_excess import excess
 from indexation.rules.published import Published
-from indexation.rules.repricing import repriced
+from indexation.rules.repricing import new_rate
 from indexation.rules.results import month_of, reported
 
 # The nearest months first, so that the likeliest slip is the one named.
@@ -89,7 +89,7 @@ def _compare_rates(
 ) -> Iterator[Step]:
     def wrong_under(percent: Fraction) -> int:
         places = calculation.terms.rate_decimals
-        return sum(repriced(old, percent, places) != claimed for old, claimed in claims)
+        return sum(new_rate(old, percent, places) != claimed for old, claimed in claims)
 
     applied = calculation.result.applied or Fraction(0)
     if not (wrong := wrong_under(applied)):

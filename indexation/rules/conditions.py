@@ -13,6 +13,8 @@ from indexation.rules.published import Latest, Published
 from indexation.rules.results import Reason, Working
 from indexation.rules.terms import Facts, Kind, Terms
 
+PROBABLY_OUT = "indexation.figure-probably-out"
+
 
 def check_consistent(facts: Facts) -> None:
     """Refuse facts that cannot all be true."""
@@ -24,8 +26,12 @@ def check_consistent(facts: Facts) -> None:
             raise Forbidden(Step("indexation.previous-before-start", since), "previous.signed_on")
         if previous.index_month and previous.index_month > Month.of(previous.signed_on):
             raise Forbidden(Step("indexation.index-after-signing"), "previous.index_month")
-    if facts.contract_value is not None and facts.ordered_value > facts.contract_value:
+    ordered = max(facts.ordered_value, facts.previous_ordered_value)
+    if facts.contract_value is not None and ordered > facts.contract_value:
         raise Forbidden(Step("indexation.ordered-over-value"), "ordered_value")
+    if facts.ordered_stated and facts.ordered_value < facts.previous_ordered_value:
+        step = Step("indexation.ordered-below-previous", {"ordered": facts.previous_ordered_value})
+        raise Forbidden(step, "ordered_value")
     if facts.confirmed and facts.confirmed.on <= facts.confirmed.month.last_day:
         step = Step("indexation.published-within-month", {"month": facts.confirmed.month})
         raise Forbidden(step, "confirmed.on")
@@ -69,7 +75,10 @@ def refuse_missing(working: Working, published: Published, month: Month, on: dat
 
 
 def warn_of_doubt(working: Working, latest: Latest) -> None:
-    if latest.doubt:
+    if awaited := latest.awaited:
+        months = {"month": awaited.month, "estimated_on": awaited.on, "older_month": latest.month}
+        working.warnings.append(Step(PROBABLY_OUT, months, "4"))
+    elif latest.doubt:
         values = {"month": latest.doubt.month, "estimated_on": latest.doubt.on}
         working.warnings.append(Step("indexation.release-day-estimated", values, "4"))
 

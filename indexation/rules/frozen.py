@@ -11,7 +11,7 @@ from core.dates import Month
 from core.figures import Figure
 from core.steps import Step, as_json
 from indexation.rules.results import Objection, Reason, Result
-from indexation.rules.terms import Facts, Kind, Previous, Release, Terms
+from indexation.rules.terms import Facts, KeptValue, Kind, Previous, Release, Terms, Unanswered
 
 Data = Mapping[str, Any]
 
@@ -67,6 +67,10 @@ _BY_NAME: dict[str, Callable[[Any], object]] = {
     "previous": lambda data: Previous(**_read(data)),
     "confirmed": lambda data: Release(**_read(data)),
     "doubt": lambda data: Release(**_read(data)),
+    "awaited": lambda data: Release(**_read(data)),
+    "kept_values": _each(lambda data: KeptValue(**_read(data))),
+    "unanswered": _each(lambda data: Unanswered(**_read(data))),
+    "fault": thaw_step,
     "rates": _each(Decimal),
     "rates_in_force": _each(Decimal),
     "steps": _each(thaw_step),

@@ -10,9 +10,12 @@ from core.money import cents, round_half_up
 from core.steps import Forbidden, Step
 from indexation.rules import conditions
 from indexation.rules.published import Latest, Published
-from indexation.rules.repricing import passed_on, repriced, shown_factor
+from indexation.rules.repricing import new_rates, passed_on, rates_step, repriced, shown_factor
 from indexation.rules.results import PERCENT_PLACES, Reason, Result, Working, month_of, reported
 from indexation.rules.terms import Facts, Terms
+
+NO_ORDERS = "indexation.no-orders"
+NO_ORDERS_SINCE = "indexation.no-orders-since"
 
 
 @lru_cache(maxsize=4096)
@@ -29,7 +32,7 @@ def start_month(terms: Terms, facts: Facts) -> tuple[Month, str]:
         return Month.of(facts.starts_on), "conclusion"
     if facts.previous.index_month is None:
         raise Forbidden(Step("indexation.previous-needs-month"), "previous.index_month")
-    return facts.previous.index_month, "previous"
+    return facts.previous.index_month, "kept" if facts.previous.keeps_start else "previous"
 
 
 def calculate(terms: Terms, facts: Facts, published: Published) -> Result:
@@ -66,7 +69,7 @@ def calculate(terms: Terms, facts: Facts, published: Published) -> Result:
     if not working.objections:
         applied = passed_on(working, terms, change)
         rates = _new_rates(working, terms, facts, applied)
-        value = _new_value(working, facts, applied)
+        value = None if working.fault else _new_value(working, facts, applied)
     rise_level, fall_level = _levels(terms, start.value, conditions.places_of(end.value))
     return Result(
         objections=tuple(working.objections),
@@ -81,6 +84,8 @@ def calculate(terms: Terms, facts: Facts, published: Published) -> Result:
         rates=rates,
         contract_value=value,
         doubt=latest.doubt,
+        awaited=latest.awaited,
+        fault=working.fault,
         steps=tuple(working.steps),
         warnings=tuple(working.warnings),
     )
@@ -154,19 +159,41 @@ def _compare_bases(
 def _new_rates(
     working: Working, terms: Terms, facts: Facts, applied: Fraction
 ) -> tuple[Decimal, ...]:
-    values = {"factor": shown_factor(applied), "places": terms.rate_decimals}
-    working.steps.append(Step("indexation.ratio-rates", values, "4"))
-    return tuple(repriced(rate, applied, terms.rate_decimals) for rate in facts.rates)
+    if facts.previous and facts.previous.keeps_start:
+        step = rates_step("kept-rates", terms, applied, "indexation.reading.agreeing-on-less")
+    else:
+        step = rates_step("ratio-rates", terms, applied)
+    working.steps.append(step)
+    return new_rates(working, terms, facts.rates, applied)
+
+
+def _not_yet_ordered(working: Working, facts: Facts, rest: Decimal) -> Decimal:
+    """At the rates that the formula starts from, so that no rise is counted twice."""
+    for kept in facts.kept_values:
+        share = Fraction(kept.before_value) / Fraction(kept.after_value)
+        values = {"rest": rest, "before": kept.before_value, "after": kept.after_value}
+        rest = cents(Fraction(rest) * share)
+        working.steps.append(Step("indexation.kept-value", values | {"value": rest}, "2"))
+    return rest
+
+
+def _warn_of_no_orders(working: Working, facts: Facts) -> None:
+    before = facts.previous_ordered_value
+    if not facts.ordered_stated and facts.ordered_value <= before:
+        code = NO_ORDERS_SINCE if before else NO_ORDERS
+        working.warnings.append(Step(code, {"ordered": cents(before)}, "2"))
 
 
 def _new_value(working: Working, facts: Facts, applied: Fraction) -> Decimal | None:
     value = None
     if facts.contract_value is not None:
-        rest = facts.contract_value - facts.ordered_value
-        value = cents(facts.ordered_value + repriced(rest, applied, 2))
+        _warn_of_no_orders(working, facts)
+        ordered = max(facts.ordered_value, facts.previous_ordered_value)
+        rest = _not_yet_ordered(working, facts, cents(facts.contract_value - ordered))
+        value = cents(ordered + repriced(rest, applied, 2))
         values = {
-            "ordered": cents(facts.ordered_value),
-            "rest": cents(rest),
+            "ordered": cents(ordered),
+            "rest": rest,
             "factor": shown_factor(applied),
             "value": value,
         }

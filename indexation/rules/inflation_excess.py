@@ -9,7 +9,7 @@ from core.figures import Figure
 from core.steps import Step
 from indexation.rules import conditions
 from indexation.rules.published import Published
-from indexation.rules.repricing import passed_on, repriced, shown_factor
+from indexation.rules.repricing import new_rates, passed_on, rates_step
 from indexation.rules.results import Reason, Result, Working, reported
 from indexation.rules.terms import Facts, Terms
 
@@ -58,6 +58,8 @@ def calculate(terms: Terms, facts: Facts, published: Published) -> Result:
         fall_level=-level,
         rates=rates,
         doubt=latest.doubt if figure else None,
+        awaited=latest.awaited if figure else None,
+        fault=working.fault,
         steps=tuple(working.steps),
         warnings=tuple(working.warnings),
     )
@@ -117,15 +119,14 @@ def _check_threshold(
 def _new_rates(
     working: Working, terms: Terms, facts: Facts, applied: Fraction
 ) -> tuple[Decimal, ...]:
-    values = {"factor": shown_factor(applied), "places": terms.rate_decimals}
     if facts.from_current_rates:
-        working.steps.append(Step("indexation.ratio-rates", values, "4"))
+        working.steps.append(rates_step("ratio-rates", terms, applied))
     else:
-        readings = ("indexation.reading.first-rate",)
-        working.steps.append(Step("indexation.excess-rates", values, "4", readings=readings))
+        reading = "indexation.reading.first-rate"
+        working.steps.append(rates_step("excess-rates", terms, applied, reading))
     readings = ("indexation.reading.effective-day",)
     working.steps.append(Step("indexation.applies-to-deliveries", {}, "5, 6", readings=readings))
-    return tuple(repriced(rate, applied, terms.rate_decimals) for rate in facts.rates)
+    return new_rates(working, terms, facts.rates, applied)
 
 
 def _compare_with_rates_in_force(

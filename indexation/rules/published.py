@@ -15,11 +15,15 @@ Base = int | None
 
 @dataclass(frozen=True, slots=True)
 class Latest:
-    """The last month out by some day. With `missing`, it should be stored and is not."""
+    """The last month out by some day. With `missing`, it should be stored and is not.
+
+    `awaited` is a later month that is probably out too, and is not stored.
+    """
 
     month: Month
     missing: bool
     doubt: Release | None
+    awaited: Release | None = None
 
 
 class Published:
@@ -42,12 +46,27 @@ class Published:
         self._next_change: dict[date, date] = {}
 
     def confirming(self, release: Release | None) -> "Published":
-        """The same figures, with one publication day taken as known."""
-        if release is None:
+        """The same figures, with one estimated day taken as known.
+
+        A day or a figure that the store has since learned takes the place of the one given.
+        """
+        if release is None or self.release(release.month)[1]:
             return self
-        confirmed = Published(self.history, self.current_base)
-        confirmed._releases[release.month] = release.on, True
+        history, month = self.history, release.month
+        if release.value is not None and not self.holds(month):
+            base = self.base_for(month)
+            entered = Figure(history.series, month, release.value, base, release.on, True, "typed")
+            history = replace(history, figures=(*history.figures, entered))
+        confirmed = Published(history, self.current_base)
+        confirmed._releases[month] = release.on, True
         return confirmed
+
+    def holds(self, month: Month) -> bool:
+        return month in self._versions
+
+    def base_for(self, month: Month) -> Base:
+        """The base on which a month that is not stored is asked for."""
+        return self.first_base(month) or next(iter(self.bases), None)
 
     def first_base(self, month: Month) -> Base:
         """The base on which a month first came out: 2025 = 100 from January 2026's figure."""
@@ -112,16 +131,17 @@ class Published:
         return self._latest[out_by, on]
 
     def _find_latest(self, out_by: date, on: date) -> Latest:
-        month, doubt = Month.of(out_by), None
+        month, doubt, awaited = Month.of(out_by), None, None
         while True:
             day, known = self.release(month)
-            stored = month in self._versions
             if not known and abs(day - out_by) <= WEEK:
                 doubt = doubt or Release(month, day)
-            if day <= out_by and stored:
-                return Latest(month, False, doubt)
+            if day <= out_by and self.holds(month):
+                return Latest(month, False, doubt, awaited)
             if day <= out_by and (known or on > day + WEEK):
                 return Latest(month, True, None)
+            if day <= out_by:
+                doubt = awaited = Release(month, day)
             month -= 1
 
     def next_change_after(self, on: date) -> date:

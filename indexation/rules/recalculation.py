@@ -1,23 +1,39 @@
 """The one way in for pages, documents, the API and the nightly check."""
 
+from dataclasses import asdict, replace
 from datetime import date
 
 from core.dates import DAY
+from core.steps import Forbidden, Step
 from indexation.rules import conditions, index_ratio, inflation_excess
 from indexation.rules.published import Published
-from indexation.rules.results import Result
-from indexation.rules.terms import Facts, Kind, Terms
+from indexation.rules.results import Result, month_of
+from indexation.rules.terms import Facts, Kind, Terms, Unanswered
+
+UNANSWERED = "indexation.amendment-unanswered"
+
+
+def unanswered_step(amendment: Unanswered) -> Step:
+    return Step(UNANSWERED, asdict(amendment))
 
 
 def recalculate(terms: Terms, facts: Facts, published: Published) -> Result:
     rule = index_ratio.calculate if terms.kind == Kind.INDEX_RATIO else inflation_excess.calculate
-    return rule(terms, facts, published.confirming(facts.confirmed))
+    result = rule(terms, facts, published.confirming(facts.confirmed))
+    warnings = [unanswered_step(amendment) for amendment in facts.unanswered]
+    if result.end and facts.confirmed and not published.holds(month_of(result.end)):
+        values = {"month": result.end.period, "value": result.end.value}
+        warnings.append(Step("indexation.figure-entered", values, "4"))
+    return replace(result, warnings=(*warnings, *result.warnings)) if warnings else result
 
 
 def recalculate_checked(terms: Terms, facts: Facts, published: Published) -> Result:
     """For facts as somebody typed them, which may contradict one another."""
     conditions.check_consistent(facts)
-    return recalculate(terms, facts, published)
+    result = recalculate(terms, facts, published)
+    if result.fault:
+        raise Forbidden(result.fault, "terms.rate_decimals")
+    return result
 
 
 def holds_until(facts: Facts, result: Result, published: Published) -> date:

@@ -1,14 +1,17 @@
 """From a change that qualifies to the new rates."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from core.money import round_half_up
+from core.money import round_half_up, trimmed
 from core.steps import Step
+from indexation.rules.conditions import places_of
 from indexation.rules.results import Working, reported
 from indexation.rules.terms import Terms
 
 FACTOR_PLACES = 10
+LEAST_PLACES = 2
 
 
 def passed_on(working: Working, terms: Terms, change: Fraction) -> Fraction:
@@ -28,6 +31,59 @@ def passed_on(working: Working, terms: Terms, change: Fraction) -> Fraction:
 
 def repriced(amount: Decimal, percent: Fraction, places: int) -> Decimal:
     return round_half_up(Fraction(amount) * (1 + percent / 100), places)
+
+
+def own_places(rate: Decimal) -> int:
+    return max(places_of(rate), LEAST_PLACES)
+
+
+def new_rate(rate: Decimal, percent: Fraction, decimals: int | None) -> Decimal:
+    """To the decimals that the contract sets, or else to the rate's own."""
+    return repriced(rate, percent, own_places(rate) if decimals is None else decimals)
+
+
+def _spoilt(rate: Decimal, new: Decimal, percent: Fraction) -> str:
+    """How rounding has made nonsense of a rate, if it has."""
+    if rate and not new:
+        return "zero"
+    return "turn" if (new < rate and percent >= 0) or (new > rate and percent <= 0) else ""
+
+
+def likely_rate(rate: Decimal, percent: Fraction, decimals: int | None) -> Decimal:
+    """For estimates. Decimals that spoil a rate are never signed, so its own take their place."""
+    new = new_rate(rate, percent, decimals)
+    return new_rate(rate, percent, None) if _spoilt(rate, new, percent) else new
+
+
+def new_rates(
+    working: Working, terms: Terms, rates: Sequence[Decimal], percent: Fraction
+) -> tuple[Decimal, ...]:
+    """None at all, and a fault, where rounding would zero one or turn its change round."""
+    pairs = [(rate, new_rate(rate, percent, terms.rate_decimals)) for rate in rates]
+    is_set = terms.rate_decimals is not None
+    for rate, new in pairs:
+        if how := _spoilt(rate, new, percent):
+            values = {"rate": rate, "new_rate": new, "percent": reported(percent)}
+            code = f"decimals-{how}" if is_set else "own-decimals-zero"
+            working.fault = Step(f"indexation.{code}", values, "4")
+            working.warnings.append(working.fault)
+            return ()
+    finer = ((rate, new) for rate, new in pairs if places_of(trimmed(rate)) > own_places(new))
+    unmoved = ((rate, new) for rate, new in pairs if percent and rate and rate == new)
+    for code, found in (("decimals-coarse", finer), ("rounded-away", unmoved)):
+        if pair := next(found, None):
+            values = {"rate": pair[0], "new_rate": pair[1]}
+            working.warnings.append(Step(f"indexation.{code}", values, "4"))
+    return tuple(new for _rate, new in pairs)
+
+
+def rates_step(code: str, terms: Terms, percent: Fraction, *readings: str) -> Step:
+    values: dict[str, object] = {"factor": shown_factor(percent)}
+    if terms.rate_decimals is None:
+        code, readings = f"{code}-own", (*readings, "indexation.reading.own-decimals")
+    else:
+        values["places"] = terms.rate_decimals
+    return Step(f"indexation.{code}", values, "4", readings=readings)
 
 
 def shown_factor(percent: Fraction) -> Decimal:

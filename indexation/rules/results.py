@@ -46,6 +46,8 @@ class Result:
     rates: tuple[Decimal, ...] = ()
     contract_value: Decimal | None = None
     doubt: Release | None = None  # an estimated day that decides the month, until it is confirmed
+    awaited: Release | None = None  # probably out but not stored, so the result is provisional
+    fault: Step | None = None  # the decimals would spoil a rate, so none is given
     steps: tuple[Step, ...] = ()
     warnings: tuple[Step, ...] = ()
 
@@ -81,6 +83,7 @@ class Working:
         self.steps: list[Step] = []
         self.warnings: list[Step] = []
         self.objections: list[Objection] = []
+        self.fault: Step | None = None
 
     def refuse(self, reason: Reason, step: Step) -> None:
         self.steps.append(step)

@@ -21,7 +21,7 @@ class Terms:
     threshold_percent: Decimal = Decimal(10)
     threshold_inclusive: bool  # True: "reaches"; False: "exceeds"
     change_decimals: int | None = None
-    rate_decimals: int = 2
+    rate_decimals: int | None = None  # None: each rate keeps its own, at least 2
     share_percent: Decimal = Decimal(100)
     cap_percent: Decimal | None = None
     start_month: Month | None = None  # index ratio; None is the month of conclusion
@@ -43,6 +43,24 @@ class Previous:
 
     signed_on: date
     index_month: Month | None = None
+    keeps_start: bool = False  # `index_month` is where it began, since the parties agreed on less
+
+
+@dataclass(frozen=True, slots=True)
+class KeptValue:
+    """What was left to order, before and after an amendment that kept the start index."""
+
+    before_value: Decimal
+    after_value: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Unanswered:
+    """A typed amendment of which nobody has said whether it settles the recalculation."""
+
+    amendment_id: int
+    number: int
+    signed_on: date
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +69,7 @@ class Release:
 
     month: Month
     on: date
+    value: Decimal | None = None  # entered for one request, while the figure is not stored
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -59,9 +78,13 @@ class Facts:
     requested_on: date
     ends_on: date | None = None
     previous: Previous | None = None
-    rates: tuple[Decimal, ...] = ()  # what the formula multiplies: a, or S
+    rates: tuple[Decimal, ...] = ()  # what the formula multiplies, a or S, with its own decimals
     rates_in_force: tuple[Decimal, ...] = ()  # in the same order, where they differ from S
     contract_value: Decimal | None = None
     ordered_value: Decimal = Decimal("0.00")
+    ordered_stated: bool = False  # somebody gave `ordered_value`; it was not merely counted
+    previous_ordered_value: Decimal = Decimal("0.00")  # at the last recalculation
+    kept_values: tuple[KeptValue, ...] = ()
+    unanswered: tuple[Unanswered, ...] = ()
     from_current_rates: bool = False  # inflation excess: the contract takes S as the current rate
     confirmed: Release | None = None  # a publication day confirmed for this request alone

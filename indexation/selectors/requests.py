@@ -1,11 +1,18 @@
 from django.db.models import Q, QuerySet, TextChoices
 from django.utils.translation import gettext_lazy as _
 
+from core import display
 from core.models import User
 from core.steps import Step
 from indexation.models import OPEN, Recalculation, Status
+from indexation.rules.conditions import PROBABLY_OUT
 from indexation.rules.frozen import Calculation
+from indexation.rules.index_ratio import NO_ORDERS, NO_ORDERS_SINCE
+from indexation.rules.recalculation import UNANSWERED
 from indexation.selectors.proposals import clause_of, propose
+
+# Nothing is signed on a result that lacks one of these where it is due.
+_NEVER_SILENT = (NO_ORDERS, NO_ORDERS_SINCE, PROBABLY_OUT, UNANSWERED)
 
 
 def open_requests() -> QuerySet[Recalculation]:
@@ -41,11 +48,22 @@ def next_step(request: Recalculation, stale: Step | None = None) -> NextStep | N
     waits = {
         NextStep.REWORK: stale is not None,
         NextStep.CLOSE: not request.eligible,
-        NextStep.SEND: request.status == Status.DRAFT,
+        NextStep.SEND: request.status == Status.DRAFT and not request.result.awaited,
         NextStep.CONFIRM_DAY: request.result.doubt is not None,
         NextStep.APPROVE: request.awaits_approval,
     }
     return next((step for step, due in waits.items() if due), NextStep.SIGN)
+
+
+def unconfirmed(request: Recalculation) -> str:
+    """What the officer must first say about a figure, if anything."""
+    if (doubt := request.result.doubt) is None:
+        return ""
+    if request.result.awaited:
+        text = _("The figure for %(month)s is probably out. Enter it, or confirm that it is not.")
+    else:
+        text = _("First confirm the day on which the figure for %(month)s was published.")
+    return text % {"month": display.month(doubt.month)}
 
 
 def essentials(calculation: Calculation) -> tuple[object, ...]:
@@ -53,6 +71,11 @@ def essentials(calculation: Calculation) -> tuple[object, ...]:
     result = calculation.result
     figures = [(figure.period, figure.value) for figure in result.figures]
     return result.reasons, figures, result.applied, result.rates, calculation.facts.contract_value
+
+
+def _grave_warnings(calculation: Calculation) -> set[tuple[str, object]]:
+    steps = (step for step in calculation.result.warnings if step.code in _NEVER_SILENT)
+    return {(step.code, step.values.get("number")) for step in steps}
 
 
 def out_of_date(request: Recalculation) -> Step | None:
@@ -63,8 +86,15 @@ def out_of_date(request: Recalculation) -> Step | None:
     if clause is None:
         return Step("indexation.clause-gone")
     was = request.calculation
-    ordered, confirmed = was.facts.ordered_value, was.facts.confirmed
-    now = propose(clause, request.requested_on, ordered=ordered, confirmed=confirmed).calculation
+    now = propose(
+        clause,
+        request.requested_on,
+        ordered=was.facts.ordered_value,
+        confirmed=was.facts.confirmed,
+        is_counted=request.ordered_value is None,
+    ).calculation
+    if now.result.fault:
+        return now.result.fault
     if now.facts.previous != was.facts.previous:
         return Step("indexation.overtaken")
     if clause.contract.rates_version != request.rates_version:
@@ -73,6 +103,10 @@ def out_of_date(request: Recalculation) -> Step | None:
         return Step("indexation.clause-changed")
     if essentials(now) != essentials(was):
         return Step("indexation.inputs-changed")
+    if now.result.contract_value != was.result.contract_value:
+        return Step("indexation.ordered-changed")
     if was.result.doubt and not now.result.doubt:
         return Step("indexation.release-day-learned")
+    if _grave_warnings(now) != _grave_warnings(was):
+        return Step("indexation.warnings-changed")
     return None

@@ -1,28 +1,31 @@
 """The rule's verdict on many contracts at once, in a fixed number of queries for each series."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
 from django.db.models import QuerySet
 
-from contracts.selectors import standing_rates
 from core.figures import Figure
+from core.steps import as_json
 from indexation.limits import LARGEST_PERCENT
 from indexation.models import Clause, Outcome, Verdict
-from indexation.rules.recalculation import holds_until, recalculate
-from indexation.rules.repricing import repriced
+from indexation.rules.conditions import PROBABLY_OUT
+from indexation.rules.recalculation import UNANSWERED, holds_until, recalculate
+from indexation.rules.repricing import likely_rate
 from indexation.rules.results import Reason, Result, month_of, reported
+from indexation.rules.rounds import AgreedRate, base_rate
 from indexation.rules.terms import Terms
 from indexation.selectors.figures import published_figures
+from indexation.selectors.history import agreed_rates, round_of
 from indexation.selectors.proposals import facts_of, with_previous
 from series.models import Series
 
 # A change of at least this share of the threshold is close to it.
 CLOSE_SHARE = Decimal("0.9")
 
+_KEPT_WARNINGS = (UNANSWERED, PROBABLY_OUT)
 _OUTCOMES = {
     Reason.NOT_IN_FORCE: Outcome.NOT_IN_FORCE,
     Reason.TOO_EARLY: Outcome.TOO_EARLY,
@@ -50,7 +53,7 @@ def assess(clauses: QuerySet[Clause], on: date) -> list[Verdict]:
     loaded = list(with_previous(clauses))
     series = Series.objects.filter(pk__in={clause.series_id for clause in loaded})
     figures = {one.pk: published_figures(one) for one in series}
-    verdicts, from_first = [], {}
+    verdicts, from_earlier = [], {}
     for clause in loaded:
         terms, facts, published = clause.terms, facts_of(clause, on), figures[clause.series_id]
         result = recalculate(terms, facts, published)
@@ -60,6 +63,7 @@ def assess(clauses: QuerySet[Clause], on: date) -> list[Verdict]:
             clause=clause,
             outcome=outcome_of(terms, result),
             reasons=[reason.value for reason in result.reasons],
+            warnings=[as_json(step) for step in result.warnings if step.code in _KEPT_WARNINGS],
             checked_on=on,
             holds_until=holds_until(facts, result, published),
             earliest_on=result.earliest_on,
@@ -71,10 +75,11 @@ def assess(clauses: QuerySet[Clause], on: date) -> list[Verdict]:
         )
         verdict.applied = result.applied
         verdicts.append(verdict)
-        if result.applied is not None and clause.starts_from_first_rates:
-            from_first[clause.contract_id] = verdict, result.applied
-    for contract_id, rates in first_and_last_rates(from_first).items():
-        _compare_with_rates_in_force(*from_first[contract_id], rates.values())
+        keeps_start = facts.previous and facts.previous.keeps_start
+        if result.applied is not None and (clause.starts_from_first_rates or keeps_start):
+            from_earlier[clause.contract_id] = verdict
+    for contract_id, items in agreed_rates(from_earlier).items():
+        _compare_with_rates_in_force(from_earlier[contract_id], items)
     return verdicts
 
 
@@ -90,19 +95,29 @@ def first_and_last_rates(
     contract_ids: Collection[int],
 ) -> dict[int, dict[int, tuple[Decimal, Decimal]]]:
     """By contract and indexed item: the rate first agreed, and the one last agreed."""
-    found: dict[int, dict[int, tuple[Decimal, Decimal]]] = defaultdict(dict)
-    rates = standing_rates().filter(item__contract__in=list(contract_ids), item__is_indexed=True)
-    for contract_id, item_id, amount in rates.values_list("item__contract", "item", "amount"):
-        first, _ = found[contract_id].get(item_id, (amount, amount))
-        found[contract_id][item_id] = first, amount
-    return found
+    return {
+        pk: {item: (rates[0].amount, rates[-1].amount) for item, rates in items.items()}
+        for pk, items in agreed_rates(contract_ids).items()
+    }
 
 
-def _compare_with_rates_in_force(
-    verdict: Verdict, applied: Fraction, rates: Iterable[tuple[Decimal, Decimal]]
-) -> None:
-    """An excess is applied to the first rates, so the move from today's may even be a fall."""
-    firsts, lasts = zip(*rates, strict=True)
-    if firsts != lasts and sum(lasts):
-        new = sum(repriced(rate, applied, verdict.clause.rate_decimals) for rate in firsts)
-        verdict.move_percent = _storable(reported(Fraction(new) / Fraction(sum(lasts)) * 100 - 100))
+def new_and_last_rates(
+    verdict: Verdict, items: Mapping[int, list[AgreedRate]]
+) -> dict[int, tuple[Decimal, Decimal]]:
+    """By item, for an eligible verdict from `assess`: the rate it would give, and today's."""
+    assert verdict.applied is not None
+    clause, kept = verdict.clause, round_of(verdict.clause).kept
+    bases = {pk: base_rate(one, clause.starts_from_first_rates, kept) for pk, one in items.items()}
+    return {
+        pk: (likely_rate(base, verdict.applied, clause.rate_decimals), items[pk][-1].amount)
+        for pk, base in bases.items()
+    }
+
+
+def _compare_with_rates_in_force(verdict: Verdict, items: Mapping[int, list[AgreedRate]]) -> None:
+    """Where the formula starts from earlier rates, the move from today's may even be a fall."""
+    if all(rates[0].amount == rates[-1].amount for rates in items.values()):
+        return
+    new, last = map(sum, zip(*new_and_last_rates(verdict, items).values(), strict=True))
+    if last:
+        verdict.move_percent = _storable(reported(Fraction(new) / Fraction(last) * 100 - 100))

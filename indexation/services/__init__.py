@@ -7,6 +7,7 @@ from indexation.services.deciding import (
     withdraw_request,
 )
 from indexation.services.requests import change_request, confirm_release_day, create_request
+from indexation.services.settlements import settle_amendment
 from indexation.services.verdicts import refresh_verdicts
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "remove_clause",
     "send_request",
     "set_clause",
+    "settle_amendment",
     "sign_amendment",
     "withdraw_request",
 ]

@@ -4,16 +4,57 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from contracts.models import Contract
 from contracts.services import change_item, lock_contract, rows
+from contracts.services.approval import changes_price, priced_by_two, sets_price
 from core import events
+from core.approvals.descriptions import Change, Description, edits
 from core.models import User
-from indexation.models import OPEN, Clause, Status
+from indexation.models import OPEN, Clause, ClauseKind, Settlement, Status
 from indexation.presets import PRESETS
+from indexation.selectors.history import repriced_by_delivery
 from indexation.services.verdicts import refresh_verdicts
 
 
+def _with_preset(
+    clause: Clause | None, preset: str | None, fields: dict[str, Any]
+) -> dict[str, Any]:
+    if not preset and (clause is None or fields.get("kind", clause.kind) != clause.kind):
+        preset = fields.get("kind", "index-ratio")
+    if preset and preset not in PRESETS:
+        raise ValidationError({"preset": _("There is no such kind of clause.")})
+    return (PRESETS[preset].fields() if preset else {}) | fields
+
+
+def _mind_orders(contract: Contract, old_kind: str | None, new_kind: str | None, by: User) -> None:
+    """An inflation excess prices an order on its delivery, so a clause alone can reprice it."""
+    flips = (old_kind == ClauseKind.INFLATION_EXCESS) != (new_kind == ClauseKind.INFLATION_EXCESS)
+    if flips and by.organisation.asks_for_approval and repriced_by_delivery([contract.pk]):
+        changes_price(by)
+
+
+def _describe_terms(
+    *,
+    contract: Contract,
+    by: User,
+    preset: str | None,
+    indexed_item_ids: Collection[int] | None,
+    **fields: Any,
+) -> Description:
+    clause = Clause.objects.filter(contract=contract).first()
+    changes = edits(clause or Clause(), _with_preset(clause, preset, fields), is_new=not clause)
+    if indexed_item_ids is not None:
+        changes += [
+            Change([item.name, gettext_lazy("indexed")], item.is_indexed, not item.is_indexed)
+            for item in contract.items.all()
+            if item.is_indexed != (item.pk in indexed_item_ids)
+        ]
+    return Description(contract, changes)
+
+
+@priced_by_two("indexation.set-clause", gettext_lazy("Change the price clause"), _describe_terms)
 @transaction.atomic
 def set_clause(
     *,
@@ -32,11 +73,8 @@ def set_clause(
     contract = lock_contract(contract)
     clause = Clause.objects.filter(contract=contract).first()
     old_kind = clause.kind if clause else None
-    if not preset and (clause is None or fields.get("kind", old_kind) != old_kind):
-        preset = fields.get("kind", "index-ratio")
-    if preset and preset not in PRESETS:
-        raise ValidationError({"preset": _("There is no such kind of clause.")})
-    fields = (PRESETS[preset].fields() if preset else {}) | fields
+    fields = _with_preset(clause, preset, fields)
+    _mind_orders(contract, old_kind, fields.get("kind", old_kind), by)
     if clause is None:
         clause = Clause(organisation_id=contract.organisation_id, contract=contract, **fields)
         rows.saved(clause)
@@ -44,7 +82,9 @@ def set_clause(
     else:
         if fields.get("kind", old_kind) != old_kind:
             _refuse_if_signed(contract)
-        events.record_change(contract, clause, rows.update(clause, fields), by=by)
+        if changed := rows.update(clause, fields):
+            sets_price(by)
+        events.record_change(contract, clause, changed, by=by)
     if indexed_item_ids is not None:
         _choose_items(contract, set(indexed_item_ids), by)
     refresh_verdicts([contract.pk])
@@ -61,12 +101,24 @@ def _choose_items(contract: Contract, chosen: set[int], by: User) -> None:
 
 
 def _refuse_if_signed(contract: Contract) -> None:
-    if contract.recalculations.filter(status=Status.AGREED).exists():
+    settled = Settlement.objects.filter(
+        amendment__contract=contract, amendment__reversal=None, settles_recalculation=True
+    )
+    if contract.recalculations.filter(status=Status.AGREED).exists() or settled.exists():
         raise ValidationError(
             _("A signed amendment rests on this kind of clause. Reverse the amendment first.")
         )
 
 
+def _describe_removal(*, contract: Contract, by: User) -> Description:
+    clause = Clause.objects.filter(contract=contract).first()
+    old = clause and [ClauseKind(clause.kind), clause.series]
+    return Description(contract, [Change(gettext_lazy("price clause"), old, None)])
+
+
+@priced_by_two(
+    "indexation.remove-clause", gettext_lazy("Remove the price clause"), _describe_removal
+)
 @transaction.atomic
 def remove_clause(*, contract: Contract, by: User) -> None:
     rows.authorise(by, contract)
@@ -74,6 +126,9 @@ def remove_clause(*, contract: Contract, by: User) -> None:
     _refuse_if_signed(contract)
     if contract.recalculations.filter(status__in=OPEN).exists():
         raise ValidationError(_("A request is still open. Withdraw or reject it first."))
-    if Clause.objects.filter(contract=contract).delete()[0]:
+    if clause := Clause.objects.filter(contract=contract).first():
+        _mind_orders(contract, clause.kind, None, by)
+        sets_price(by)
+        clause.delete()
         events.record(contract, "indexation.clause-removed", by=by)
         refresh_verdicts([contract.pk])

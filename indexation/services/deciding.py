@@ -1,23 +1,29 @@
 """A request's way from draft to amendment."""
 
 from datetime import date
+from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from contracts.models import Amendment
-from contracts.selectors import ordered_value
+from contracts.selectors import priced
 from contracts.services import apply_amendment
+from contracts.services.approval import changes_price, priced_by_two, sets_price
 from core import display
+from core.approvals.descriptions import Change, Description
 from core.dates import DAY
 from core.models import Role, User
 from core.sentences import sentence
 from core.steps import as_json
 from indexation.models import Recalculation, Status
 from indexation.rules.recalculation import first_effective_on
-from indexation.selectors import out_of_date
+from indexation.selectors import clause_of, out_of_date, propose
+from indexation.selectors.history import Ordered
+from indexation.selectors.requests import unconfirmed
 from indexation.services.requests import locked_open, log, stored_claims, work_out
 from indexation.services.verdicts import refresh_verdicts
 
@@ -55,14 +61,14 @@ def approve_request(
     """Refuses a result other than the `version` seen, which by default is `request`'s."""
     seen = version or request.version
     request = locked_open(request, by, Role.APPROVER)
-    if request.prepared_by_id == by.pk:
+    if request.is_author(by):
         raise ValidationError(_("You prepared this request, so somebody else must approve it."))
     if request.approved_by_id:
         raise ValidationError(_("This request has already been approved."))
     _check_unchanged(request, seen)
     _check_sound(request)
-    request.approved_by = by
-    request.save(update_fields=["approved_by"])
+    request.approved_by, request.approved_on = by, timezone.localdate()
+    request.save(update_fields=["approved_by", "approved_on"])
     log(request, "request-approved", by)
     return request
 
@@ -101,9 +107,8 @@ def _check_ready(request: Recalculation) -> None:
     if request.status != Status.SENT:
         raise ValidationError(_("Send the request to the other side before it is signed."))
     _check_sound(request)
-    if doubt := request.result.doubt:
-        text = _("First confirm the day on which the figure for %(month)s was published.")
-        raise ValidationError(text % {"month": display.month(doubt.month)})
+    if why := unconfirmed(request):
+        raise ValidationError(why)
     if request.awaits_approval:
         raise ValidationError(_("A second person must approve this request before it is signed."))
 
@@ -126,6 +131,65 @@ def _effective_on(request: Recalculation, signed_on: date, named: date | None) -
     return named or first
 
 
+def _recounted(request: Recalculation, effective_on: date, recount_orders: bool) -> Decimal | None:
+    """What was ordered before the new rates, where that counts and is not what the request has."""
+    facts = request.calculation.facts
+    if not recount_orders or request.ordered_value is not None or facts.contract_value is None:
+        return None
+    ordered = Ordered(request.contract).through(effective_on - DAY)
+    return None if ordered == facts.ordered_value else ordered
+
+
+def _mind_approval(
+    request: Recalculation, signed_on: date, effective_on: date, ordered: Decimal | None, by: User
+) -> None:
+    """The approver saw neither the days nor a new count of orders, and both move money."""
+    facts = request.calculation.facts
+    is_back_dated = signed_on < (request.approved_on or timezone.localdate())
+    is_put_off = effective_on != first_effective_on(request.calculation.terms.kind, signed_on)
+    orders = priced(request.contract.orders.filter(item__is_indexed=True))
+    reprices = orders.filter(priced_on__gte=effective_on).exists()
+    if (is_back_dated and reprices) or (ordered is not None and ordered < facts.ordered_value):
+        changes_price(by)
+    elif is_back_dated or is_put_off or reprices or ordered is not None:
+        sets_price(by)
+
+
+def _describe_signing(
+    *,
+    request: Recalculation,
+    signed_on: date,
+    effective_on: date | None,
+    recount_orders: bool,
+    **_rest: object,
+) -> Description:
+    contract, facts, value = (
+        request.contract,
+        request.calculation.facts,
+        request.result.contract_value,
+    )
+    first_on = effective_on or first_effective_on(request.calculation.terms.kind, signed_on)
+    changes = [
+        Change(gettext_lazy("signed on"), None, signed_on),
+        Change(gettext_lazy("new rates apply from"), None, first_on),
+        *(
+            Change(one.name, one.old_rate, one.new_rate, contract.currency)
+            for one in request.lines.all()
+        ),
+    ]
+    ordered, clause = _recounted(request, first_on, recount_orders), clause_of(contract)
+    if clause and ordered is not None:
+        now = propose(clause, request.requested_on, ordered=ordered, confirmed=facts.confirmed)
+        value = now.calculation.result.contract_value
+        label = gettext_lazy("already ordered, without VAT")
+        changes.append(Change(label, facts.ordered_value, ordered, contract.currency))
+    if value is not None:
+        label = gettext_lazy("Contract value")
+        changes.append(Change(label, facts.contract_value, value, contract.currency))
+    return Description(request, changes, f"{contract.number}, {request}")
+
+
+@priced_by_two("indexation.sign", gettext_lazy("Sign the amendment"), _describe_signing)
 @transaction.atomic
 def sign_amendment(
     *,
@@ -146,11 +210,12 @@ def sign_amendment(
     _check_unchanged(request, seen)
     _check_ready(request)
     effective_on = _effective_on(request, signed_on, effective_on)
-    facts = request.calculation.facts
-    if recount_orders and request.ordered_value is None and facts.contract_value is not None:
-        ordered = ordered_value(request.contract, effective_on - DAY)
-        if ordered != facts.ordered_value:
-            work_out(request, stored_claims(request), confirmed=facts.confirmed, ordered=ordered)
+    ordered = _recounted(request, effective_on, recount_orders)
+    if by.organisation.asks_for_approval:
+        _mind_approval(request, signed_on, effective_on, ordered, by)
+    if ordered is not None:
+        confirmed = request.calculation.facts.confirmed
+        work_out(request, stored_claims(request), confirmed=confirmed, ordered=ordered)
     lines = request.lines.values_list("item", "new_rate")
     request.amendment = apply_amendment(
         contract=request.contract,

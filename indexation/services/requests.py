@@ -13,17 +13,23 @@ from django.utils.translation import gettext as _
 from contracts.models import Contract
 from contracts.services import lock_contract, rows
 from core import display, events
+from core.dates import DAY
 from core.forms import validate_day
 from core.models import Role, User
 from core.money import trimmed
+from core.sentences import sentence
 from core.steps import as_json
 from indexation.models import OPEN, Line, Recalculation, Status
 from indexation.rules.claims import compare_claim
-from indexation.rules.frozen import freeze
+from indexation.rules.frozen import Calculation, freeze
+from indexation.rules.published import WEEK
 from indexation.rules.results import month_of
-from indexation.rules.terms import Release
-from indexation.selectors import clause_of, propose
+from indexation.rules.terms import Facts, Release
+from indexation.selectors import clause_of, propose, published_figures
 from indexation.selectors.requests import essentials
+from series.observations import Observation
+from series.plausibility import is_jump
+from series.services.checks import faults
 
 # A figure that came out later than this after its estimated day is a slip of the hand.
 LONGEST_DELAY = timedelta(days=90)
@@ -111,20 +117,51 @@ def change_request(
 
 
 @transaction.atomic
-def confirm_release_day(*, request: Recalculation, published_on: date, by: User) -> Recalculation:
-    """For this request alone: the store keeps its estimate."""
+def confirm_release_day(
+    *, request: Recalculation, published_on: date, by: User, value: Decimal | None = None
+) -> Recalculation:
+    """For this request alone: the store keeps its estimate.
+
+    `value` is the figure itself, where the publisher has it and the store does not yet.
+    """
     request = locked_open(request, by)
-    doubt = request.result.doubt or request.calculation.facts.confirmed
-    if doubt is None:
+    if (release := request.open_release) is None:
         raise ValidationError(_("No publication day is in doubt for this request."))
-    first, last = (doubt.month + 1).first_day, doubt.on + LONGEST_DELAY
-    if not first <= published_on <= last:
+    given = Release(release.month, published_on, value)
+    _check_release(request, given)
+    _rework(request, by, None, given)
+    log(request, "release-day-confirmed", by, month=given.month, on=published_on)
+    if value is not None:
+        log(request, "figure-given", by, month=given.month, value=value)
+    return request
+
+
+def _check_release(request: Recalculation, given: Release) -> None:
+    series, month = request.series, given.month
+    published = published_figures(series)
+    usual_on, values = published.estimated_on(month), {"month": display.month(month)}
+    first, last = (month + 1).first_day, usual_on + LONGEST_DELAY
+    if not first <= given.on <= last:
         text = _("Enter a date between %(first)s and %(last)s.")
         days = {"first": display.day(first), "last": display.day(last)}
         raise ValidationError({"published_on": text % days})
-    _rework(request, by, None, Release(doubt.month, published_on))
-    log(request, "release-day-confirmed", by, month=doubt.month, on=published_on)
-    return request
+    if published.holds(month):
+        if given.value is not None:
+            raise ValidationError({"value": _("The figure for %(month)s is stored now.") % values})
+        return
+    out_by = request.requested_on if request.is_ratio else request.requested_on.replace(day=1) - DAY
+    if given.on > out_by and request.requested_on > usual_on + WEEK:
+        text = _("The figure for %(month)s is over a week late, and no older one may be used.")
+        raise ValidationError({"published_on": text % values})
+    if given.value is None:
+        return
+    base = published.base_for(month)
+    if fault := faults(series, Observation(month, given.value, base)).get("value"):
+        raise ValidationError({"value": fault})
+    before = published.figure(month - 1, base, date.max)
+    if before and is_jump(series.kind, given.value, before.value):
+        text = _("This is too far from the month before, %(value)s. Check the base and the unit.")
+        raise ValidationError({"value": text % {"value": display.number(before.value)}})
 
 
 def stored_claims(request: Recalculation) -> Claims:
@@ -140,14 +177,17 @@ def _rework(
         indexed = set(request.contract.items.filter(is_indexed=True).values_list("pk", flat=True))
         claims = {item: rate for item, rate in stored_claims(request).items() if item in indexed}
     work_out(request, claims, confirmed=confirmed)
-    after = request.calculation
-    if (essentials(before), before.result.contract_value, version) != (
-        essentials(after),
-        after.result.contract_value,
-        request.rates_version,
-    ):
-        request.prepared_by, request.approved_by = by, None
-        request.save(update_fields=["prepared_by", "approved_by"])
+    if _approved(before, version) != _approved(request.calculation, request.rates_version):
+        request.earlier_authors = sorted({*request.earlier_authors, request.prepared_by_id})
+        request.prepared_by, request.approved_by, request.approved_on = by, None, None
+        request.save(update_fields=["earlier_authors", "prepared_by", "approved_by", "approved_on"])
+
+
+def _approved(calculation: Calculation, rates_version: int) -> tuple[object, ...]:
+    """The request's date is the first day of signing, so it decides which orders are repriced."""
+    facts, value = calculation.facts, calculation.result.contract_value
+    history = facts.requested_on, facts.previous
+    return essentials(calculation), value, calculation.terms, history, rates_version
 
 
 def work_out(
@@ -162,10 +202,17 @@ def work_out(
     if clause is None:
         raise ValidationError(_("This contract has no price clause. Add one first."))
     _check_entries(request)
-    ordered = request.ordered_value if ordered is None else ordered
-    proposal = propose(clause, request.requested_on, ordered=ordered, confirmed=confirmed)
+    proposal = propose(
+        clause,
+        request.requested_on,
+        ordered=request.ordered_value if ordered is None else ordered,
+        confirmed=confirmed,
+        is_counted=request.ordered_value is None,
+    )
     calculation, lines = proposal.calculation, proposal.lines
-    _check_against(request, lines, claims, calculation.facts.contract_value)
+    _check_against(request, lines, claims, calculation.facts)
+    if fault := calculation.result.fault:
+        raise ValidationError(sentence(fault.code, fault.values))
     for line in lines:
         line.claimed_rate = claims.get(line.item_id or 0)
         _check_line(line)
@@ -200,9 +247,7 @@ def _check_entries(request: Recalculation) -> None:
         raise ValidationError({"requested_on": _("This day has not come yet.")})
 
 
-def _check_against(
-    request: Recalculation, lines: list[Line], claims: Claims, value: Decimal | None
-) -> None:
+def _check_against(request: Recalculation, lines: list[Line], claims: Claims, facts: Facts) -> None:
     if not lines:
         raise ValidationError(_("This contract has no indexed rate yet. Add its rates first."))
     if not claims.keys() <= {line.item_id for line in lines}:
@@ -210,8 +255,13 @@ def _check_against(
     if request.is_ours and (request.claimed_percent is not None or any(claims.values())):
         text = _("Only a request from the other side has a claim to compare.")
         raise ValidationError({"initiator": text})
-    if value is not None and (request.ordered_value or 0) > value:
+    if facts.contract_value is None or request.ordered_value is None:
+        return
+    if request.ordered_value > facts.contract_value:
         text = _("More cannot be ordered than the contract's value.")
+        raise ValidationError({"ordered_value": text})
+    if request.ordered_value < (before := facts.previous_ordered_value):
+        text = sentence("indexation.ordered-below-previous", {"ordered": before})
         raise ValidationError({"ordered_value": text})
 
 

@@ -1,3 +1,4 @@
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -6,6 +7,8 @@ from django.utils.translation import gettext as _
 from core import errors
 from core.access import UserRequest
 from core.pages import posted
+from core.sentences import sentence
+from core.submissions import marks
 from indexation.forms.calculator import CalculatorForm
 from indexation.models import Line
 from indexation.presentation.answer import answer_context
@@ -13,6 +16,7 @@ from indexation.presentation.chart import clause_chart
 from indexation.presets import PRESETS, known_preset
 from indexation.rules.frozen import Calculation
 from indexation.rules.recalculation import recalculate
+from indexation.rules.repricing import own_places
 from indexation.selectors import published_figures
 
 
@@ -20,17 +24,22 @@ def _worked_out(form: CalculatorForm) -> dict[str, object]:
     series, terms, facts = form.instance.series, form.instance.terms, form.facts()
     published = published_figures(series)
     result = recalculate(terms, facts, published)
+    if result.fault:
+        raise ValidationError({"rate_decimals": sentence(result.fault.code, result.fault.values)})
     pairs = enumerate(zip(facts.rates, result.rates, strict=False), 1)
     return answer_context(Calculation(terms, facts, result)) | {
         "series": series,
         "chart": clause_chart(terms, facts, result, published),
         "lines": [
-            Line(name=str(number), old_rate=old, base_rate=old, new_rate=new)
+            Line(
+                name=str(number), old_rate=old, base_rate=old, new_rate=new, places=own_places(new)
+            )
             for number, (old, new) in pairs
         ],
     }
 
 
+@marks.repeatable
 def calculator(request: UserRequest) -> HttpResponse:
     """It saves nothing, so a viewer may use it. It is posted because the rates can be many."""
     preset = known_preset(request.GET.get("preset"), default="index-ratio")

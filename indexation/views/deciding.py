@@ -17,6 +17,7 @@ from core.pages import act, form_page, posted
 from indexation import services
 from indexation.forms.requests import ReasonForm, ReleaseDayForm, SigningForm
 from indexation.models import Recalculation
+from indexation.selectors import published_figures
 from indexation.services.requests import check_open
 
 LINES_SHOWN = 10
@@ -76,21 +77,36 @@ def approve(request: UserRequest, row: Recalculation) -> HttpResponse:
 
 @on_open_request
 def confirm_day(request: UserRequest, row: Recalculation) -> HttpResponse:
-    if (doubt := row.result.doubt or row.calculation.facts.confirmed) is None:
+    if (release := row.open_release) is None:
         messages.info(request, _("No publication day is in doubt for this request."))
         return redirect(row)
-    return form_page(
-        request,
-        ReleaseDayForm(initial={"published_on": doubt.on}, **posted(request)),
-        lambda form: services.confirm_release_day(
-            request=row, by=request.user, **form.cleaned_data
-        ),
-        title=_("Confirm the publication day"),
-        lead=_(
+    published, month = published_figures(row.series), release.month
+    if is_stored := published.holds(month):
+        title = _("Confirm the publication day")
+        lead = _(
             "Look up in the publisher's release calendar when the figure for %(month)s came out, "
             "or will. The day counts for this request alone."
         )
-        % {"month": display.month(doubt.month)},
+    else:
+        title = _("Is the figure for %(month)s out?") % {"month": display.month(month)}
+        lead = _(
+            "The figure for %(month)s is not stored. Look it up with the publisher that the clause "
+            "names, and enter it with its day. If it was not out by the request, enter only the "
+            "later day from the release calendar. Either counts for this request alone."
+        )
+    # An estimate is not offered as the answer where the figure itself is still to be looked up.
+    is_offered = is_stored or release == row.calculation.facts.confirmed
+    initial = {"published_on": release.on, "value": release.value} if is_offered else {}
+    return form_page(
+        request,
+        ReleaseDayForm(
+            is_stored=is_stored, base=published.base_for(month), initial=initial, **posted(request)
+        ),
+        lambda form: services.confirm_release_day(
+            request=row, by=request.user, **form.cleaned_data
+        ),
+        title=title,
+        lead=lead % {"month": display.month(month)},
         submit=_("Confirm"),
         cancel_url=row.get_absolute_url(),
     )

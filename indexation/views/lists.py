@@ -11,6 +11,7 @@ from core.models import User
 from indexation.filters import RequestFilters, VerdictFilters
 from indexation.models import Outcome, Recalculation, Verdict
 from indexation.models.verdict import BY_OUTCOME
+from indexation.rules.recalculation import UNANSWERED
 from indexation.selectors import stale_verdicts
 
 _PARTIES = ("contract__buyer", "contract__seller")
@@ -33,7 +34,12 @@ class VerdictTable(Table):
     checked_on = DayColumn(_("Checked on"), visible=False)
 
     def render_outcome(self, record: Verdict) -> str:
-        return record.get_outcome_display()
+        outcome = record.get_outcome_display()
+        if not record.warnings:
+            return outcome
+        is_unanswered = any(step["code"] == UNANSWERED for step in record.warnings)
+        why = _("an amendment may have settled it") if is_unanswered else _("provisional")
+        return f"{outcome} ({why})"
 
 
 class RequestTable(Table):

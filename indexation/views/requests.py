@@ -37,7 +37,7 @@ def recalculation(request: UserRequest, recalculation_id: int) -> HttpResponse:
         "series": row.series,
         "stale": stale,
         "next_step": next_step(row, stale),
-        "may_approve": request.user.is_approver and row.prepared_by_id != request.user.pk,
+        "may_approve": request.user.is_approver and not row.is_author(request.user),
         "may_reverse": request.user.is_approver
         and row.amendment is not None
         and row.amendment == last_amendment(row.contract),

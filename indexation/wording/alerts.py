@@ -2,8 +2,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
-from core.sentences import register
+from core.sentences import Sentence, register
 from indexation.checks import kinds
 
 _DIRECTIONS = {
@@ -17,32 +18,56 @@ _AMOUNTS = {
     "value": _("At stake: about %(amount)s %(currency)s a year, going by the contract's value."),
     "": _("Record its orders, or its value and last day, to see the amount at stake."),
 }
+_DOUBTS = {
+    "unanswered_number": _(
+        "Amendment %(unanswered_number)s may have settled this already. Say whether it did."
+    ),
+    "awaited_month": _("This is provisional: the figure for %(awaited_month)s is probably out."),
+}
+
+
+def _with_doubts(values: Mapping[str, Any], *parts: StrOrPromise) -> str:
+    doubts = [text for name, text in _DOUBTS.items() if name in values]
+    return " ".join(str(part) % values for part in (*parts, *doubts))
+
+
+def _doubtful(text: StrOrPromise) -> Sentence:
+    return lambda values: _with_doubts(values, text)
 
 
 def _may_recalculate(values: Mapping[str, Any]) -> str:
     parts = [_DIRECTIONS[values["direction_code"]]]
     if favours := values["favours_code"]:
         parts += [_FAVOURS[favours], _AMOUNTS[values["basis_code"]]]
-    return " ".join(str(part) % values for part in parts)
+    return _with_doubts(values, *parts)
 
 
 register(
     {
         kinds.MAY_RECALCULATE: _may_recalculate,
-        kinds.SOON: _(
-            "A recalculation can be requested from %(first_on)s if the index stays beyond the "
-            "threshold. It had changed by %(percent)s in %(month)s."
+        kinds.SOON: _doubtful(
+            _(
+                "A recalculation can be requested from %(first_on)s if the index stays beyond the "
+                "threshold. It had changed by %(percent)s in %(month)s."
+            )
         ),
-        f"{kinds.SOON}-inflation": _(
-            "A recalculation can be requested from %(first_on)s if annual inflation stays beyond "
-            "the threshold. It was %(percent)s in %(month)s."
+        f"{kinds.SOON}-inflation": _doubtful(
+            _(
+                "A recalculation can be requested from %(first_on)s if annual inflation stays "
+                "beyond the threshold. It was %(percent)s in %(month)s."
+            )
         ),
-        kinds.CLOSE: _(
-            "The index had changed by %(percent)s in %(month)s. The threshold is "
-            "%(threshold_percent)s."
+        kinds.CLOSE: _doubtful(
+            _(
+                "The index had changed by %(percent)s in %(month)s. The threshold is "
+                "%(threshold_percent)s."
+            )
         ),
-        f"{kinds.CLOSE}-inflation": _(
-            "Annual inflation was %(percent)s in %(month)s. The threshold is %(threshold_percent)s."
+        f"{kinds.CLOSE}-inflation": _doubtful(
+            _(
+                "Annual inflation was %(percent)s in %(month)s. The threshold is "
+                "%(threshold_percent)s."
+            )
         ),
         kinds.ENDING: _("The contract's last day is %(on)s."),
         f"{kinds.UNANSWERED}-by-them": _(

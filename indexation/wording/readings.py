@@ -10,6 +10,10 @@ _READINGS = {
     "formulas": _("The clause's text lacks its two formulas, so the standard ones are used."),
     "unrounded": _("k is shown to four decimals, but tested and applied unrounded."),
     "decreases": _("A fall counts as a rise does, since point 4 speaks of decreases too."),
+    "own-decimals": _("The contract sets no decimals, so a rate keeps its own, at least 2."),
+    "agreeing-on-less": _(
+        "Agreeing on less is a recalculation too, and no stretch of the index is applied twice."
+    ),
     "contract-value": _("What was already ordered keeps its price; only the rest is recalculated."),
     "day-after-signing": _("That is from the next day, unless the amendment names a later one."),
     "month-described": _("What counts is the month that a figure describes, not its publication."),

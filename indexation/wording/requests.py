@@ -13,6 +13,19 @@ _LOG = {
     "release-day-confirmed": _(
         "Confirmed for request %(number)s that the publication day of %(month)s is %(on)s."
     ),
+    "figure-given": _(
+        "Entered %(value)s as the figure for %(month)s, for request %(number)s alone."
+    ),
+    "settles-nothing": _("Amendment %(number)s does not settle a recalculation."),
+    "settles": _("Amendment %(number)s settles the recalculation, so the wait starts again."),
+    "settles-to-month": _(
+        "Amendment %(number)s settles the recalculation. The wait starts again, and the next "
+        "change is measured from %(month)s."
+    ),
+    "settles-keeping-start": _(
+        "Amendment %(number)s settles the recalculation but keeps the start index. The wait starts "
+        "again, and the next rates come from those before it."
+    ),
     "request-sent": _("Marked request %(number)s as sent on %(on)s."),
     "request-approved": _("Approved request %(number)s."),
     "request-rejected": _("Request %(number)s was rejected. Reason: %(reason)s"),
@@ -37,6 +50,13 @@ _OUT_OF_DATE = {
     "inputs-changed": _(
         "The stored figures or the contract's terms now give another result for this request's "
         "date. Work it out again."
+    ),
+    "ordered-changed": _(
+        "What was ordered earlier now gives another contract value. Work the request out again."
+    ),
+    "warnings-changed": _(
+        "The warnings have changed since this request was worked out. Work it out again, and read "
+        "them."
     ),
     "release-day-learned": _(
         "The publication day that was in doubt is now known. Work the request out again."

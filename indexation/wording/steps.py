@@ -50,6 +50,10 @@ _FIGURES = {
     "start-previous": _(
         "The start index is %(value)s, for %(month)s, where the last recalculation ended."
     ),
+    "start-kept": _(
+        "The start index is %(value)s, for %(month)s, which the parties kept when they agreed on "
+        "less."
+    ),
     "end-index": _(
         "The end index is %(value)s, for %(month)s, the latest month published on the day of the "
         "request."
@@ -115,6 +119,27 @@ _ARITHMETIC = {
         "decimals.",
         "places",
     ),
+    "kept-rates": ngettext_lazy(
+        "Each rate as it was before the parties agreed on less is multiplied by %(factor)s and "
+        "rounded to %(places)s decimal.",
+        "Each rate as it was before the parties agreed on less is multiplied by %(factor)s and "
+        "rounded to %(places)s decimals.",
+        "places",
+    ),
+    "ratio-rates-own": _(
+        "Each current rate is multiplied by %(factor)s and rounded to its own decimals."
+    ),
+    "excess-rates-own": _(
+        "Each rate S as first agreed is multiplied by %(factor)s and rounded to its own decimals."
+    ),
+    "kept-rates-own": _(
+        "Each rate as it was before the parties agreed on less is multiplied by %(factor)s and "
+        "rounded to its own decimals."
+    ),
+    "kept-value": _(
+        "At the rates from before the parties agreed on less, what is not yet ordered is worth "
+        "%(rest)s × %(before)s / %(after)s = %(value)s."
+    ),
     "contract-value": _(
         "The new contract value is %(ordered)s already ordered + %(rest)s × %(factor)s = %(value)s."
     ),
@@ -130,6 +155,35 @@ _WARNINGS = {
         "The figure for %(month)s is only estimated to come out on %(estimated_on)s, and that day "
         "decides which month is used. Confirm it with the publisher before the amendment is drawn "
         "up."
+    ),
+    "figure-probably-out": _(
+        "The figure for %(month)s usually comes out on %(estimated_on)s, so it is probably out, "
+        "but it is not stored. This result rests on %(older_month)s and is provisional. It cannot "
+        "be signed until the newer figure is entered, or confirmed not to be out."
+    ),
+    "figure-entered": _(
+        "The figure for %(month)s, %(value)s, was typed in for this request alone. Check it "
+        "against the publisher's."
+    ),
+    "amendment-unanswered": _(
+        "Amendment %(number)s, signed on %(signed_on)s, changed indexed rates, and nobody has said "
+        "whether it settles the recalculation. If it does, the same change would be paid twice."
+    ),
+    "no-orders": _(
+        "No orders are given, so the whole contract value is recalculated. What was already "
+        "ordered keeps its price: state that amount, even if it is 0."
+    ),
+    "no-orders-since": _(
+        "No orders are given since the last recalculation, so only the %(ordered)s ordered by then "
+        "keeps its price. State how much has been ordered in all."
+    ),
+    "decimals-coarse": _(
+        "The rate of %(rate)s has more decimals than the clause sets, and becomes %(new_rate)s. "
+        "Unless the contract names them, leave “decimals of new rates” empty."
+    ),
+    "rounded-away": _(
+        "Rounding leaves the rate of %(rate)s as it is. To let it move, raise “decimals of new "
+        "rates” in the price clause."
     ),
     "other-base-used": _(
         "The base on which %(month)s first came out is not stored for both months, so "
@@ -165,6 +219,23 @@ _REFUSALS = {
     "index-after-signing": _("A recalculation cannot use a month after the one it was signed in."),
     "previous-needs-month": _("Give the month of the end index that the last recalculation used."),
     "ordered-over-value": _("More cannot be ordered than the contract's value."),
+    "ordered-below-previous": _(
+        "%(ordered)s had been ordered by the last recalculation. Give the total since the contract "
+        "began, which cannot be less."
+    ),
+    "decimals-zero": _(
+        "The clause's decimals would round the rate of %(rate)s to nothing. In the price clause, "
+        "raise “decimals of new rates”, or leave it empty so that each rate keeps its own."
+    ),
+    "decimals-turn": _(
+        "The clause's decimals would turn %(rate)s into %(new_rate)s, against a change of "
+        "%(percent)s. In the price clause, raise “decimals of new rates”, or leave it empty so "
+        "that each rate keeps its own."
+    ),
+    "own-decimals-zero": _(
+        "The rate of %(rate)s would be rounded to nothing. In the price clause, set more “decimals "
+        "of new rates” than it has."
+    ),
     "published-within-month": _("The figure for %(month)s cannot come out before the month ends."),
 }
 

@@ -41,7 +41,7 @@ def test_a_contract_is_recalculated_in_lithuanian_by_keyboard(site, officer):
     keys.press("Save")
 
     keys.follow("Prepare a request")
-    keys.type({"Date of the request": date(2022, 7, 25)})
+    keys.type({"Date of the request": date(2022, 7, 25), "Already ordered, without VAT": "0"})
     keys.press("Work it out")
     expect(page.get_by_text("k = 138,31 / 114,74 × 100 − 100 = 20,5421 %")).to_be_visible()
     expect(page.locator("#new-rates")).to_contain_text("120,54 EUR")

@@ -42,7 +42,7 @@ def enter_contract(site, concluded_on, rate):
 
 def request_on(page, day):
     follow(page, "Prepare a request")
-    fill(page, {"Date of the request": day})
+    fill(page, {"Date of the request": day, "Already ordered, without VAT": "0"})
     press(page, "Work it out")
 
 

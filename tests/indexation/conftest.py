@@ -6,6 +6,7 @@ import time_machine
 from django.urls import reverse
 from django.utils.html import strip_tags
 
+from tests.support.figures import put
 from tests.support.indexation import make_indexed_contract, make_request, worked_example
 
 
@@ -72,3 +73,10 @@ def in_july_2022():
     """Today is the day of the worked example's request. Name it before the other fixtures."""
     with time_machine.travel(datetime(2022, 7, 25, 9, tzinfo=UTC)):
         yield
+
+
+@pytest.fixture
+def round_figures(db):
+    """Up 20% by July 2022, 20% more by August 2023, and 25% more by September 2024."""
+    values = {"2021-06": "100.00", "2022-06": "120.00", "2023-07": "144.00", "2024-08": "180.00"}
+    put("lt-hicp", values, base=2015)

@@ -59,7 +59,7 @@ def test_a_recalculation_made_elsewhere_moves_the_wait_and_the_start(visitor, co
         ({"wait_months": "120000"}, "wait_months"),
         ({"threshold_percent": "1e999"}, "threshold_percent"),
         ({"share_percent": "100.01"}, "share_percent"),
-        ({"rate_decimals": ""}, "rate_decimals"),
+        ({"rate_decimals": "7"}, "rate_decimals"),
         ({"series": ""}, "series"),
         ({"start_month": "0001-01"}, "start_month"),
         ({"earlier_signed_on": "2022-06-20"}, "earlier_index_month"),

@@ -24,7 +24,7 @@ def test_the_demo_has_a_contract_in_each_state_and_adds_none_twice(build_on, day
     for _ in range(2):
         build_on(date.fromisoformat(day))
     assert list(Verdict.objects.order_by("contract__number").values_list("outcome", flat=True)) == [
-        *("eligible", "too-early", "close", "too-early", "eligible", "eligible")
+        *("eligible", "too-early", "close", "too-early", "eligible", "eligible", "too-early")
     ]
     claim, signed = Recalculation.objects.all()
     assert (signed.status, claim.status) == ("agreed", "sent")
@@ -35,4 +35,4 @@ def test_started_again_a_year_later_it_still_has_each_state(build_on):
     build_on(date(2027, 1, 20))
     build_on(date(2028, 2, 20))
     assert {"eligible", "too-early", "close"} <= {one.outcome for one in Verdict.objects.all()}
-    assert Contract.objects.count() == 8
+    assert Contract.objects.count() == 9

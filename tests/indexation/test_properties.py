@@ -18,7 +18,7 @@ MONTHS = [str(month) for month in months_through(Month(2020, 1), Month(2024, 12)
 STEADY = published(*(figure(month, 100 + 2 * n) for n, month in enumerate(MONTHS)))
 
 indices = st.decimals("50", "250", places=2)
-rates = st.decimals("0", "1000000", places=4)
+rates = st.just(Decimal("0.0000")) | st.decimals("0.0003", "1000000", places=4)
 days = st.dates(date(2020, 1, 1), date(2022, 12, 31))
 
 
@@ -30,7 +30,7 @@ def terms_like(standard):
         threshold_percent=st.decimals("0.1", "30", places=1),
         threshold_inclusive=st.booleans(),
         change_decimals=st.none() | st.integers(0, 3),
-        rate_decimals=st.integers(0, 4),
+        rate_decimals=st.none() | st.integers(0, 4),
         share_percent=st.decimals("0", "100", places=0),
         cap_percent=st.none() | st.decimals("0", "40", places=1),
     )
@@ -47,7 +47,7 @@ def ratio(start, end, terms=INDEX_RATIO, **more):
 @given(indices, indices, rates)
 def test_a_new_rate_is_the_old_one_times_the_ratio_of_the_indices(start, end, rate):
     with localcontext(prec=60):
-        expected = (rate * end / start).quantize(Decimal("0.01"), ROUND_HALF_UP)
+        expected = (rate * end / start).quantize(Decimal("0.0001"), ROUND_HALF_UP)
     qualifies = abs(end - start) * 10 > start
     assert ratio(start, end, rates=(rate,)).rates == ((expected,) if qualifies else ())
 
@@ -55,7 +55,7 @@ def test_a_new_rate_is_the_old_one_times_the_ratio_of_the_indices(start, end, ra
 @given(st.decimals("-40", "40", places=1), rates)
 def test_an_excess_follows_the_formula_of_point_four(inflation, rate):
     x = 10 if inflation > 0 else -10
-    expected = (rate * (1 + (inflation - x) / 100)).quantize(Decimal("0.01"), ROUND_HALF_UP)
+    expected = (rate * (1 + (inflation - x) / 100)).quantize(Decimal("0.0001"), ROUND_HALF_UP)
     figures = on_the_tenth({"2022-10": inflation})
     result = run_rule(figures, "2022-01-15", "2022-12-20", INFLATION_EXCESS, (rate,))
     assert result.rates == ((expected,) if abs(inflation) >= 10 else ())

@@ -34,6 +34,7 @@ def test_our_request_is_drafted_sent_and_signed_once(visitor, contract):
 def test_a_received_claim_shows_where_it_differs_and_can_be_corrected(visitor, contract):
     rate = f"rate_{contract.items.get(code='A').pk}"
     typed = {"requested_on": "2022-07-25", "claimed_percent": "23,57", rate: "123,57"}
+    typed["ordered_value"] = "0"
     text = visitor.submit("new_request", contract, "?received", **typed)
     assert "Their claim differs" in text
     assert "123.57 EUR 3.03 too high" in text
@@ -45,8 +46,9 @@ def test_a_received_claim_shows_where_it_differs_and_can_be_corrected(visitor, c
     assert "Their claim differs" not in text
 
 
-def test_the_claimed_rates_of_a_long_table_are_pasted(visitor, contract, monkeypatch):
+def test_the_claimed_rates_of_a_long_table_are_pasted(visitor, officer, contract, monkeypatch):
     monkeypatch.setattr(forms, "MOST_ITEM_FIELDS", 1)
+    make_order(officer, contract, "2022-01-10")
     visitor.submit(
         "new_request", contract, "?received", requested_on="2022-07-25", claimed_rates="1"
     )

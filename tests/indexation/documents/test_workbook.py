@@ -17,8 +17,9 @@ from tests.support.indexation import make_indexed_contract, make_request
 
 pytestmark = pytest.mark.program("soffice")
 
+FINE = "0.012345"
 # Several of these land on exactly half a cent at 10.1%, 15% or 12.5%.
-RATES = ["100.00", "12.35", "5.00", "0.10", "1.90", "8.04", "1234565.00", "0.012345", "0"]
+RATES = ["100.00", "12.35", "5.00", "0.10", "1.90", "8.04", "1234565.00", FINE, "0"]
 EXCESS = {"preset": "inflation-excess"}
 EARLIER = {"earlier_signed_on": "2021-07-01", "earlier_index_month": "2021-06"}
 
@@ -32,7 +33,7 @@ CASES = {
     "k rounded down to the threshold": ("110.04", {"change_decimals": 1}, None),
     "a share": ("125.00", {"share_percent": "50", "rate_decimals": 4}, "1.125"),
     "a share and a cap": ("140.00", {"share_percent": "50", "cap_percent": "15"}, "1.15"),
-    "a capped fall": ("70.00", {"cap_percent": "15", "rate_decimals": 0}, "0.85"),
+    "a capped fall": ("70.00", {"cap_percent": "15", "rate_decimals": 2}, "0.85"),
     "too early": ("120.00", {"wait_months": 14}, None),
     "after an earlier one": ("115.00", {"wait_months": 14, **EARLIER}, "1.15"),
     "inflation": ("22.5", EXCESS, "1.125"),
@@ -70,8 +71,9 @@ def test_every_term_of_both_clauses_recomputes_to_the_cent(officer, tmp_path):
     requests = [request_on(officer, n, *case[:2]) for n, case in enumerate(CASES.values())]
     books = all_recalculated([workbook(request, None) for request in requests], tmp_path)
     for (name, (_figure, terms, factor)), book in zip(CASES.items(), books, strict=True):
-        places, found = terms.get("rate_decimals", 2), cells(book)
-        expected = [times(rate, factor, places) if factor else Decimal(rate) for rate in RATES]
+        found = cells(book)
+        places = {rate: terms.get("rate_decimals", 6 if rate == FINE else 2) for rate in RATES}
+        expected = [times(one, factor, places[one]) if factor else Decimal(one) for one in RATES]
         assert new_rates(book) == expected, name
         assert found["Conditions are met"].value == ("Yes" if factor else "No"), name
         assert found["New rates that differ from those stated"].value == 0, name

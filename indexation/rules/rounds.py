@@ -1,0 +1,73 @@
+"""Where a clause stands after each recalculation, so that no stretch of the index counts twice."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from core.dates import Month
+from core.money import round_half_up, trimmed
+from indexation.rules.repricing import own_places
+from indexation.rules.terms import Previous, Unanswered
+
+
+@dataclass(frozen=True, slots=True)
+class Settled:
+    """A recalculation: signed here, made elsewhere (no amendment), or settled by a typed one."""
+
+    signed_on: date
+    end_month: Month | None
+    amendment_id: int = 0
+    keeps_start: bool = False
+    is_typed: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Round:
+    previous: Previous | None = None
+    # The amendments since the start index that kept it, whose rises the next one replaces.
+    kept: tuple[int, ...] = ()
+    unanswered: tuple[Unanswered, ...] = ()
+
+
+def rounds(first_month: Month, events: Iterable[Settled | Unanswered]) -> list[Round]:
+    """The first round, and the one after each recalculation."""
+    found = [Round()]
+    for event in sorted(events, key=lambda event: (event.signed_on, event.amendment_id)):
+        last = found[-1]
+        start = (last.previous and last.previous.index_month) or first_month
+        if isinstance(event, Unanswered):
+            found[-1] = replace(last, unanswered=(*last.unanswered, event))
+        elif event.keeps_start:
+            previous = Previous(event.signed_on, start, keeps_start=True)
+            found.append(Round(previous, (*last.kept, event.amendment_id), last.unanswered))
+        else:
+            end = max(start, event.end_month or start) if event.is_typed else event.end_month
+            found.append(Round(Previous(event.signed_on, end)))
+    return found
+
+
+class AgreedRate(NamedTuple):
+    """One of an item's rates, as stored."""
+
+    amount: Decimal
+    places: int
+    starts_on: date
+    agreed_on: date
+    amendment_id: int | None
+    old_amount: Decimal | None
+
+
+def base_rate(rates: Sequence[AgreedRate], from_first: bool, kept: Sequence[int] = ()) -> Decimal:
+    """What the formula multiplies, of an item's rates in order.
+
+    It has the most decimals that the item's rate ever had, so that they never shrink.
+    """
+    places = max(max(rate.places, own_places(trimmed(rate.amount))) for rate in rates)
+    base = Fraction(rates[0 if from_first else -1].amount)
+    for rate in rates:
+        if rate.amendment_id in kept and rate.amount and rate.old_amount is not None:
+            base *= Fraction(rate.old_amount) / Fraction(rate.amount)
+    return round_half_up(base, places)
