@@ -1,5 +1,6 @@
 """Keeping a proposal, and the second person's decision."""
 
+import json
 from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -73,10 +74,15 @@ def _decide(proposal: Proposal, status: Status, by: User) -> None:
     raising.close(proposal, kinds=[alerts.WAITING])
 
 
+def _in_any_order(changes: list[Any]) -> list[str]:
+    """PostgreSQL does not keep the order of the stored arguments."""
+    return sorted(json.dumps(change, sort_keys=True) for change in changes)
+
+
 def _carry_out(proposal: Proposal, by: User) -> object:
     guarded, author = GUARDED[proposal.action], proposal.proposed_by
     description, changes = guarded.described(proposal.arguments, author)
-    if changes != proposal.changes:
+    if _in_any_order(changes) != _in_any_order(proposal.changes):
         raise ValidationError(
             _("The record has changed since this was proposed. Reject it, and have it made anew.")
         )
@@ -84,7 +90,8 @@ def _carry_out(proposal: Proposal, by: User) -> object:
         if subject is not None and getattr(subject, "organisation_id", subject.pk) is not None:
             _log(subject, "approved", proposal, by, name=str(author))
     try:
-        return guarded.run(proposal.arguments, author)
+        with events.acting(author):
+            return guarded.run(proposal.arguments, author)
     except PermissionDenied:
         text = _("%(name)s may no longer make this change. Reject it, and have it made anew.")
         raise ValidationError(text % {"name": author}) from None
