@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.core.validators import ProhibitNullCharactersValidator
 from django.db.models import QuerySet
 from django.urls import reverse_lazy
 from django.utils.translation import gettext as _
@@ -47,6 +48,7 @@ class PartyField(forms.ModelChoiceField):  # type: ignore[type-arg]
         text = " ".join(str(value or "").split())
         if not text:
             return None
+        ProhibitNullCharactersValidator()(text)
         found = parties_called(self._parties, text[:300])
         if len(found) > 1:
             raise ValidationError(_("Several parties have this name. Type the company code."))

@@ -45,3 +45,9 @@ def test_pages_and_the_api(client, officer, text):
         assert api.get(f"/api/v1/{path}/{text}/").status_code == 404, path
     query = {"contract": text, "ordered_on": "2021-03-15"}
     assert api.get("/api/v1/freight/quote/", query).status_code == 400
+
+
+def test_a_party_with_a_null_character(client, officer):
+    client.force_login(officer)
+    form = client.post(reverse("contracts:new"), {"buyer": "a\0b"}).context["form"]
+    assert form.errors["buyer"] == ["Null characters are not allowed."]
