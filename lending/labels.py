@@ -104,7 +104,7 @@ POSTINGS: Labels = {
     Flow.REPAYMENT.value: _("Repayment"),
     Flow.REFUND.value: _("Refund"),
     Flow.TRANSFER.value: _("Transfer to another facility"),
-    Flow.EXTENSION.value: _("Moved into the extended term"),
+    Flow.EXTENSION.value: _("No longer due, as amended"),
     Flow.WAIVER.value: _("Waiver"),
     Flow.COVER_IN.value: _("Cover deposit"),
     Flow.COVER_OUT.value: _("Cover used or returned"),

@@ -142,10 +142,11 @@ def comparison(effect: Effect, currency: str) -> list[tuple[str, str, str]]:
 
 
 def _of_an_extension(entry: FacilityEvent, effect: Effect) -> Iterator[str]:
-    if entry.type != Amendment.type or not entry.data.keys() & {"maturity_on", "repayments"}:
+    sets_term = entry.type == Amendment.type and entry.data.keys() & {"maturity_on", "repayments"}
+    if not (sets_term or effect.moved):
         return
     for due in effect.moved:
-        text = _("%(amount)s of principal that was due on %(on)s moves into the new term.")
+        text = _("%(amount)s of principal that was due on %(on)s moves back into the credit.")
         yield text % {"amount": display.money(due.amount, due.currency), "on": display.day(due.on)}
     currency, after = entry.facility.currency, effect.after.position
     if unpaid := owed(after, currency):

@@ -160,7 +160,7 @@ class LoanEffectSerializer(StrictSerializer):
     after = LoanSideSerializer()
     dues = LoanDueSerializer(many=True, help_text="That the entry itself makes due.")
     corrections = LoanDueSerializer(many=True, help_text="To dues that are posted already.")
-    moved = LoanDueSerializer(many=True, help_text="Principal that an extension makes not due.")
+    moved = LoanDueSerializer(many=True, help_text="Principal that an amendment makes not due.")
     steps = StepsField()
     warnings = serializers.SerializerMethodField(help_text="What the page's preview warns of.")
 

@@ -92,6 +92,7 @@ def amend(run: Run, event: Amendment) -> None:
         run.tolerate(Refused(event, field, "under_used", "1.17", used=taken), short)
         payouts.call_excess(run, short)
     extension.extend(run, event, before)
+    extension.allow_overrun(run, event, before)
 
     rescheduled = not before.revolves and not _SCHEDULE.isdisjoint(changes)
     if rescheduled:

@@ -1,6 +1,7 @@
-"""A term that is extended on or after its last day (3.1, 6.6)."""
+"""Principal that an amendment makes not due: a longer term, or a higher limit (3.1, 6.6)."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from core.money import ZERO
 from lending.rules import accruals, allocation, credit, limits, refunds
@@ -8,6 +9,24 @@ from lending.rules.events import Amendment, Event
 from lending.rules.results import OVERRUN, Flow, Kind
 from lending.rules.run import Run
 from lending.rules.terms import Terms
+
+
+def _room(run: Run) -> Decimal:
+    limit = credit.limit_on(run.terms, run.day)
+    return max(limit - credit.reserved(run) - run.state.principal, ZERO)
+
+
+def allow_overrun(run: Run, event: Amendment, before: Terms) -> None:
+    """A higher limit takes in what had gone beyond the old one."""
+    is_higher = credit.limit_on(run.terms, run.day) > credit.limit_on(before, run.day)
+    is_open = credit.is_granting(run, run.day) and not accruals.overdraft_has_expired(run, run.day)
+    dues = [due for due in run.state.unpaid if due.source == OVERRUN]
+    if run.terms.revolves and is_higher and is_open:
+        amount = min(allocation.total(dues), _room(run))
+        run.state.principal += amount
+        shares = allocation.take_off(run, dues, amount)
+        steps = run.step("overrun_allowed", "1.26, 6.6", amount=amount)
+        run.move(Flow.EXTENSION, amount, event.id, shares=shares, steps=steps)
 
 
 def extend(run: Run, event: Amendment, before: Terms) -> None:
@@ -29,8 +48,7 @@ def extend(run: Run, event: Amendment, before: Terms) -> None:
     ]
     amount = allocation.total(dues)
     if run.terms.revolves:
-        room = credit.limit_on(run.terms, run.day) - credit.reserved(run) - state.principal
-        amount = min(amount, max(room, ZERO))
+        amount = min(amount, _room(run))
         state.extended += amount
     if not amount:
         return

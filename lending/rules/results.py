@@ -73,7 +73,7 @@ class Flow(StrEnum):
     REPAYMENT = "repayment"  # from the advance to principal of a limit that was not due yet
     REFUND = "refund"  # from the advance back to the customer (7.5)
     TRANSFER = "transfer"  # from the advance to another of the customer's facilities (7.5)
-    EXTENSION = "extension"  # the principal in `shares` is no longer due: the term was extended
+    EXTENSION = "extension"  # the principal in `shares` is no longer due, after an amendment
     WAIVER = "waiver"  # the dues in `shares` are forgiven, or a call for cover has lapsed
     COVER_IN = "cover_in"  # from the advance to the cover account, beyond any call (5.19)
     COVER_OUT = "cover_out"  # from the cover account to a beneficiary

@@ -11,7 +11,7 @@ from lending.models import Facility, FacilityEvent
 from lending.rules.credit import agreed_end
 from lending.rules.events import Amendment, Drawdown, Event
 from lending.rules.replay import Outcome, replay
-from lending.rules.results import Doubt, Due, Fixing, Flow, Kind, Movement, Position, Row
+from lending.rules.results import OVERRUN, Doubt, Due, Fixing, Flow, Kind, Movement, Position, Row
 from lending.rules.terms import Terms
 from lending.selectors.replays import Inputs, check_allowed, inputs_of, leaving_out_refused
 
@@ -40,7 +40,7 @@ class Effect:
     dues: list[Due]  # that the entry itself makes due
     steps: list[Step]
     corrections: list[Due]  # the changes to dues that are posted already
-    moved: list[Due] = field(default_factory=list)  # principal that an extension makes not due
+    moved: list[Due] = field(default_factory=list)  # principal that an amendment makes not due
 
 
 def _side(inputs: Inputs, on: date, today: date) -> Side:
@@ -69,13 +69,16 @@ def _explained(inputs: Inputs, on: date, today: date) -> Outcome:
 
 def _moved(entry: FacilityEvent, was: Outcome, now: Outcome) -> list[Due]:
     """Of the principal that was unpaid at the close of an amendment's day."""
-    if entry.type != Amendment.type or agreed_end(now.terms) <= agreed_end(was.terms):
+    if entry.type != Amendment.type:
         return []
+    is_longer = agreed_end(now.terms) > agreed_end(was.terms)
     left = {due.key: due.amount for due in now.position.unpaid}
     return [
         Due(due.key, due.on, due.kind, amount, due.currency)
         for due in was.position.unpaid
-        if due.kind is Kind.PRINCIPAL and (amount := due.amount - left.get(due.key, 0)) > 0
+        if due.kind is Kind.PRINCIPAL
+        and (is_longer or due.source == OVERRUN)
+        and (amount := due.amount - left.get(due.key, 0)) > 0
     ]
 
 

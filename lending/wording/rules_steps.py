@@ -112,6 +112,7 @@ _SENTENCES: dict[str, Sentence] = {
         "The term is extended, so the principal of %(amount)s that was due on %(due_on)s moves "
         "into the new term."
     ),
+    "overrun_allowed": _("The higher limit takes in %(amount)s that was overrun."),
     "closed_early": _(
         "The account is closed before the last granting day, %(last_on)s, which is a refusal of "
         "the whole limit."
