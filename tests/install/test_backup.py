@@ -11,12 +11,26 @@ from tests.support.installations import (
     spare_postgres_database,
 )
 
+# An order's id is in no log entry's subject, so only a kept sequence can tell it.
+ADD_AND_DELETE_AN_ORDER = """
+from contracts.models import Order
+
+order = Order.objects.first()
+order.pk, order.reference = None, "By mistake"
+order.save()
+print(order.pk)
+order.delete()
+"""
+
 
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
     """The demo on SQLite, with its backup."""
     site = Installation(tmp_path_factory.mktemp("original"))
     site.password = printed_password(site.run("demo", "--no-serve"))
+    site.deleted_id = int(site.run("shell", "-v0", "-c", ADD_AND_DELETE_AN_ORDER))
+    site.heads = site.home / "heads.txt"
+    site.heads.write_text(site.run("check_log"))
     site.archive = site.home / "backup.zip"
     site.run("backup", site.archive)
     return site
@@ -47,14 +61,20 @@ def assert_restores_whole(original, copy):
     assert records(copy) == records(original)
     assert files(copy) == files(original) != {}
     copy.run("check_ledger")
+    assert copy.run("check_log", "--against", original.heads) == original.heads.read_text()
+    assert int(copy.run("shell", "-v0", "-c", ADD_AND_DELETE_AN_ORDER)) == original.deleted_id + 1
     copy.run("create_organisation", "Added later", "later@example.org")
     with copy.serving("serve") as (web, _):
         sign_in(web, "demo-officer", original.password)
 
 
 @pytest.mark.sqlite
-def test_a_backup_restores_whole(original, tmp_path):
-    assert_restores_whole(original, Installation(tmp_path))
+def test_a_backup_restores_whole_after_an_attempt_that_left_nothing(original, tmp_path):
+    copy = Installation(tmp_path)
+    (obstacle := tmp_path / "files" / f"{max(files(original))}.part").mkdir(parents=True)
+    assert (copy.attempt("restore", original.archive).returncode, files(copy)) == (1, {})
+    obstacle.rmdir()
+    assert_restores_whole(original, copy)
 
 
 @pytest.mark.postgres
@@ -66,6 +86,9 @@ def test_moving_from_sqlite_to_postgresql_and_back(original, tmp_path):
         back = Installation(tmp_path / "back")
         back.run("restore", tmp_path / "again.zip")
         assert records(back) == records(moved)
+        back.run("check_log", "--against", original.heads)
+        next_id = int(back.run("shell", "-v0", "-c", ADD_AND_DELETE_AN_ORDER))
+        assert next_id == original.deleted_id + 2
 
 
 @pytest.mark.sqlite

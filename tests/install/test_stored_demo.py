@@ -55,9 +55,13 @@ def test_it_migrates_and_opens_whole(archive, site):
     stored, now = contents(archive), contents(site.home / "now.zip")
     assert [place for place in stored if now.get(place, ...) != stored[place]] == []
     site.run("check_ledger")
+    entries = {place[1] for place in stored if place[0] == "core_event"}
+    assert int(site.run("check_log").split(":")[1]) >= len(entries) > 0
 
     pages = set(site.run("shell", "-v0", "-c", SET_PASSWORD_AND_LIST_PAGES).split())
     with site.serving("serve") as (web, _):
         sign_in(web, "demo-administrator", "a password for this test")
+        assert "Entered contract" in web.get("/history/?q=entered&export=csv").text
+        assert web.get("/history/?export=csv").text.count("\n") > len(entries)
         assert [page for page in pages if web.get(page).status_code != 200] == []
     assert len(pages) > 40
