@@ -7,6 +7,7 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
+from django.contrib.admin.models import CHANGE, LogEntry
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -118,9 +119,12 @@ def test_accounts_and_settings_are_for_administrators_and_the_account(
 def test_a_reused_id_shows_nothing_of_another_organisation(officer, outsider):
     gone = make_party(outsider, "Their secret supplier")
     pk = gone.pk
+    LogEntry.objects.log_actions(outsider.pk, [gone], CHANGE, "A secret reason")
     services.delete_party(party=gone, by=outsider)
     ours = Party.objects.create(pk=pk, organisation=officer.organisation, name="Our supplier")
     assert list(events.timeline(ours)) == []
     assert "secret" not in text_of(signed_in(officer).get(ours.get_absolute_url()))
+    admins = signed_in(officer).get(f"/admin/contracts/party/{pk}/history/", follow=True)
+    assert (admins.status_code, "secret" in text_of(admins)) == (200, False)
     assert "Our supplier" not in text_of(signed_in(outsider).get("/history/"))
     assert found(outsider, q="Our supplier") == []

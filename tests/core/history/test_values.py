@@ -21,7 +21,7 @@ from core.api.models import Token
 from core.api.tokens import revoke_token
 from core.history.tracking import tracked
 from core.imports.running import run_import
-from core.models import AppendOnly, Event, Owned, Role, User
+from core.models import AppendOnly, Event, Owned, Role
 from lending import services as lending
 from tests.support import collateral, freight
 from tests.support import lending as loans
@@ -179,6 +179,16 @@ def test_an_import_that_rewrites_a_card_keeps_the_old_rate(officer, approver):
     assert (entry.by, [*shown(entry)[0][2].values()]) == (approver, [("70.00", "75.00")])
 
 
+def test_an_import_that_rewrites_an_order_keeps_the_old_price(officer, approver):
+    freight.make_freight_contract(officer, freight.make_scheme(officer), card=None)
+    for price in (1000, 1250):
+        run_import(
+            "freight-orders", f"Order,Date,Price\nT-1,2021-03-15,{price}".encode(), by=approver
+        )
+    entry = Event.objects.get(subject_type="freight.transportorder")
+    assert (entry.by, pairs(entry)[0]["agreed_price"]) == (approver, ["1000.00", "1250.00"])
+
+
 def test_corrected_terms_show_each_term_that_differs(officer):
     facility = loans.make_facility(officer)
     terms = loans.terms(amount="13000", interest={"fixed_percent": "6.5"}, method="annuity")
@@ -236,9 +246,9 @@ def test_a_change_that_no_service_logs_is_put_down_to_the_requests_user(officer)
     signed_in(officer).post("/language/", {"language": "lt"})
     entry = Event.objects.get(marks__contains="[core.user.language]", code="core.changed")
     assert (entry.by, pairs(entry)) == (officer, [{"language": ["", "lt"]}])
-    api_client(officer).patch("/api/v1/alerts/subscription/", {"only_mine": True}, format="json")
+    wishes = {"digest": subscription_of(officer).digest, "only_mine": True}
+    api_client(officer).put("/api/v1/subscription/", wishes, format="json")
     assert Event.objects.get(marks__contains="[alerts.subscription.only_mine]").by == officer
-    User.objects.get(pk=officer.pk).save()
     Party.objects.filter(pk=make_party(officer).pk).update(name="By a script")
     assert Event.objects.first().by is None
 
