@@ -63,7 +63,7 @@ class SharesForm(ScopedForm):
 def _label(entry: FacilityEvent, amount: Decimal, currency: str) -> str:
     text = f"{entry.facility}: {entry}"
     if amount != entry.amount:
-        text += f" ({_('money')}: {display.money(amount, currency)})"
+        text = f"{display.money(amount, currency)} · {text}"
     return f"{text} · {entry.get_status_display()}" if entry.status != EventStatus.BOOKED else text
 
 

@@ -1,7 +1,7 @@
 """What the second person reads before a change in lending. See `core.approvals.guard`."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import fields, is_dataclass
+from dataclasses import astuple, fields, is_dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -16,8 +16,10 @@ from lending.field_labels import FIELDS
 from lending.models import Agreement, Facility, FacilityEvent, StatementLine
 from lending.models.facility import compact
 from lending.rules.events import Event
-from lending.rules.terms import EURO, Interest, Terms
+from lending.rules.terms import DatedAmount, Interest, RateChange, Terms
 from lending.statements.content import Statement
+
+Term = tuple[str, date | None]
 
 _LABELS = {
     **FIELDS,
@@ -47,24 +49,28 @@ def _shown(name: str, value: Any) -> object:
     return _CHOICES[name].get(value, value) if name in _CHOICES else value
 
 
-def _terms(subject: Terms | Interest | Event | None) -> Iterator[tuple[str, object]]:
-    """Those that do not have their default."""
+def _terms(subject: Terms | Interest | Event | None) -> Iterator[tuple[Term, object]]:
+    """Those that do not have their default. Each step of a schedule is one."""
     for part in fields(subject) if subject else ():
         value = getattr(subject, part.name)
         if isinstance(value, Interest):
             yield from _terms(value)
+        elif value and isinstance(value, tuple) and isinstance(value[0], DatedAmount | RateChange):
+            yield from (((part.name, on), number) for on, number in map(astuple, value))
         elif value != part.default or part.name == "currency":
-            yield part.name, _shown(part.name, value)
+            yield (part.name, None), _shown(part.name, value)
 
 
 def _changed_terms(old: Terms | None, new: Terms | Event, currency: str) -> list[Change]:
     was, now = dict(_terms(old)), dict(_terms(new))
-    money = {"amount": currency, "administration_fee": EURO}
-    return [
-        Change(_LABELS.get(name, name), was.get(name), now.get(name), money.get(name, ""))
-        for name in now | was
-        if was.get(name) != now.get(name)
-    ]
+    money = dict.fromkeys(("amount", "repayments", "limit_schedule"), currency)
+    changes = []
+    for term in now | was:
+        if was.get(term) != now.get(term):
+            name, on = term
+            label = [_LABELS[name], on] if on else _LABELS.get(name, name)
+            changes.append(Change(label, was.get(term), now.get(term), money.get(name, "")))
+    return changes
 
 
 def _events(events: Sequence[Event], currency: str) -> Iterator[Change]:

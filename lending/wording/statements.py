@@ -42,7 +42,10 @@ _WHY: dict[str, Sentence] = {
         "The other account's statement booked this amount to %(number)s on %(on)s. "
         "Is this the same?"
     ),
-    "returned": _("It may take back an earlier payment, which counts as paid until reversed."),
+    "returned": _(
+        "It may take back an earlier payment, which counts as paid until it is reversed. If it is "
+        "a refund or a payout, enter that and match again."
+    ),
     "reversing": _("It takes back a payment on %(number)s. The reversal awaits approval."),
     "refused": _refused,
     "reopened": _("Reopened for a new decision."),

@@ -78,8 +78,13 @@ def test_a_facility_and_its_terms_through_the_api(officer, loan, strict, second)
     assert Facility.objects.count() == 1
     second()
     new = Facility.objects.exclude(pk=loan.pk).get()
-    api.call("post", f"facilities/{new.pk}/terms/", 202, **dump(terms(amount="9000")))
-    assert "12,000.00 EUR 9,000.00 EUR" in second()
+    rising = {"fixed_percent": "6", "changes": [{"on": "2024-06-01", "fixed_percent": "7"}]}
+    api.call(
+        "post", f"facilities/{new.pk}/terms/", 202, **dump(terms(amount="9000", interest=rising))
+    )
+    said = second()
+    assert "12,000.00 EUR 9,000.00 EUR" in said
+    assert "Agreed changes of the rate, 1 Jun 2024 – 7" in said
     assert Facility.objects.get(pk=new.pk).limit == 9000
 
 
