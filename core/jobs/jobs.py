@@ -35,5 +35,6 @@ JOBS.add(
         title=_("Chain waiting log entries"),
         schedule=Daily(time(4)),
         work=lambda batch: chain.extend_all(),
+        order=1,
     ),
 )

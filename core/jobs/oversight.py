@@ -43,7 +43,7 @@ def statuses(*, by: User) -> list[JobStatus]:
         )
         for name, job in JOBS.items()
     ]
-    return sorted(found, key=lambda status: status.title)
+    return sorted(found, key=lambda status: (JOBS[status.name].order, status.title))
 
 
 def failures(*, by: User) -> QuerySet[Failure]:

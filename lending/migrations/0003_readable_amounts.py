@@ -1,6 +1,7 @@
 """SQLite stored amounts wider than their columns, and then could not read their tables."""
 
 from decimal import Decimal
+from typing import Any
 
 from django.db import migrations
 from django.db.models import F, FloatField, Q
@@ -11,16 +12,16 @@ MOST_PERCENT = Decimal("999999.999999")
 POSITION = ("limit", "outstanding", "unused", "reserved", "unpaid", "next_payment")
 
 
-def beyond(model, name, most):
+def beyond(model: Any, name: str, most: Decimal) -> Any:
     return model.objects.filter(Q(**{f"{name}__gt": most}) | Q(**{f"{name}__lt": -most}))
 
 
-def cap(model, name, most):
+def cap(model: Any, name: str, most: Decimal) -> None:
     model.objects.filter(**{f"{name}__gt": most}).update(**{name: most})
     model.objects.filter(**{f"{name}__lt": -most}).update(**{name: -most})
 
 
-def split(model):
+def split(model: Any) -> None:
     """Into rows that fit. The rows of one key are summed, so nothing that was posted is lost."""
     names = [one.attname for one in model._meta.concrete_fields if one.name not in ("id", "amount")]
     wide = beyond(model, "amount", MOST).annotate(whole=Cast("amount", FloatField()))
@@ -33,7 +34,7 @@ def split(model):
         model.objects.bulk_create((model(amount=one, **row) for one in others), batch_size=500)
 
 
-def mend(apps, schema_editor):
+def mend(apps: Any, schema_editor: Any) -> None:
     if schema_editor.connection.vendor != "sqlite":
         return
     facility, due, entry, fixing, line, statement = (

@@ -2,12 +2,13 @@
 
 import re
 from decimal import Decimal
+from typing import Any
 
 from django.db import migrations
 from django.db.models import Q
 
 
-def is_paid(events, line):
+def is_paid(events: Any, line: Any) -> bool:
     for kind, amount, together in events.values_list("type", "amount", "together"):
         amounts = [Decimal(one["amount"]) for one in together if one["type"] == "payment"]
         if abs(line.amount) in [*amounts, amount if kind in ("payment", "repayment") else None]:
@@ -15,7 +16,7 @@ def is_paid(events, line):
     return False
 
 
-def reopen(apps, schema_editor):
+def reopen(apps: Any, schema_editor: Any) -> None:
     lines = apps.get_model("lending", "StatementLine").objects
     events = apps.get_model("lending", "FacilityEvent").objects.filter(status="booked")
     facilities = apps.get_model("lending", "Facility").objects
