@@ -1,5 +1,7 @@
 """Telling an account's owner, inside the product and by mail."""
 
+from typing import Any
+
 from django.utils import timezone
 
 from core import events
@@ -21,7 +23,7 @@ def tell(user: User, code: str, /, *, by: User | None, also_at: str = "", **valu
         outbox.post(user, Letter.Kind.NOTICE, address, notice)
 
 
-def log_and_tell(user: User, code: str, /, *, by: User | None, **values: object) -> None:
+def log_and_tell(user: User, code: str, /, *, by: User | None, **values: Any) -> None:
     events.record(user.organisation, code, by=by, name=user.username, **values)
     tell(user, code, by=by, **values)
 

@@ -1,6 +1,7 @@
 """Writing a user or an organisation."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import IntegrityError, transaction
@@ -32,10 +33,11 @@ def save_unique(row: User | Organisation, field: str, only: list[str] | None = N
         with transaction.atomic():
             row.save(update_fields=only)
     except IntegrityError:
-        twins = type(row).objects.filter(**{f"{field}__iexact": getattr(row, field)})
+        model: Any = type(row)
+        twins = model.objects.filter(**{f"{field}__iexact": getattr(row, field)})
         if not twins.exclude(pk=row.pk).exists():
             raise
-        raise ValidationError({field: row.unique_error_message(type(row), [field])}) from None
+        raise ValidationError({field: row.unique_error_message(model, [field])}) from None
 
 
 def store(row: User | Organisation, values: Mapping[str, object], *, by: User | None) -> None:
