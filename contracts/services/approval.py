@@ -62,7 +62,9 @@ def in_use(contract_ids: Collection[int]) -> set[int]:
     for link in Contract._meta.related_objects:
         if link.on_delete is models.PROTECT:
             users = link.field.model._base_manager
-            used |= models.Exists(users.filter(**{link.field.name: models.OuterRef("pk")}))
+            used |= models.Q(
+                models.Exists(users.filter(**{link.field.name: models.OuterRef("pk")}))
+            )
     return set(Contract.objects.filter(used, pk__in=contract_ids).values_list("pk", flat=True))
 
 

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import IntegrityError, transaction
-from django.db.models import ProtectedError
+from django.db.models import ProtectedError, QuerySet
 from django.utils.translation import gettext as _
 
 from core.models import Owned, Role, User
@@ -24,7 +24,8 @@ def authorise(by: User, *rows: object, role: Role = Role.OFFICER) -> None:
 
 def locked(row: R) -> R:
     """The row as it now stands, held until the transaction ends."""
-    fresh = type(row)._default_manager.select_for_update().filter(pk=row.pk).first()
+    rows: QuerySet[Any] = type(row)._default_manager.all()
+    fresh: R | None = rows.select_for_update().filter(pk=row.pk).first()
     if fresh is None:
         raise ValidationError(_("Somebody has just deleted this record."))
     return fresh
