@@ -99,6 +99,8 @@ class FacilityAdmin(PageAdmin[Facility]):
     def state(self, row: Facility) -> str:
         if row.status == FacilityStatus.ACTIVE and row.days_overdue(timezone.localdate()):
             return tag(_AGES["1"], "unpaid")
+        if row.status == FacilityStatus.ACTIVE and row.outstanding > row.limit:
+            return tag(_("Over the limit"), "unpaid")
         if row.status != FacilityStatus.HELD and row.owed_back:
             return tag(_("Money to send back"), "pending")
         return tag(row.get_status_display(), row.status)

@@ -117,19 +117,12 @@ class TransferForm(RefundForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         others = self.facility.customer.facilities.exclude(pk=self.facility.pk)
-        text = _("%(number)s · %(product)s · %(unpaid)s due and unpaid")
-        self.fields["to_facility"].choices = [  # type: ignore[attr-defined]
-            (
-                one.number,
-                text
-                % {
-                    "number": one.number,
-                    "product": one.get_product_display(),
-                    "unpaid": display.money(one.unpaid, one.currency),
-                },
-            )
-            for one in others.order_by("-unpaid", "number")
-        ]
+        text = _("%(number)s · %(unpaid)s unpaid")
+        choices = {"": "–"}
+        for one in others.order_by("-unpaid", "number"):
+            unpaid = display.money(one.unpaid, one.currency)
+            choices[one.number] = text % {"number": one.number, "unpaid": unpaid}
+        self.fields["to_facility"].choices = choices  # type: ignore[attr-defined]
 
 
 class PayoffForm(NoticeForm):

@@ -139,6 +139,7 @@ def test_an_overrun_overdraft_keeps_taking_movements_and_raises_an_alert(officer
     page = visit(officer, overdraft)
     assert page.text("//*[@class='verdict bad']").startswith("Overrun: 15.00 EUR")
     assert page.text("//*[@id='overdue']") == "15.00 EUR"
+    assert "Over the limit" in visit(officer, "facility_changelist").text()
     book(overdraft, "account_movement", "2024-03-20", "100")
     assert (overdraft.outstanding, alerts("overrun")) == (11915, [])
 
