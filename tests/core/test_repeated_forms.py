@@ -150,6 +150,16 @@ def test_a_previewed_facility_is_opened_once(facility_form):
     assert Facility.objects.count() == before + 1
 
 
+def test_going_back_to_confirm_another_payment_is_not_swallowed(officer):
+    facility = make_facility(officer)
+    page = reverse("admin:lending_facility_action", args=[facility.pk, "payment"])
+    form = Tab(signed_in(officer), page, having="amount")
+    for amount in ("100", "200"):
+        button = confirmation(form, amount=amount)
+        assert form.send(**button).url == form.send(**button).url
+    assert sorted(facility.events.values_list("amount", flat=True)) == [100, 200]
+
+
 def test_a_program_that_sends_no_key_makes_an_order_each_time(order_form):
     for _ in range(2):
         order_form.send(quantity="2", form_key=None)
