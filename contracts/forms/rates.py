@@ -67,7 +67,7 @@ class AnswerForm(ScopedForm):
 
     settles_recalculation = forms.ChoiceField(
         label=_("Does it settle the recalculation under the price clause?"),
-        widget=forms.RadioSelect,
+        widget=forms.RadioSelect({"class": "wide"}),
         error_messages={"required": _("Say whether the amendment settles the recalculation.")},
     )
     index_month = MonthField(

@@ -146,7 +146,12 @@ class ReasonForm(forms.Form):
 class ReleaseDayForm(forms.Form):
     edits_record = True
 
-    published_on = DayField(label=_("Publication day"))
+    published_on = DayField(
+        label=_("Publication day"),
+        help_text=_(
+            "For a Lithuanian index, the State Data Agency's. Eurostat's later day does not count."
+        ),
+    )
     value = NumberField(label=_("The figure"), decimal_places=8, required=False)
 
     def __init__(

@@ -58,7 +58,7 @@ def calculate(terms: Terms, facts: Facts, published: Published) -> Result:
 
     start, end = pairs[0]
     conditions.warn_of_doubt(working, latest)
-    _cite(working, published, start, end, why)
+    _cite(working, published, start, end, why, latest)
     change = _measure(working, terms, start, end)
     change_percent = round_half_up(change, max(PERCENT_PLACES, terms.change_decimals or 0))
     _check_threshold(working, terms, change, change_percent)
@@ -108,12 +108,15 @@ def _refuse_missing(
     return absent[0] if absent else first
 
 
-def _cite(working: Working, published: Published, start: Figure, end: Figure, why: str) -> None:
+def _cite(
+    working: Working, published: Published, start: Figure, end: Figure, why: str, latest: Latest
+) -> None:
     values = {"month": start.period, "value": start.value}
     working.steps.append(Step(f"indexation.start-{why}", values, "4", (start,)))
     values = {"month": end.period, "value": end.value}
     readings = ("indexation.reading.one-base",) if len(published.bases) > 1 else ()
-    working.steps.append(Step("indexation.end-index", values, "4", (end,), readings))
+    code = "indexation.end-provisional" if latest.awaited else "indexation.end-index"
+    working.steps.append(Step(code, values, "4", (end,), readings))
     if end.base and end.base != published.first_base(month_of(end)):
         working.warnings.append(
             Step("indexation.other-base-used", {"month": end.period, "base": end.base}, "4")

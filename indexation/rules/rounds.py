@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from core.dates import Month
@@ -71,3 +72,20 @@ def base_rate(rates: Sequence[AgreedRate], from_first: bool, kept: Sequence[int]
         if rate.amendment_id in kept and rate.amount and rate.old_amount is not None:
             base *= Fraction(rate.old_amount) / Fraction(rate.amount)
     return round_half_up(base, places)
+
+
+def unexplained_change(
+    items: Iterable[Sequence[AgreedRate]], previous: Previous | None, made_elsewhere: bool
+) -> date | None:
+    """The first day since the last recalculation on which a rate changes without an amendment.
+
+    After one `made_elsewhere`, the first such change is that recalculation's own.
+    """
+    days = {
+        rate.starts_on
+        for rates in items
+        for before, rate in pairwise(rates)
+        if rate.amendment_id is None and rate.amount != before.amount
+    }
+    since = sorted(day for day in days if not previous or day >= previous.signed_on)
+    return next(iter(since[1:] if made_elsewhere else since), None)

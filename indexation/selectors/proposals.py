@@ -1,6 +1,6 @@
 """What a request on a stored contract would give."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -16,7 +16,7 @@ from indexation.rules.frozen import Calculation
 from indexation.rules.published import Published
 from indexation.rules.recalculation import recalculate
 from indexation.rules.repricing import LEAST_PLACES, own_places
-from indexation.rules.rounds import base_rate
+from indexation.rules.rounds import AgreedRate, base_rate, unexplained_change
 from indexation.rules.terms import Facts, Previous, Release
 from indexation.selectors.figures import published_figures
 from indexation.selectors.history import Ordered, agreed_rates, round_of, typed_amendments
@@ -77,8 +77,10 @@ def verdict_on(clause: Clause, on: date) -> Proposal:
     return _priced(clause, facts, published)
 
 
-def _lines(clause: Clause, rates: list[Rate]) -> Iterator[Line]:
-    agreed, kept = agreed_rates([clause.contract_id])[clause.contract_id], round_of(clause).kept
+def _lines(
+    clause: Clause, rates: list[Rate], agreed: Mapping[int, list[AgreedRate]]
+) -> Iterator[Line]:
+    kept = round_of(clause).kept
     for rate in rates:
         if history := agreed.get(rate.item_id):
             base = base_rate(history, clause.starts_from_first_rates, kept)
@@ -96,7 +98,8 @@ def _lines(clause: Clause, rates: list[Rate]) -> Iterator[Line]:
 
 def _priced(clause: Clause, facts: Facts, published: Published) -> Proposal:
     terms, rates = clause.terms, latest_rates(clause.contract)
-    lines = list(_lines(clause, rates))
+    agreed = agreed_rates([clause.contract_id])[clause.contract_id]
+    lines = list(_lines(clause, rates, agreed))
     facts = replace(
         facts,
         rates=tuple(line.base_rate for line in lines),
@@ -106,6 +109,10 @@ def _priced(clause: Clause, facts: Facts, published: Published) -> Proposal:
     if result.contract_value is not None and len(lines) < len(rates):
         warning = Step("indexation.value-includes-unindexed", {}, "2")
         result = replace(result, warnings=(warning, *result.warnings))
+    elsewhere = facts.previous is not None and facts.previous == clause.earlier
+    if result.eligible and (day := unexplained_change(agreed.values(), facts.previous, elsewhere)):
+        warning = Step("indexation.rate-changed-by-hand", {"on": day})
+        result = replace(result, warnings=(*result.warnings, warning))
     for line, rate in zip(lines, result.rates, strict=False):
         line.new_rate = rate
     return Proposal(Calculation(terms, facts, result), lines, published)

@@ -58,6 +58,9 @@ _FIGURES = {
         "The end index is %(value)s, for %(month)s, the latest month published on the day of the "
         "request."
     ),
+    "end-provisional": _(
+        "For now the end index is %(value)s, for %(month)s, the latest month that is stored."
+    ),
     "inflation-figure": _(
         "A request in %(request_month)s takes the last figure published before that month: annual "
         "inflation I of %(percent)s for %(month)s."
@@ -168,6 +171,10 @@ _WARNINGS = {
     "amendment-unanswered": _(
         "Amendment %(number)s, signed on %(signed_on)s, changed indexed rates, and nobody has said "
         "whether it settles the recalculation. If it does, the same change would be paid twice."
+    ),
+    "rate-changed-by-hand": _(
+        "An indexed rate changes on %(on)s without an amendment. If that settled a recalculation, "
+        "enter it in the price clause as the last one, or the same change would be paid twice."
     ),
     "no-orders": _(
         "No orders are given, so the whole contract value is recalculated. What was already "

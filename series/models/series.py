@@ -11,6 +11,7 @@ from core.calendars import POLAND, TARGET, Calendar
 from core.dates import Month
 from core.figures import estimated_release_on
 from core.models import Organisation
+from core.models.logged import Logged
 from series import nbp
 
 BASE_YEARS = [MinValueValidator(1950), MaxValueValidator(2099)]
@@ -19,7 +20,7 @@ BASE_YEARS = [MinValueValidator(1950), MaxValueValidator(2099)]
 _NEXT_MORNING_FROM = {"estr": date.min, "eonia": date(2019, 10, 1)}
 
 
-class Shared(models.Model):
+class Shared(Logged):
     """A row that all organisations share when it has none."""
 
     organisation = models.ForeignKey(

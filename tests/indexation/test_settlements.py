@@ -12,7 +12,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from contracts.models import Amendment
-from contracts.services import reverse_amendment
+from contracts.services import reverse_amendment, set_rate
 from core.alerts.models import Alert
 from indexation import services
 from indexation.lookback.months import look_back
@@ -154,6 +154,17 @@ def test_upgrading_has_the_verdicts_in_doubt_checked_again(in_july_2022, officer
     make_indexed_contract(officer, {"A": "12.35"})
     import_module("indexation.migrations.0004_expire_doubtful_verdicts").expire(apps, None)
     assert {one.contract for one in stale_verdicts(date(2022, 7, 25))} == {contract, small}
+
+
+def test_a_rise_entered_as_a_dated_rate_warns_until_the_clause_names_it(officer, contract):
+    item = contract.items.get()
+    set_rate(item=item, amount=Decimal("1583.60"), starts_on=date(2022, 7, 26), by=officer)
+    (warning,) = result_on(contract, "2023-08-25").warnings
+    assert warning.code == "indexation.rate-changed-by-hand"
+    earlier = {"earlier_signed_on": date(2022, 7, 25), "earlier_index_month": date(2022, 6, 1)}
+    services.set_clause(contract=contract, by=officer, **earlier)
+    result = result_on(contract, "2023-08-25")
+    assert (result.rates, result.warnings) == ((Decimal("1900.32"),), ())
 
 
 def test_the_page_asks(client, officer, contract):

@@ -11,6 +11,7 @@ from django.core.management import CommandError
 
 from contracts.selectors import latest_rates
 from core.documents.word import word
+from core.imports.running import run_import
 from indexation import services
 from indexation.documents.amendment import amendment
 from indexation.lookback.months import look_back
@@ -118,6 +119,19 @@ def test_the_stake_and_the_look_back_follow_the_small_rate(figures, officer, dec
     verdict = Verdict.objects.get()
     assert (verdict.yearly_amount, verdict.favours) == (2000, "them")
     assert look_back(clause_of(contract), date(2022, 7, 31))[-1].difference == 2000
+
+
+def test_a_register_sets_no_decimals_and_undoes_none(figures, officer):
+    old = make_indexed_contract(officer, clause={"rate_decimals": 2}, number="OLD")
+    rows = "".join(
+        f"{number},{old.buyer.name},{old.seller.name},2021-06-14,index-ratio\n"
+        for number in ("OLD", "NEW")
+    )
+    file = f"Contract number,Buyer,Seller,Concluded on,Price clause\n{rows}".encode()
+    notes = run_import("register", file, by=officer, name="contracts.csv").notes
+    decimals = dict(Clause.objects.values_list("contract__number", "rate_decimals"))
+    assert decimals == {"OLD": 2, "NEW": None}
+    assert not any("adjusted" in note for note in notes)
 
 
 def test_the_calculator_keeps_decimals_and_names_the_term(figures, visitor):

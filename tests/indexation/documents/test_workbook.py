@@ -11,6 +11,7 @@ from django.utils import translation
 from contracts.services import add_item
 from indexation.documents.workbook import workbook
 from series.services.own import create_series
+from tests.support.contracts import amend
 from tests.support.documents import all_recalculated
 from tests.support.figures import put
 from tests.support.indexation import make_indexed_contract, make_request
@@ -80,6 +81,16 @@ def test_every_term_of_both_clauses_recomputes_to_the_cent(officer, tmp_path):
         if "preset" not in terms:
             value = 1000 + times("8999005.00", factor or 1)
             assert Decimal(str(found["New contract value"].value)) == value, name
+
+
+def test_a_kept_start_recomputes_from_the_earlier_rates_and_value(officer, round_figures, tmp_path):
+    contract = make_indexed_contract(officer, {"A": "1480.00", "B": "0.0100"}, value="500000.00")
+    answer = {"settles_recalculation": True, "keeps_start": True, "ordered_value": "100000"}
+    amend(officer, contract, "2022-07-25", {"A": "1583.60"}, new_value="528000.00", **answer)
+    request = make_request(officer, contract, "2023-08-25", ordered_value="207000")
+    (book,) = all_recalculated([workbook(request, None)], tmp_path)
+    assert new_rates(book) == [Decimal("2131.20"), Decimal("0.0144")]
+    assert cells(book)["New contract value"].value == 207_000 + 432_000
 
 
 def test_the_formulas_are_live_and_only_ours(officer, contract, tmp_path):
