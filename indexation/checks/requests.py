@@ -44,7 +44,9 @@ def _mistyped() -> Successors:
         series__in=typed.values("series"), period__in=typed.values("end_month")
     )
     rows = entries.exclude(entry=Entry.DATING).select_related("series").order_by("number")
-    stored = {(row.series_id, row.period, row.base or None): row for row in rows}
+    stored: dict[object, StoredFigure] = {
+        (row.series_id, row.period, row.base or None): row for row in rows
+    }
     used = typed.values_list("pk", "series", "end_month", "frozen__result__end")
     return {
         pk: now

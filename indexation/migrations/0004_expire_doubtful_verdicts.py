@@ -1,13 +1,14 @@
 """Has the next check work out the verdicts that a typed amendment or a small rate bears on."""
 
 from datetime import date
+from typing import Any
 
 from django.db import migrations
 from django.db.models import F, Q
 from django.db.models.functions import Round
 
 
-def expire(apps, schema_editor):
+def expire(apps: Any, schema_editor: object) -> None:
     typed = apps.get_model("contracts", "Amendment").objects.filter(domain="", reversal=None)
     fine = apps.get_model("contracts", "Rate").objects.exclude(amount=Round(F("amount"), 2))
     apps.get_model("indexation", "Verdict").objects.filter(

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -148,7 +149,7 @@ def _mind_approval(
     is_back_dated = signed_on < (request.approved_on or timezone.localdate())
     is_put_off = effective_on != first_effective_on(request.calculation.terms.kind, signed_on)
     orders = priced(request.contract.orders.filter(item__is_indexed=True))
-    reprices = orders.filter(priced_on__gte=effective_on).exists()
+    reprices = orders.filter(Q(priced_on__gte=effective_on)).exists()
     if (is_back_dated and reprices) or (ordered is not None and ordered < facts.ordered_value):
         changes_price(by)
     elif is_back_dated or is_put_off or reprices or ordered is not None:

@@ -255,4 +255,5 @@ def test_a_chunks_queries_do_not_grow_with_its_contracts(officer):
             run_now("indexation.check")
         return len(captured)
 
+    queries()  # a database's first job also notes the day
     assert len({queries() for _ in range(3)}) == 1
