@@ -77,7 +77,7 @@ class Job:
     waits_for_checks: bool = False
     # What it does on a wrong date stays done, so it is refused after a jump of the clock.
     is_irreversible: bool = False
-    # Lists go by this and then by title. A later job takes a higher one, so others keep their place.
+    # Lists go by this and then by title. A later job takes a higher one, so none moves.
     order: int = 0
 
 
