@@ -12,5 +12,6 @@ JOBS.add(
         title=_("Send emails about accounts"),
         schedule=Every(timedelta(minutes=10)),
         work=outbox.send_waiting,
+        order=1,
     ),
 )
