@@ -12,12 +12,7 @@ from core.scoped_admin import ReadOnlyAdmin
 
 @admin.register(Organisation)
 class OrganisationAdmin(ReadOnlyAdmin[Organisation]):
-    list_display = fields = [
-        "name",
-        "requires_approval",
-        "requires_two_people",
-        "requires_second_factor",
-    ]
+    list_display = ["name", "requires_approval", "requires_two_people", "requires_second_factor"]
 
 
 @admin.register(User)

@@ -28,7 +28,7 @@ _POSTGRESQL = """
 """
 
 
-def _rows(query: str, *parameters: object) -> list[Any]:
+def _rows(query: str, *parameters: str | int) -> list[Any]:
     with connection.cursor() as cursor:
         cursor.execute(query, parameters or None)
         return cursor.fetchall() if cursor.description else []

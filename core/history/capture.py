@@ -146,7 +146,8 @@ def _going(origin: Model | QuerySet[Any]) -> dict[Tracked, set[Any]]:
     """The ids of the tracked rows that a deletion takes, those that it was asked for first."""
     model = type(origin) if isinstance(origin, Model) else origin.model
     collector = Collector(router.db_for_write(model), origin=origin)
-    collector.collect([origin] if isinstance(origin, Model) else origin.all())
+    asked: Any = [origin] if isinstance(origin, Model) else origin.all()
+    collector.collect(asked)
     going: dict[Tracked, set[Any]] = defaultdict(set)
     for kind, rows in collector.data.items():
         if about := tracked(kind):

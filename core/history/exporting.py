@@ -10,14 +10,16 @@ from django.utils.translation import gettext as _
 
 from core.documents.spreadsheets import export
 from core.history.showing import model_named
-from core.models import Event
+from core.models import Event, Organisation
 
 
 def record_text(entry: Any) -> str:
     """What the entry is about. The entry comes from `with_record_names`."""
     model = model_named(entry.subject_type)
+    if model is Organisation:
+        return _("Accounts and settings")
     kind = capfirst(str(model._meta.verbose_name)) if model else entry.subject_type
-    return f"{kind} {entry.record_name or f'#{entry.subject_id}'}"
+    return f"{kind} {entry.record_name or f'(id {entry.subject_id})'}"
 
 
 def _lines(entries: QuerySet[Event]) -> Iterator[list[object]]:

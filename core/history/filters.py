@@ -60,9 +60,9 @@ class LogFilter(SearchFilterSet):
     def _until(self, rows: QuerySet[Event], name: str, day: date) -> QuerySet[Event]:
         return rows.filter(recorded_at__lt=_start_of(day + timedelta(days=1)))
 
-    def _about(self, rows: QuerySet[Event], name: str, label: str) -> QuerySet[Event]:
-        return selectors.about(rows, label, self.form.cleaned_data.get("record_id"))
+    def _about(self, rows: QuerySet[Event], name: str, value: str) -> QuerySet[Event]:
+        return selectors.about(rows, value, self.form.cleaned_data.get("record_id"))
 
-    def _unchanged(self, rows: QuerySet[Event], name: str, pk: int) -> QuerySet[Event]:
+    def _unchanged(self, rows: QuerySet[Event], name: str, value: int) -> QuerySet[Event]:
         """An id means something only with its kind, whose filter reads it."""
         return rows

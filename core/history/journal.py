@@ -51,8 +51,8 @@ class _Journal:
 
 
 def _current() -> _Journal | None:
-    for _savepoints, hook, *_rest in connection.run_on_commit:
-        if isinstance(journal := getattr(hook, "__self__", None), _Journal):
+    for hook in connection.run_on_commit:
+        if isinstance(journal := getattr(hook[1], "__self__", None), _Journal):
             return journal
     return None
 

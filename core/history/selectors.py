@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from django.apps import apps
 from django.db.models import Case, CharField, Model, OuterRef, Q, QuerySet, Subquery, When
+from django.db.models.functions import Cast
 from django.utils.translation import gettext as _
 
 from core.history.showing import label_of
@@ -43,7 +44,7 @@ def _named_subjects() -> Iterator[tuple[str, QuerySet[Model], str]]:
     """For each kind of subject that has one, the field that names it."""
     subjects = {about.subject_model for about in TRACKED.values()}
     for label, model in record_types().items():
-        fields = {field.name for field in model._meta.fields if isinstance(field, CharField)}
+        fields = {field.name for field in model._meta.fields}
         name = next((name for name in _NAMING_FIELDS if name in fields), None)
         if name and (model in subjects or model not in TRACKED):
             yield label, model._base_manager.order_by(), name
@@ -60,7 +61,9 @@ def with_record_names(entries: QuerySet[Event]) -> QuerySet[Event]:
     names = []
     for label, rows, name in _named_subjects():
         same = _own(rows, OuterRef("organisation")).filter(pk=OuterRef("subject_id"))
-        names.append(When(subject_type=label, then=Subquery(same.values(name))))
+        names.append(
+            When(subject_type=label, then=Subquery(same.values(text=Cast(name, CharField()))))
+        )
     return entries.annotate(record_name=Case(*names, output_field=CharField()))
 
 

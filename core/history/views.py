@@ -39,6 +39,12 @@ class LogTable(Table):
     subject = tables.Column(_("Record"), orderable=False, empty_values=())
     text = EntryColumn()
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, attrs={"class": "table table-hover align-top"}, **kwargs)
+
+    class Meta:
+        sequence = ["text", "subject", "by", "recorded_at"]
+
     def render_subject(self, record: Event) -> str:
         if record.subject_type not in self.record_types:
             return record_text(record)

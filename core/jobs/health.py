@@ -71,7 +71,7 @@ def _disk() -> str:
         temporary = settings.FILE_UPLOAD_TEMP_DIR or tempfile.gettempdir()
     except OSError:
         return "unwritable"
-    folders = [settings.RATEBOOK_HOME, settings.MEDIA_ROOT, temporary]
+    folders: list[Any] = [settings.RATEBOOK_HOME, settings.MEDIA_ROOT, temporary]
     if connection.vendor == "sqlite" and Path(file := connection.settings_dict["NAME"]).is_file():
         folders.append(Path(file).parent)
     states = (_room_in(Path(folder).absolute()) for folder in folders)

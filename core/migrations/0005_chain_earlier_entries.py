@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import migrations
 
 from core.history.hashing import link
@@ -6,7 +8,7 @@ from core.history.words import finding_aids
 BATCH = 2000
 
 
-def chain_earlier_entries(apps, schema_editor):
+def chain_earlier_entries(apps: Any, schema_editor: Any) -> None:
     entries, heads = (
         apps.get_model("core", "Event").objects,
         apps.get_model("core", "LogHead").objects,

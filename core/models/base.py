@@ -1,4 +1,4 @@
-from typing import Any, ClassVar, NoReturn, Self, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -37,11 +37,10 @@ class AppendOnlyQuerySet(models.QuerySet[M]):
         raise AppendOnlyError(self.model)
 
 
-class AppendOnly(models.Model):
+class AppendOnly(Logged):
     """A row that was published, signed or posted."""
 
-    objects: ClassVar[models.Manager[Self]] = AppendOnlyQuerySet.as_manager()
-    queryset_class = AppendOnlyQuerySet  # for a manager that an earlier base brings
+    queryset_class = AppendOnlyQuerySet
 
     class Meta:
         abstract = True

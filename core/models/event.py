@@ -1,5 +1,5 @@
 from collections.abc import Iterable
-from typing import Any, ClassVar
+from typing import Any
 
 from django.db import models
 from django.utils import timezone
@@ -44,7 +44,7 @@ class Event(Owned, AppendOnly):
     position = models.BigIntegerField(null=True, editable=False)
     digest = models.CharField(max_length=64, default="", editable=False)
 
-    objects: ClassVar[models.Manager["Event"]] = EventQuerySet.as_manager()  # type: ignore[assignment]
+    queryset_class = EventQuerySet
 
     class Meta:
         verbose_name = _("log entry")

@@ -43,13 +43,13 @@ class LoggedQuerySet(models.QuerySet[M]):
 
 class _Manager(models.Manager[M]):
     def get_queryset(self) -> models.QuerySet[M]:
-        kind = getattr(self.model, "queryset_class", LoggedQuerySet)
-        return kind(self.model, using=self._db)
+        return self.model.queryset_class(self.model, using=self._db)  # type: ignore[attr-defined,no-any-return]
 
 
 class Logged(models.Model):
     """A row whose change and log entry are saved together or not at all, if it is tracked."""
 
+    queryset_class: ClassVar[type[models.QuerySet[Any]]] = LoggedQuerySet
     objects: ClassVar[models.Manager[Self]] = _Manager()
 
     class Meta:

@@ -36,7 +36,7 @@ def found(user, language="en", **filters):
     return [entry["text"] for entry in reply.json()["results"] if "token" not in entry["code"]]
 
 
-def test_it_is_found_by_words_person_dates_and_record(contract, viewer, approver):
+def test_it_is_found_by_words_person_dates_and_record(viewer, contract, approver):
     change = [str(events.timeline(contract)[0])]
     for filters in [
         {"q": "ŠLUOTOS"},
