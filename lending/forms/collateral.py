@@ -123,7 +123,7 @@ def offer(form: forms.BaseForm, name: str, agreement_id: int) -> None:
     field.queryset = field.queryset.filter(agreement=agreement_id).order_by("pk")
 
 
-class BenefitForm(OtherMoneyForm, OnFacilityForm):
+class BenefitForm(OnFacilityForm, OtherMoneyForm):
     on = DayField(label=_("Date"))
 
 

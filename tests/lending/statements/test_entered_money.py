@@ -286,3 +286,14 @@ def test_the_money_of_a_closing_counts_once(officer):
     assert last_line().why == "entered"
     link_line(line=last_line(), entries=[entry], by=officer)
     assert received(limit) == 17 + 350
+
+
+def test_the_benefits_form_asks_too(officer, limit):
+    take_in(officer, line("2024-01-26", "3000", reference=RF))
+    policy = insure(officer, pledge(officer, limit.agreement))
+    storm = loss(officer, policy, "2024-01-20", benefit="3000")
+    page = visit(officer, "insuredevent_benefit", storm.pk)
+    page = page.press("Enter for approval", facility=limit.pk, on="2024-01-26")
+    assert "already booked" in page.error("is_other_money")
+    page.press("Enter for approval", is_other_money="on")
+    assert storm.benefit_left == 0
