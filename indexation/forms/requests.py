@@ -152,15 +152,19 @@ class ReleaseDayForm(forms.Form):
             "For a Lithuanian index, the State Data Agency's. Eurostat's later day does not count."
         ),
     )
-    value = NumberField(label=_("The figure"), decimal_places=8, required=False)
 
-    def __init__(
-        self, *args: Any, is_stored: bool = True, base: int | None = None, **kwargs: Any
-    ) -> None:
+
+class FigureAndDayForm(ReleaseDayForm):
+    """For a month that is not stored."""
+
+    value = NumberField(
+        label=_("The figure"),
+        decimal_places=8,
+        required=False,
+        help_text=_("Leave it empty if it was not out by the request."),
+    )
+
+    def __init__(self, *args: Any, base: int | None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if is_stored:
-            del self.fields["value"]
-            return
-        self.fields["value"].help_text = _("Leave it empty if it was not out by the request.")
         if base:
             self.fields["value"].label = _("The figure, with %(year)s = 100") % {"year": base}

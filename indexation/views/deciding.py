@@ -15,7 +15,7 @@ from core.access import UserRequest, View, own_or_404, requires
 from core.models import Role
 from core.pages import act, form_page, posted
 from indexation import services
-from indexation.forms.requests import ReasonForm, ReleaseDayForm, SigningForm
+from indexation.forms.requests import FigureAndDayForm, ReasonForm, ReleaseDayForm, SigningForm
 from indexation.models import Recalculation
 from indexation.selectors import published_figures
 from indexation.services.requests import check_open
@@ -97,11 +97,11 @@ def confirm_day(request: UserRequest, row: Recalculation) -> HttpResponse:
     # An estimate is not offered as the answer where the figure itself is still to be looked up.
     is_offered = is_stored or release == row.calculation.facts.confirmed
     initial = {"published_on": release.on, "value": release.value} if is_offered else {}
+    given = {"initial": initial, **posted(request)}
+    base = published.base_for(month)
     return form_page(
         request,
-        ReleaseDayForm(
-            is_stored=is_stored, base=published.base_for(month), initial=initial, **posted(request)
-        ),
+        ReleaseDayForm(**given) if is_stored else FigureAndDayForm(base=base, **given),
         lambda form: services.confirm_release_day(
             request=row, by=request.user, **form.cleaned_data
         ),

@@ -40,9 +40,11 @@ def enter_contract(site, concluded_on, rate):
     return address
 
 
-def request_on(page, day):
+def request_on(page, day, ordered=None):
     follow(page, "Prepare a request")
-    fill(page, {"Date of the request": day, "Already ordered, without VAT": "0"})
+    fill(page, {"Date of the request": day})
+    if ordered:
+        fill(page, {"Already ordered, without VAT": ordered})
     press(page, "Work it out")
 
 
@@ -83,7 +85,7 @@ def test_an_index_ratio_from_the_figures_to_a_signed_amendment(site, site_admini
     fill(page, {"Threshold, %": "10"})
     press(page, "Save")
 
-    request_on(page, "2022-07-25")
+    request_on(page, "2022-07-25", ordered="0")
     expect(page.get_by_text("k = 138.31 / 114.74 × 100 − 100 = 20.5421%")).to_be_visible()
     expect(page.locator("#new-rates")).to_contain_text("120.54 EUR")
     send_and_sign(page, "2022-08-01")
