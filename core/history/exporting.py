@@ -24,7 +24,7 @@ def record_text(entry: Any) -> str:
 
 def _lines(entries: QuerySet[Event]) -> Iterator[list[object]]:
     yield [
-        *(_("Entry"), _("When"), _("Who"), _("Record"), _("What"), _("Changed record")),
+        *(_("Entry number"), _("When"), _("Who"), _("Record"), _("What"), _("Changed record")),
         *(_("Field"), _("Old value"), _("New value"), _("Place in the chain"), _("Hash")),
     ]
     for entry in entries.iterator(chunk_size=500):
