@@ -17,9 +17,11 @@ from tests.support.accounts import (
     add,
     change_settings,
     edit,
+    follow_reset,
     fresh,
     invitation_part,
     is_in,
+    link_in,
     sent_mail,
     sign_in,
 )
@@ -162,3 +164,22 @@ def test_the_server_frees_an_organisation_whose_second_person_is_gone(strict, ap
     call_command("stop_requiring_two_people", "Test buyer", stdout=io.StringIO())
     assert not is_on()
     assert "stopped Test buyer requiring two people" in str(approver.notices.get())
+
+
+def test_an_earlier_first_password_opens_nothing_but_the_emailed_link_does(
+    administrator, approver, client
+):
+    add(administrator, new_password=PASSWORD)
+    welcome = link_in(sent_mail()[0].body)
+    add(administrator, "waiting", new_password=PASSWORD)
+    sign_in(client, "waiting")
+    change_settings(administrator, requires_two_people="on")
+
+    typed = {"oldpassword": PASSWORD, **CHOSEN}
+    page = client.post(reverse("account_change_password"), typed, follow=True)
+    assert "a first password opens no account" in text_of(page)
+    sign_in(client, "waiting")
+    client.post(reverse("account_change_password"), typed)
+    assert User.objects.get(username="waiting").awaits_owner
+    assert not is_in(client)
+    assert is_in(follow_reset(welcome))
