@@ -34,6 +34,7 @@ AXES_ENABLE_ADMIN = False
 AXES_VERBOSE = False
 
 MFA_FORMS = {
+    "activate_totp": "core.accounts.codes.ActivateForm",
     "authenticate": "core.accounts.codes.AuthenticateForm",
     "reauthenticate": "core.accounts.codes.ReauthenticateForm",
 }

@@ -3,10 +3,14 @@
 from collections.abc import Callable
 from datetime import timedelta
 from math import ceil
+from typing import Any
 
+from allauth.core import context
 from allauth.mfa.adapter import get_adapter
 from allauth.mfa.base import forms
 from allauth.mfa.models import Authenticator
+from allauth.mfa.totp.forms import ActivateTOTPForm
+from allauth.mfa.totp.internal.auth import SECRET_SESSION_KEY, get_totp_secret
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
@@ -67,6 +71,15 @@ def checked(user: User, check: Callable[[], str]) -> str:
             guard.save()
             return code
     raise refusal
+
+
+class ActivateForm(ActivateTOTPForm):
+    """One key until it is set up: a phone may reload the page on coming back from the app."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        shown = get_totp_secret()
+        super().__init__(*args, **kwargs)
+        self.secret = context.request.session[SECRET_SESSION_KEY] = shown
 
 
 class _Limited(forms.BaseAuthenticateForm):

@@ -223,3 +223,14 @@ def test_the_only_administrator_comes_back_through_the_server(administrator):
     call_command("recover_account", *arguments, stdout=(out := io.StringIO()))
     assert is_in(follow_reset(link_in(out.getvalue())))
     assert fresh(administrator).email == "new@example.org"
+
+
+def test_the_key_that_was_scanned_outlasts_a_reload(officer, client):
+    sign_in(client, officer.username)
+    address = reverse("mfa_activate_totp")
+    scanned = client.get(address).context["form"].secret
+    client.get(address)
+    client.post(address, {"code": one_time_code(scanned)})
+    assert is_mfa_enabled(officer)
+    client.post(reverse("mfa_deactivate_totp"))
+    assert client.get(address).context["form"].secret != scanned
