@@ -41,6 +41,13 @@ def _missing(first: int, last: int) -> str:
     return text % {"first": first, "last": last}
 
 
+def _is_as_chained(entry: Event, position: int, previous: str) -> bool:
+    try:
+        return entry.digest == digest_of(entry, position, previous)
+    except (AttributeError, TypeError):
+        return False  # SQLite lets a column hold a value of any type.
+
+
 def _faults(head: LogHead, kept: Sequence[KeptHead]) -> Iterator[str]:
     entries = Event.objects.filter(organisation=head.organisation_id)
     chained = entries.filter(position__lte=head.position).order_by("position")
@@ -49,7 +56,7 @@ def _faults(head: LogHead, kept: Sequence[KeptHead]) -> Iterator[str]:
         assert entry.position is not None
         if entry.position > position + 1:
             yield _missing(position + 1, entry.position - 1)
-        elif entry.digest != digest_of(entry, entry.position, previous):
+        elif not _is_as_chained(entry, entry.position, previous):
             text = _("Entry %(id)s, at place %(place)s of the chain, was altered.")
             yield text % {"id": entry.pk, "place": entry.position}
         position, previous = entry.position, entry.digest

@@ -170,3 +170,11 @@ def test_workers_that_write_at_once_make_one_chain_for_each_organisation(organis
     assert not Event.objects.filter(position=None).exists()
     assert LogHead.objects.get(organisation=organisation).position == 120
     check_log()
+
+
+@pytest.mark.sqlite
+@pytest.mark.parametrize("nonsense", ["recorded_at = 'never'", "words = x'ff'"])
+def test_an_entry_altered_to_a_value_of_another_type_is_named(kept, nonsense):
+    sql(f"UPDATE core_event SET {nonsense} WHERE position = 3")
+    with pytest.raises(CommandError, match="at place 3 of the chain, was altered"):
+        check_log()
