@@ -18,6 +18,7 @@ track(
     User,
     subject="organisation",
     account="pk",
+    named_by=["username"],
     derived=["last_login", "date_joined", "is_staff", "session_epoch"],
     additions=True,
     labels={"is_superuser": _("site administrator")},

@@ -5,9 +5,10 @@ from allauth.socialaccount.models import SocialAccount
 from django.db.models import F
 from django.utils import timezone
 
-from core import events
+from core.accounts import notices
 from core.accounts.models import CodeGuard, Invitation, Succession
 from core.alerts.models import Subscription, new_calendar_key
+from core.api.models import Token
 from core.models import User
 
 
@@ -23,13 +24,20 @@ def end_those_of_the_address(user: User) -> None:
     Invitation.objects.filter(user=user).delete()
 
 
+def end_token(token: Token, *, by: User | None) -> bool:
+    """False if it had been revoked already."""
+    if not Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
+        return False
+    owner = token.user
+    notices.log(owner, "core.token-revoked", by=by, name=token.name, owner_name=owner.username)
+    return True
+
+
 def end_all(user: User, *, by: User | None) -> None:
     end_sessions(user)
     end_those_of_the_address(user)
-    tokens = user.tokens.filter(revoked_at=None, expires_on__gte=timezone.localdate())
-    for name in tokens.values_list("name", flat=True):
-        events.record(user.organisation, "core.token-revoked", by=by, name=name)
-    tokens.update(revoked_at=timezone.now())
+    for token in user.tokens.filter(revoked_at=None, expires_on__gte=timezone.localdate()):
+        end_token(token, by=by)
     Subscription.objects.filter(user=user).update(calendar_key=new_calendar_key())
     CodeGuard.objects.filter(user=user).update(reported_lost_at=None)
     Succession.objects.filter(user=user).delete()

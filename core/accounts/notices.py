@@ -7,6 +7,7 @@ from django.utils import timezone
 from core import events
 from core.accounts import outbox
 from core.accounts.models import Letter, Notice
+from core.history.words import ACCOUNT
 from core.models import User
 from core.steps import as_json
 
@@ -23,8 +24,14 @@ def tell(user: User, code: str, /, *, by: User | None, also_at: str = "", **valu
         outbox.post(user, Letter.Kind.NOTICE, address, notice)
 
 
+def log(user: User, code: str, /, *, by: User | None, **values: Any) -> None:
+    """An entry in the account's own history. It gets `name` as in `tell`."""
+    values = {"name": user.username, ACCOUNT: user.pk} | values
+    events.record(user.organisation, code, by=by, **values)
+
+
 def log_and_tell(user: User, code: str, /, *, by: User | None, **values: Any) -> None:
-    events.record(user.organisation, code, by=by, name=user.username, **values)
+    log(user, code, by=by, **values)
     tell(user, code, by=by, **values)
 
 

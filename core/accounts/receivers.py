@@ -39,16 +39,18 @@ def _tell_of_details(user: User, before: User, changed: list[str]) -> None:
 @receiver(account_changed)
 def _account_changed(user: User, before: User, changed: list[str], **_rest: object) -> None:
     by = user.changed_by
+    # Each start of the demo gives its accounts a new password.
+    is_told = by is not None or not user.organisation.is_demo
+    if is_told and "password" in changed:
+        # Before anything else is changed, since a sentence goes with the latest values.
+        is_first = before.awaits_owner and not user.awaits_owner
+        log_and_tell(user, "accounts.opened" if is_first else "accounts.password-changed", by=by)
     if "password" in changed or "is_active" in changed:
         credentials.end_all(user, by=by)
     elif "email" in changed:
         credentials.end_those_of_the_address(user)
-    if user.organisation.is_demo and by is None:
-        return  # Each start of the demo gives its accounts a new password.
-    if "password" in changed:
-        is_first = before.awaits_owner and not user.awaits_owner
-        log_and_tell(user, "accounts.opened" if is_first else "accounts.password-changed", by=by)
-    _tell_of_details(user, before, changed)
+    if is_told:
+        _tell_of_details(user, before, changed)
 
 
 @receiver(post_save, sender=Authenticator)

@@ -9,8 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from rest_framework import authentication, exceptions
 
-from core import events
-from core.accounts import notices
+from core.accounts import credentials, notices
 from core.api.models import Token
 from core.dates import add_months
 from core.models import Role, User
@@ -38,7 +37,7 @@ def issue_token(*, name: str, expires_on: date, by: User) -> str:
         digest=_digest(secret),
         expires_on=expires_on,
     )
-    events.record(by.organisation, "core.token-issued", by=by, name=name)
+    notices.log(by, "core.token-issued", by=by, name=name)
     notices.tell(by, "accounts.token-issued", by=by, token_name=name)
     return secret
 
@@ -47,8 +46,7 @@ def issue_token(*, name: str, expires_on: date, by: User) -> str:
 def revoke_token(*, token: Token, by: User) -> None:
     if token.user_id != by.pk:
         by.require(Role.ADMINISTRATOR)
-    if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
-        events.record(by.organisation, "core.token-revoked", by=by, name=token.name)
+    if credentials.end_token(token, by=by):
         notices.tell(token.user, "accounts.token-revoked", by=by, token_name=token.name)
 
 

@@ -27,6 +27,16 @@ class _IdFilter(django_filters.NumberFilter):
     field_class = forms.IntegerField
 
 
+class _PersonField(django_filters.fields.ModelChoiceField):
+    def label_from_instance(self, user: User) -> str:
+        """Two people can have one name, and the entries show the login."""
+        return f"{user} ({user.username})" if user.get_full_name() else user.username
+
+
+class _PersonFilter(django_filters.ModelChoiceFilter):
+    field_class = _PersonField
+
+
 class _FilterForm(forms.Form):
     def clean(self) -> None:
         if self.cleaned_data.get("record_id") and not self.cleaned_data.get("record_type"):
@@ -36,7 +46,7 @@ class _FilterForm(forms.Form):
 class LogFilter(SearchFilterSet):
     search_fields = ["words"]
 
-    by = django_filters.ModelChoiceFilter(label=_("Who"), queryset=User.objects.all())
+    by = _PersonFilter(label=_("Who"), queryset=User.objects.all())
     since = DayFilter(label=_("From"), method="_since")
     until = DayFilter(label=_("Until"), method="_until")
     record_type = django_filters.ChoiceFilter(

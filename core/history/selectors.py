@@ -71,7 +71,10 @@ def about(entries: QuerySet[Event], label: str, pk: int | None = None) -> QueryS
     """The entries on that record, or on any of its kind, and those that changed it."""
     subject = Q(subject_type=label) & (Q() if pk is None else Q(subject_id=pk))
     mark = row_mark(label, "")[:-1] if pk is None else row_mark(label, pk)
-    return entries.filter(subject | Q(marks__contains=mark))
+    found = subject | Q(marks__contains=mark)
+    if label == User._meta.label_lower and pk is not None:
+        found |= Q(marks__contains=account_mark(pk))
+    return entries.filter(found)
 
 
 def _without_values(template: Sentence) -> str:

@@ -3,6 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+# The value that holds the id of the user whose account an entry is about.
+ACCOUNT = "account_holder"
+
 
 def row_mark(label: str, pk: object) -> str:
     return f"[{label}:{pk}]"
@@ -19,7 +22,7 @@ def field_mark(label: str, name: str) -> str:
 def _texts(value: Any) -> Iterator[str]:
     if isinstance(value, dict):
         for key, inner in sorted(value.items()):
-            if key not in ("id", "model_code", "field_code"):
+            if key not in ("id", "model_code", "field_code", ACCOUNT):
                 yield from _texts(inner)
     elif isinstance(value, list):
         for inner in value:
@@ -33,6 +36,8 @@ def finding_aids(values: Mapping[str, Any], changes: Sequence[Mapping[str, Any]]
     words, marks = list(_texts(values)), []
     if "model_code" in values:
         marks += [field_mark(values["model_code"], name) for name in values.get("field_code", ())]
+    if ACCOUNT in values:
+        marks.append(account_mark(values[ACCOUNT]))
     for change in changes:
         marks.append(row_mark(change["model"], change["id"]))
         if "account" in change:

@@ -40,7 +40,7 @@ def add(*, user: User, by: User) -> User:
         user.set_password(passwords.generated())
     user.awaits_owner = True
     rows.save_unique(user, "username")
-    events.record(organisation, "core.added", by=by, name=str(user))
+    events.record(organisation, "core.added", by=by, name=user.username)
     outbox.post(user, Letter.Kind.WELCOME, user.email)
     return user
 
