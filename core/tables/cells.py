@@ -12,6 +12,10 @@ class Percentage(Decimal):
     """A workbook cell shown as `5.6%`. It holds 5.6, where the workbook stores 0.056."""
 
 
+class Padded(Decimal):
+    """A workbook cell that stores 0.01 and shows 0.0100. Only a number column keeps the zeros."""
+
+
 @dataclass(frozen=True, slots=True)
 class Broken:
     """A workbook cell that shows an error such as `#REF!`, or a formula never calculated."""
@@ -45,6 +49,8 @@ def tidied(text: str) -> str:
 def cell_text(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell
+    if isinstance(cell, Padded):
+        return f"{cell.normalize():f}"
     if isinstance(cell, Decimal):
         return f"{cell:f}%" if isinstance(cell, Percentage) else f"{cell:f}"
     return cell.isoformat() if isinstance(cell, date) else cell.error or "="

@@ -163,6 +163,10 @@ class NumberColumn(Column):
             return {}
         text = cell.removesuffix("%").removesuffix("proc.") if self.takes_percent else cell
         found = readings(text) or readings(self._bare(text))
+        if _EXPONENT.fullmatch(text):
+            # `_bare` pads it so that it reads one way only, and a rate keeps the decimals it has.
+            places = max(-int(Decimal(text.replace(",", ".")).as_tuple().exponent), 0)
+            found = {mark: trimmed(value, min(places, 30)) for mark, value in found.items()}
         return {"point" if mark == "." else "comma": value for mark, value in found.items()}
 
     def _bare(self, text: str) -> str:

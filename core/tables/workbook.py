@@ -17,8 +17,9 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 from openpyxl.utils import column_index_from_string
 
+from core.money import trimmed
 from core.tables import limits
-from core.tables.cells import Broken, Cell, Percentage, RawRow, tidied
+from core.tables.cells import Broken, Cell, Padded, Percentage, RawRow, tidied
 from core.tables.encodings import Opener
 from core.tables.problems import TableError
 from core.tables.safe_xml import feed_xml, local_name, parse_xml, too_intricate, xml_elements
@@ -47,12 +48,14 @@ def _text(stored: str) -> str:
 
 
 def _format_kind(code: str) -> str:
-    """`%`, `d` for a date, `000000` for padding with zeros, or nothing."""
+    """`%`, `d` for a date, `000000` or `.0000` for padding with zeros, or nothing."""
     code = _LITERALS.sub("", code[:255]).split(";")[0].lower()
     if "%" in code:
         return "%"
     if re.search("[dy]|mmm", code.replace("standard", "")):
         return "d"
+    if (decimals := re.search(r"\.0{3,15}", code)) and not re.search("e[+-]|[hs]", code):
+        return decimals[0]
     return code if re.fullmatch("00+", code) else ""
 
 
@@ -143,6 +146,8 @@ class Workbook:
         if kind.startswith("0") and stored.isdigit():
             return stored.zfill(len(kind))
         plain = f"{(number.scaleb(2) if kind == '%' else number).normalize():f}"
+        if kind.startswith(".") and abs(number.adjusted()) < _SHOWN.prec:
+            return Padded(trimmed(Decimal(plain), kind.count("0")))
         return Percentage(plain) if kind == "%" else Decimal(plain)
 
     def cell(self, attributes: dict[str, str], stored: str, is_formula: bool) -> Cell:
