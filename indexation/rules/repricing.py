@@ -13,6 +13,9 @@ from indexation.rules.terms import Terms
 FACTOR_PLACES = 10
 LEAST_PLACES = 2
 
+DECIMALS_COARSE = "indexation.decimals-coarse"
+ROUNDED_AWAY = "indexation.rounded-away"
+
 
 def passed_on(working: Working, terms: Terms, change: Fraction) -> Fraction:
     """The share is taken first; then the cap limits it either way."""
@@ -70,10 +73,10 @@ def new_rates(
             return ()
     finer = ((rate, new) for rate, new in pairs if places_of(trimmed(rate)) > own_places(new))
     unmoved = ((rate, new) for rate, new in pairs if percent and rate and rate == new)
-    for code, found in (("decimals-coarse", finer), ("rounded-away", unmoved)):
+    for code, found in ((DECIMALS_COARSE, finer), (ROUNDED_AWAY, unmoved)):
         if pair := next(found, None):
             values = {"rate": pair[0], "new_rate": pair[1]}
-            working.warnings.append(Step(f"indexation.{code}", values, "4"))
+            working.warnings.append(Step(code, values, "4"))
     return tuple(new for _rate, new in pairs)
 
 

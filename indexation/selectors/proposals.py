@@ -9,7 +9,7 @@ from django.db.models import OuterRef, Prefetch, QuerySet, Subquery
 
 from contracts.models import Contract, Rate
 from contracts.selectors import current_value, latest_rates
-from core.money import trimmed
+from core.money import ZERO, cents, trimmed
 from core.steps import Step
 from indexation.models import Clause, Line, Recalculation, Status
 from indexation.rules.frozen import Calculation
@@ -20,6 +20,9 @@ from indexation.rules.rounds import AgreedRate, base_rate, unexplained_change
 from indexation.rules.terms import Facts, Previous, Release
 from indexation.selectors.figures import published_figures
 from indexation.selectors.history import Ordered, agreed_rates, round_of, typed_amendments
+
+CHANGED_BY_HAND = "indexation.rate-changed-by-hand"
+BELOW_RECORDS = "indexation.ordered-below-records"
 
 
 @dataclass(frozen=True)
@@ -96,7 +99,10 @@ def _lines(
             )
 
 
-def _priced(clause: Clause, facts: Facts, published: Published) -> Proposal:
+def _priced(
+    clause: Clause, facts: Facts, published: Published, recorded: Decimal = ZERO
+) -> Proposal:
+    """`recorded` is what the records give as ordered."""
     terms, rates = clause.terms, latest_rates(clause.contract)
     agreed = agreed_rates([clause.contract_id])[clause.contract_id]
     lines = list(_lines(clause, rates, agreed))
@@ -109,9 +115,16 @@ def _priced(clause: Clause, facts: Facts, published: Published) -> Proposal:
     if result.contract_value is not None and len(lines) < len(rates):
         warning = Step("indexation.value-includes-unindexed", {}, "2")
         result = replace(result, warnings=(warning, *result.warnings))
+    if (
+        result.contract_value is not None
+        and facts.ordered_stated
+        and facts.ordered_value < recorded
+    ):
+        values = {"ordered": cents(facts.ordered_value), "recorded": cents(recorded)}
+        result = replace(result, warnings=(*result.warnings, Step(BELOW_RECORDS, values, "2")))
     elsewhere = facts.previous is not None and facts.previous == clause.earlier
     if result.eligible and (day := unexplained_change(agreed.values(), facts.previous, elsewhere)):
-        warning = Step("indexation.rate-changed-by-hand", {"on": day})
+        warning = Step(CHANGED_BY_HAND, {"on": day})
         result = replace(result, warnings=(*result.warnings, warning))
     for line, rate in zip(lines, result.rates, strict=False):
         line.new_rate = rate
@@ -130,18 +143,16 @@ def propose(
 
     `is_counted` says that it too comes from the records, and that nobody stated it.
     """
-    facts = replace(facts_of(clause, on), confirmed=confirmed)
+    facts, recorded = replace(facts_of(clause, on), confirmed=confirmed), ZERO
     if clause.is_ratio and (value := current_value(clause.contract)) is not None:
         orders = Ordered(clause.contract)
-        before = min(orders.at_last_recalculation, value)
+        before, recorded = min(orders.at_last_recalculation, value), min(orders.through(on), value)
         facts = replace(
             facts,
             contract_value=value,
-            ordered_value=min(
-                max(orders.through(on) if ordered is None else ordered, before), value
-            ),
+            ordered_value=min(max(recorded if ordered is None else ordered, before), value),
             ordered_stated=ordered is not None and not is_counted,
             previous_ordered_value=before,
             kept_values=orders.kept_values(round_of(clause).kept),
         )
-    return _priced(clause, facts, published_figures(clause.series))
+    return _priced(clause, facts, published_figures(clause.series), recorded)

@@ -9,10 +9,20 @@ from indexation.rules.conditions import PROBABLY_OUT
 from indexation.rules.frozen import Calculation
 from indexation.rules.index_ratio import NO_ORDERS, NO_ORDERS_SINCE
 from indexation.rules.recalculation import UNANSWERED
-from indexation.selectors.proposals import clause_of, propose
+from indexation.rules.repricing import DECIMALS_COARSE, ROUNDED_AWAY
+from indexation.selectors.proposals import BELOW_RECORDS, CHANGED_BY_HAND, clause_of, propose
 
 # Nothing is signed on a result that lacks one of these where it is due.
-_NEVER_SILENT = (NO_ORDERS, NO_ORDERS_SINCE, PROBABLY_OUT, UNANSWERED)
+_NEVER_SILENT = (
+    NO_ORDERS,
+    NO_ORDERS_SINCE,
+    BELOW_RECORDS,
+    PROBABLY_OUT,
+    UNANSWERED,
+    CHANGED_BY_HAND,
+    DECIMALS_COARSE,
+    ROUNDED_AWAY,
+)
 
 
 def open_requests() -> QuerySet[Recalculation]:

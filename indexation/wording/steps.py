@@ -184,13 +184,19 @@ _WARNINGS = {
         "No orders are given since the last recalculation, so only the %(ordered)s ordered by then "
         "keeps its price. State how much has been ordered in all."
     ),
+    "ordered-below-records": _(
+        "The request gives %(ordered)s as already ordered, but the records come to %(recorded)s, "
+        "so the difference is recalculated too. Correct the total, or leave it empty to count the "
+        "records."
+    ),
     "decimals-coarse": _(
         "The rate of %(rate)s has more decimals than the clause sets, and becomes %(new_rate)s. "
         "Unless the contract names them, leave “decimals of new rates” empty."
     ),
     "rounded-away": _(
-        "Rounding leaves the rate of %(rate)s as it is. To let it move, raise “decimals of new "
-        "rates” in the price clause."
+        "Rounding leaves the rate of %(rate)s as it is. To let it move, set more “decimals of "
+        "new rates” in the price clause. Where that is empty, check that the rate is entered with "
+        "all its decimals, closing zeros included."
     ),
     "other-base-used": _(
         "The base on which %(month)s first came out is not stored for both months, so "

@@ -101,3 +101,19 @@ def test_calculate_takes_what_was_ordered_by_the_last_recalculation(round_figure
     assert calculate("index-ratio", facts)["contract_value"] == "676000.00"
     with pytest.raises(CommandError, match="ordered_value"):
         calculate("index-ratio", facts | {"ordered_value": "99999.99"})
+
+
+def test_a_total_below_the_recorded_orders_warns(officer, contract, visitor):
+    make_order(officer, contract, "2022-01-10", quantity="1000")
+    request = make_request(officer, contract, ordered_value="0.00")
+    assert (request.result.contract_value, codes(request)) == (600_000, ["ordered-below-records"])
+    assert "the records come to 100,000.00" in visitor.get("request", request)
+    request = services.change_request(request=request, ordered_value=Decimal(100_000), by=officer)
+    assert (request.result.contract_value, codes(request)) == (580_000, [])
+
+
+def test_orders_entered_late_stop_a_request_that_states_less(officer, contract):
+    request = make_request(officer, contract, ordered_value="50000.00")
+    make_order(officer, contract, "2022-01-10", quantity="1000")
+    with pytest.raises(ValidationError, match="warnings have changed"):
+        sign(officer, request)

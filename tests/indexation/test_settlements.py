@@ -167,6 +167,18 @@ def test_a_rise_entered_as_a_dated_rate_warns_until_the_clause_names_it(officer,
     assert (result.rates, result.warnings) == ((Decimal("1900.32"),), ())
 
 
+def test_a_request_stored_without_the_warning_of_a_dated_rate_is_not_signed(officer, contract):
+    item = contract.items.get()
+    set_rate(item=item, amount=Decimal("1583.60"), starts_on=date(2022, 7, 26), by=officer)
+    request = make_request(officer, contract, "2023-08-25", ordered_value="0.00")
+    request.frozen["result"]["warnings"] = []
+    request.save()
+    with pytest.raises(ValidationError, match="warnings have changed"):
+        sign(officer, contract.recalculations.get())
+    again = services.change_request(request=request, by=officer)
+    assert [step.code for step in again.result.warnings] == ["indexation.rate-changed-by-hand"]
+
+
 def test_the_page_asks(client, officer, contract):
     client.force_login(officer)
     tab = Tab(client, reverse("contracts:new_amendment", args=[contract.pk]), having="signed_on")
