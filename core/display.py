@@ -22,9 +22,9 @@ def number(value: Decimal | int | str, places: int | None = None) -> str:
     return text if _english() else text.replace(",", NO_BREAK_SPACE).replace(".", ",")
 
 
-def money(amount: Decimal | int | str, currency: str = "") -> str:
-    """At least two decimals, and more only where a rate has them."""
-    text = number(trimmed(Decimal(amount), 2))
+def money(amount: Decimal | int | str, currency: str = "", places: int = 2) -> str:
+    """At least `places` decimals, and more only where a rate has them."""
+    text = number(trimmed(Decimal(amount), places))
     return f"{text}{NO_BREAK_SPACE}{currency}" if currency else text
 
 

@@ -148,7 +148,8 @@ class AmendmentForm(AnswerForm):
                 label=f"{rate.item.code}. {rate.item.name}",
                 min_value=0,
                 required=False,
-                help_text=_("Now %(rate)s.") % {"rate": display.money(rate.amount, currency)},
+                help_text=_("Now %(rate)s.")
+                % {"rate": display.money(rate.amount, currency, rate.places)},
             )
         self.sections = [
             (_("Amendment"), ["signed_on", "effective_on", "new_value", "note"]),

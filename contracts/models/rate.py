@@ -116,4 +116,4 @@ class Rate(Owned):
         ]
 
     def __str__(self) -> str:
-        return f"{display.money(self.amount)} ({display.day(self.starts_on)})"
+        return f"{display.money(self.amount, places=self.places)} ({display.day(self.starts_on)})"

@@ -13,7 +13,8 @@ Steps = list[Step | Mapping[str, Any]]
 
 
 def _rate_step(rate: Rate, currency: str, on: date) -> Step:
-    values = {"amount": trimmed(rate.amount, 2), "currency": currency, "starts_on": rate.starts_on}
+    amount = trimmed(rate.amount, rate.places)
+    values = {"amount": amount, "currency": currency, "starts_on": rate.starts_on}
     amendment = rate.amendment
     if rate.starts_on > on:
         return Step("contracts.next-rate", values)
@@ -23,7 +24,8 @@ def _rate_step(rate: Rate, currency: str, on: date) -> Step:
     if amendment.is_reversed:
         return Step("contracts.reversed-rate", values | {"reason": amendment.reversal.reason})
     assert rate.old_amount is not None
-    return Step("contracts.amended-rate", values | {"old_amount": trimmed(rate.old_amount, 2)})
+    old_amount = trimmed(rate.old_amount, rate.places)
+    return Step("contracts.amended-rate", values | {"old_amount": old_amount})
 
 
 def why_rate(item: RateItem, on: date) -> Steps:

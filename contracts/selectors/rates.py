@@ -13,15 +13,19 @@ def standing_rates() -> QuerySet[Rate]:
     return Rate.objects.filter(amendment__reversal=None).order_by("starts_on", "pk")
 
 
+def _in_force(column: str, item: str, on: date | OuterRef) -> Subquery:
+    rates = standing_rates().filter(item=OuterRef(item), starts_on__lte=on)
+    return Subquery(rates.reverse().values(column)[:1])
+
+
 def amount_in_force(item: str, on: date | OuterRef) -> Subquery:
     """`item` names the outer query's field that holds the item's id."""
-    rates = standing_rates().filter(item=OuterRef(item), starts_on__lte=on)
-    return Subquery(rates.reverse().values("amount")[:1])
+    return _in_force("amount", item, on)
 
 
 def with_rate(items: QuerySet[RateItem], on: date) -> QuerySet[RateItem]:
-    """Gives each item `rate`, the amount in force that day, or None."""
-    return items.annotate(rate=amount_in_force("pk", on))
+    """Gives each item `rate`, the amount in force that day or None, and its `rate_places`."""
+    return items.annotate(rate=amount_in_force("pk", on), rate_places=_in_force("places", "pk", on))
 
 
 def rate_in_force(item: RateItem, on: date) -> Rate | None:

@@ -1,11 +1,16 @@
 """The columns of the lists. A hidden column is still exported."""
 
+from decimal import Decimal
+from typing import Any
+
 import django_tables2 as tables
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Amendment
+from core import display
 from core.history.views import EntryColumn
 from core.lists import DayColumn, MoneyColumn, NumberColumn, Table
+from core.money import trimmed
 
 
 class YesNoColumn(tables.Column):
@@ -48,6 +53,13 @@ class ItemTable(Table):
     unit = tables.Column(_("Unit"), orderable=False)
     is_indexed = YesNoColumn(_("Indexed"))
     rate = MoneyColumn(_("Rate without VAT"), currency="contract__currency")
+
+    def render_rate(self, value: Decimal, record: Any) -> str:
+        return display.money(value, record.contract.currency, record.rate_places)
+
+    def value_rate(self, value: Decimal, record: Any) -> Decimal:
+        """With its own decimals, which a recalculation follows when the export is imported."""
+        return trimmed(value, record.rate_places)
 
 
 class OrderTable(Table):

@@ -1,6 +1,7 @@
 """Available in every template. The filters show nothing but a dash for a missing value."""
 
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from typing import Any
 
 from django import template
@@ -80,3 +81,9 @@ def sections(form: BaseForm) -> list[tuple[str, list[BoundField]]]:
 @register.filter
 def page_numbers(page: Page[Any]) -> Iterable[int | str]:
     return page.paginator.get_elided_page_range(page.number, on_each_side=1, on_ends=1)
+
+
+@register.simple_tag
+def unit_rate(amount: Decimal | None, currency: str, places: int) -> str:
+    """As the `money` filter, with the zeros that the rate was written with."""
+    return "–" if amount is None else display.money(amount, currency, places)

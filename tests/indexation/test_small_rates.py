@@ -5,9 +5,11 @@ from datetime import date
 from decimal import Decimal
 
 import docx
+import openpyxl
 import pytest
 from django.core.exceptions import ValidationError
 from django.core.management import CommandError
+from django.urls import reverse
 
 from contracts.selectors import latest_rates
 from core.documents.word import word
@@ -139,3 +141,56 @@ def test_the_calculator_keeps_decimals_and_names_the_term(figures, visitor):
     assert "0.0100 0.0121" in visitor.submit("calculator", **typed)
     visitor.submit("calculator", **typed, rate_decimals="0")
     assert list(visitor.errors) == ["rate_decimals"]
+
+
+def new_rates_from(file, officer, number="S-1"):
+    contract = make_indexed_contract(officer, {}, number=number)
+    run_import("rates", file, by=officer, target=contract)
+    return [str(rate) for rate in make_request(officer, contract).result.rates]
+
+
+def test_a_workbook_rate_has_the_decimals_that_its_cell_shows(figures, officer):
+    book = openpyxl.Workbook()
+    book.active.append(["Item code", "Item", "Rate"])
+    cells = [(0.05, "0.0000"), (0.01, '#,##0.0000\\ "€"'), (0.00425, "0.000"), (0.05, "0.00##")]
+    for number, (rate, shown) in enumerate(cells, 1):
+        book.active.append([number, f"Item {number}", rate])
+        for column in "AC":
+            book.active[f"{column}{number + 1}"].number_format = shown
+    book.save(file := io.BytesIO())
+    assert new_rates_from(file.getvalue(), officer) == ["0.0603", "0.0121", "0.00512", "0.06"]
+    assert [line.code for line in Recalculation.objects.get().lines.all()] == list("1234")
+
+
+def test_a_rate_with_an_exponent_gains_no_decimals(figures, officer):
+    file = b"Item;Rate\nA;4,2E-03\nB;1,00E-02\nC;1,2345E+03\n"
+    assert new_rates_from(file, officer) == ["0.0051", "0.0121", "1488.09"]
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_exported_rates_keep_their_decimals_in_the_next_contract(figures, officer, visitor, kind):
+    contract = make_indexed_contract(officer, {"A": "0.0100", "B": "12.5"}, number="LAST")
+    file = visitor.client.get(reverse("contracts:rates", args=[contract.pk]), {"export": kind})
+    assert new_rates_from(file.getvalue(), officer) == ["0.0121", "15.07"]
+
+
+def test_pages_show_a_rate_with_its_own_decimals(figures, officer, visitor):
+    contract = make_indexed_contract(officer, {"A": "0.0083"})
+    signed = sign(officer, make_request(officer, contract))  # × 1.2054 = 0.010005
+    pages = [row.get_absolute_url() for row in (contract, contract.items.get(), signed.amendment)]
+    pages += [reverse(f"contracts:{to}", args=[contract.pk]) for to in ("rates", "new_amendment")]
+    for page in pages:
+        text = visitor.open(page)
+        assert "0.0100 EUR" in text, page
+        assert "0.01 EUR" not in text, page
+
+
+def test_a_request_stored_without_the_warning_of_lost_decimals_is_not_signed(figures, officer):
+    contract = make_indexed_contract(officer, {"A": "0.126"}, {"rate_decimals": 2})
+    request = make_request(officer, contract)
+    request.frozen["result"]["warnings"] = []
+    request.save()
+    with pytest.raises(ValidationError, match="warnings have changed"):
+        sign(officer, Recalculation.objects.get())
+    sign(officer, services.change_request(request=request, by=officer))
+    assert latest_rates(contract)[0].amount == Decimal("0.15")
