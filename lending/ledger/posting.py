@@ -181,7 +181,7 @@ def post_events(facility: Facility, causes: Collection[FacilityEvent]) -> None:
         facility.snapshot = facility.snapshot_on = None
     reached = [day for day in (*days, facility.posted_on) if day and day <= today]
     if reached:
-        clock.require_undoubted(max(reached))
+        clock.require_undoubted(today)  # the booking day of every entry, whatever its value date
         posting = Posting()
         posting.post([facility], max(reached), causes)
         posting.save()

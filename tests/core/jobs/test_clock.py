@@ -41,8 +41,9 @@ def test_nothing_is_posted_while_the_clock_is_a_year_ahead(loan, officer, time_m
             call_command("close_day", *flags)
     with pytest.raises(ValidationError, match="clock says"):
         services.catch_up(facility=loan, by=officer)
-    with pytest.raises(ValidationError, match="clock says"):
-        record(loan, "payment", "2025-01-20", "100")
+    for on in ("2025-01-20", "2024-01-18"):  # either would be journalled in 2025
+        with pytest.raises(ValidationError, match="clock says"):
+            record(loan, "payment", on, "100")
     assert (loan.dues.count(), alerts().count(), health.report()["status"]) == (0, 1, "late")
 
     time_machine.move_to("2024-02-15 12:00Z")
