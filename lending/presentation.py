@@ -11,16 +11,28 @@ from core import display
 from core.charts import Line, Mark, line_chart
 from core.money import ZERO
 from lending import facts, labels
-from lending.models import Facility, FacilityEvent
-from lending.rules.events import Amendment, Payment, Refund
+from lending.models import EventStatus, Facility, FacilityEvent
+from lending.rules.credit import limit_on
+from lending.rules.events import (
+    Amendment,
+    Claim,
+    Drawdown,
+    Guarantee,
+    OpeningBalance,
+    Payment,
+    Refund,
+    Repayment,
+)
 from lending.rules.results import Flow, Kind, Position, Row
-from lending.rules.terms import EURO
+from lending.rules.terms import EURO, Terms
 from lending.selectors import Outlook
+from lending.selectors.booked_twice import doubles_on
 from lending.selectors.entered_money import repeat_cautions
 from lending.selectors.previews import Effect, Side
 from lending.selectors.settling import owed
 
 _LENT = {Flow.OPENING: 1, Flow.PAYOUT: 1, Flow.REPAYMENT: -1}
+_GRANTS = (Drawdown.type, Guarantee.type, OpeningBalance.type)
 
 
 def amounts(by_currency: dict[str, Decimal], currency: str) -> str:
@@ -141,20 +153,58 @@ def comparison(effect: Effect, currency: str) -> list[tuple[str, str, str]]:
     ]
 
 
-def _of_an_extension(entry: FacilityEvent, effect: Effect) -> Iterator[str]:
+def _of_an_extension(entry: FacilityEvent, effect: Effect, after: Position) -> Iterator[str]:
     sets_term = entry.type == Amendment.type and entry.data.keys() & {"maturity_on", "repayments"}
     if not (sets_term or effect.moved):
         return
     for due in effect.moved:
         text = _("%(amount)s of principal that was due on %(on)s moves back into the credit.")
         yield text % {"amount": display.money(due.amount, due.currency), "on": display.day(due.on)}
-    currency, after = entry.facility.currency, effect.after.position
+    currency = entry.facility.currency
     if unpaid := owed(after, currency):
         kinds = dict.fromkeys(due.kind for due in after.unpaid)
         kinds |= {Kind.DEFAULT_INTEREST: None} if after.default_interest else {}
         named = ", ".join(str(labels.KINDS[kind]) for kind in kinds)
         text = _("%(amount)s does not move, and stays due: %(kinds)s.")
         yield text % {"amount": amounts(unpaid, currency), "kinds": named}
+
+
+def _of_a_cut(entry: FacilityEvent, was: Terms, now: Terms) -> Iterator[str]:
+    if entry.type != Amendment.type or not (was.revolves and was.reservation_fee_percent):
+        return
+    days = {entry.on, *(step.on for step in (*was.limit_schedule, *now.limit_schedule))}
+    is_lower = any(
+        limit_on(now, day) < limit_on(was, day)
+        for day in days
+        if entry.on <= day <= was.last_granting_on
+    )
+    if is_lower or max(entry.on, now.last_granting_on) < was.last_granting_on:
+        yield _(
+            "An amendment charges no reservation fee on the limit that it takes away. If the "
+            "customer is giving that up, enter a refusal instead (clause 6.5)."
+        )
+
+
+def _of_a_repayment(entry: FacilityEvent, after: Position) -> Iterator[str]:
+    currency = entry.facility.currency
+    left = [
+        due for due in after.unpaid if due.kind is not Kind.PRINCIPAL and due.currency == currency
+    ]
+    if entry.type == Repayment.type and left:
+        text = _(
+            "A repayment goes to principal, so %(amount)s of interest and fees stays unpaid and "
+            "may bring additional interest (clause 4.14). To cover that first, enter a payment "
+            "instead."
+        )
+        yield text % {"amount": display.money(sum((due.amount for due in left), ZERO), currency)}
+
+
+def _may_follow_the_end(entry: FacilityEvent) -> bool:
+    """A facility whose first payout is entered after the last granting day only looks finished."""
+    if entry.type in _GRANTS:
+        booked = entry.facility.events.filter(status=EventStatus.BOOKED, type__in=_GRANTS)
+        return not booked.exists()
+    return isinstance(entry.event, Refund | Claim)
 
 
 def _of_money_left(entry: FacilityEvent, before: Position, after: Position) -> Iterator[str]:
@@ -190,8 +240,14 @@ def cautions(entry: FacilityEvent, effect: Effect) -> Iterator[str]:
     if entry.on < (signed_on := entry.facility.agreement.signed_on):
         text = _("Check the date: the agreement was signed only on %(on)s.")
         yield text % {"on": display.day(signed_on)}
-    if before.is_finished and not isinstance(entry.event, Refund):
+    if before.is_finished and not _may_follow_the_end(entry):
         yield _("Check the facility: this one is already finished.")
     yield from repeat_cautions(entry)
-    yield from _of_an_extension(entry, effect)
+    if isinstance(entry.event, Refund) and doubles_on(entry.facility).exists():
+        yield _("Check that the bank holds this money: a payment here may be booked twice.")
+    if effect.that_day:
+        was, now = effect.that_day
+        yield from _of_an_extension(entry, effect, now.position)
+        yield from _of_a_cut(entry, was.terms, now.terms)
+        yield from _of_a_repayment(entry, now.position)
     yield from _of_money_left(entry, before, after)

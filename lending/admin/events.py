@@ -28,6 +28,7 @@ from lending.admin.base import (
 from lending.admin.simple_forms import form_page
 from lending.models import REVERSAL, EventStatus, FacilityEvent
 from lending.rules.events import Drawdown, Guarantee, Transfer
+from lending.selectors.booked_twice import doubles_with
 from lending.services.transfers import arrival_of, transfer_behind
 
 CORRECTIONS_SHOWN = 50
@@ -77,6 +78,7 @@ class FacilityEventAdmin(FacilityRowsAdmin[FacilityEvent], PageAdmin[FacilityEve
             facility=row.facility,
             described=actions.described(row),
             reversal=reversal,
+            doubles=doubles_with(row).filter(dismissed_at=None),
             other_side=arrival_of(row) if row.type == Transfer.type else transfer_behind(row),
             corrections=row.facility.dues.filter(cause=row).order_by("on")[:CORRECTIONS_SHOWN],
             is_own=is_own,

@@ -27,6 +27,7 @@ from lending.models import EventStatus, Facility
 from lending.rules.events import EarlyExit
 from lending.rules.replay import Outcome
 from lending.selectors import outlook, payoff_quote
+from lending.selectors.booked_twice import doubles_on
 from lending.selectors.previews import working_on
 from lending.selectors.settling import owed
 from lending.services.opening import terms_are_open
@@ -67,6 +68,8 @@ def overview(request: HttpRequest, facility: Facility) -> HttpResponse:
     late = owed(position, currency, before=today)
     rows = [*past.rows[-ROWS_BEHIND:], *seen.future.rows[:ROWS_AHEAD]]
     tone, verdict = presentation.verdict(facility, seen)
+    if (doubles := doubles_on(facility)) and position.owed_back and not position.unpaid:
+        verdict = ""  # it would tell staff to send back money that may never have come
     events = facility.events.select_related("entered_by", "decided_by")
     is_officer = user_of(request).has_role(Role.OFFICER)
     return page(
@@ -78,6 +81,7 @@ def overview(request: HttpRequest, facility: Facility) -> HttpResponse:
         position=position,
         tone=tone,
         verdict=verdict,
+        doubles=doubles,
         refusal=errors.message(seen.refusal) if seen.refusal else "",
         is_behind=bool(facility.next_close_on and facility.next_close_on < today),
         is_late=bool(late),

@@ -272,3 +272,12 @@ def repeat_cautions(entry: FacilityEvent) -> Iterator[str]:
     if lines := booked_alike(entry, loosely=True):
         text = _("Check that this is other money than what a bank statement booked: %(lines)s.")
         yield text % {"lines": "; ".join(map(str, lines[:5]))}
+    twins = typed(entry.on, entry.on).filter(
+        facility=entry.facility_id, type=entry.type, amount=entry.amount, currency=entry.currency
+    )
+    for twin in twins.exclude(pk=entry.pk or 0) if entry.amount else ():
+        if all(twin.data.get(name) == entry.data.get(name) for name in ("reference", "kind")):
+            yield _("Check that this is no repeat: “%(event)s” is entered already.") % {
+                "event": twin
+            }
+            break

@@ -41,6 +41,8 @@ class Effect:
     steps: list[Step]
     corrections: list[Due]  # the changes to dues that are posted already
     moved: list[Due] = field(default_factory=list)  # principal that an amendment makes not due
+    # The facility at the close of the entry's own day, without it and with it.
+    that_day: tuple[Outcome, Outcome] | None = None
 
 
 def _side(inputs: Inputs, on: date, today: date) -> Side:
@@ -105,7 +107,7 @@ def effect_of(entry: FacilityEvent, today: date) -> Effect:
         if due in posted.dues or due.on != entry.on or entry.reverses_id
     ]
     steps = [] if entry.reverses_id else steps
-    return Effect(before, after, dues, steps, corrections, _moved(entry, was, now))
+    return Effect(before, after, dues, steps, corrections, _moved(entry, was, now), (was, now))
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,12 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from core.alerts import raising
 from core.models import Role, User
 from lending.ledger.posting import lock, post_events
 from lending.models import EventStatus, FacilityEvent
 from lending.rules.events import Transfer
+from lending.selectors.booked_twice import doubles_with
 from lending.selectors.replays import check_allowed
 from lending.services import transfers
 from lending.services.checks import require, required_text
@@ -30,6 +32,8 @@ def _book(entry: FacilityEvent, by: User) -> None:
     entry.decide(EventStatus.BOOKED, by=by)
     if entry.reverses:
         entry.reverses.undo()
+        for alert in doubles_with(entry.reverses):
+            raising.close(entry.facility, kinds=[alert.kind], cause=alert.cause)
     post_events(entry.facility, [entry])
     log(entry, "approved", by)
 

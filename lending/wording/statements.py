@@ -66,6 +66,11 @@ register(
             "Posting is held from %(on)s: an amount would be larger than Ratebook can keep. "
             "Reverse the event with the wrong amount or rate, or correct the terms."
         ),
+        "lending.booked_twice": _(
+            "The payment that a statement booked on %(on)s looks like the money that was entered "
+            "by hand for %(entered_on)s. If it came only once, reverse the statement's payment and "
+            "refund nothing. If it came twice, dismiss the alert."
+        ),
         "lending.returned_line": _(
             "Money went back on %(on)s. If it undoes a payment, that must be reversed."
         ),
