@@ -19,6 +19,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "django_bootstrap5.templatetags.django_bootstrap5",
                 "core.templatetags.ratebook",
+                "core.approvals.tags",
                 "core.submissions.tags",
             ],
         },

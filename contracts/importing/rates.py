@@ -9,6 +9,7 @@ from contracts.importing.base import Rows, differences, filled, refuse_prices_wi
 from contracts.importing.items import ItemFinder
 from contracts.models import Contract, Rate, RateItem, RateTable
 from contracts.models.rate import typed_places
+from contracts.services import descriptions
 from contracts.services.approval import (
     changes_price,
     in_use,
@@ -17,6 +18,7 @@ from contracts.services.approval import (
 from contracts.services.contracts import note_new_rates
 from contracts.services.rates import amended_already, check_start, free_code
 from core import display
+from core.approvals.replacements import note_replacement
 from core.imports.importer import Importer
 from core.tables import Row
 
@@ -105,6 +107,9 @@ class RateRows(Rows):
         else:
             is_first_rate = item.pk in self._added_items and contract.pk not in self._in_use
             (sets_price if is_first_rate else changes_price)(self.by)
+            if rates:
+                new = {"item": item, "amount": amount, "starts_on": day}
+                note_replacement(descriptions.new_rate, by=self.by, **new)
             typed = {"amount": amount, "places": typed_places(amount), "starts_on": day}
             self._new.append(Rate(**self.owner, item=item, **typed))
             self.importer.added += 1

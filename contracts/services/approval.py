@@ -74,7 +74,17 @@ def adds_price(contract: Contract, by: User) -> None:
         (changes_price if in_use([contract.pk]) else sets_price)(by)
 
 
+def reassigns_prices(contract: Contract, by: User) -> None:
+    """The amounts stay, but they come to stand for another thing or another party."""
+    if by.organisation.requires_two_people and _has_prices(contract):
+        note_need()
+
+
+def _has_prices(contract: Contract) -> bool:
+    return contract.items.exists() or bool(in_use([contract.pk]))
+
+
 def changes_terms(contract: Contract, by: User, fields: Collection[str] = ()) -> None:
     """What a contract's prices rest on is free to correct until it has any."""
-    if by.organisation.asks_for_approval and (contract.items.exists() or in_use([contract.pk])):
+    if by.organisation.asks_for_approval and _has_prices(contract):
         changes_price(by, fields)

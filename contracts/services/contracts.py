@@ -13,6 +13,7 @@ from contracts.services import descriptions, rows
 from contracts.services.approval import (
     changes_terms,
     priced_by_two,
+    reassigns_prices,
 )
 from contracts.services.parties import create_party
 from core import events
@@ -74,6 +75,8 @@ def change_contract(*, contract: Contract, by: User, **fields: Any) -> Contract:
         note_new_rates(contract.pk)
     if terms := [name for name in changed if name in PRICE_TERMS]:
         changes_terms(contract, by, terms)
+    if set(Side.values).intersection(changed):
+        reassigns_prices(contract, by)
     if "concluded_on" in changed:
         _move_first_rates(contract, concluded_on)
     last = contract.ends_on

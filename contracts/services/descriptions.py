@@ -1,6 +1,6 @@
 """What the second person is shown of each change. Each takes its service's arguments."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from copy import copy
 from dataclasses import replace
 from datetime import date
@@ -13,6 +13,7 @@ from contracts import selectors
 from contracts.models import Amendment, Contract, Order, Rate, RateItem
 from contracts.services.order_rates import rate_of
 from core.approvals.descriptions import Change, Description, edits
+from core.dates import Month
 from core.models import User
 
 _RATE = _("Rate without VAT")
@@ -30,6 +31,13 @@ def _of_item(item: RateItem, *changes: Change) -> Description:
 def _orders_from(item: RateItem, day: date) -> list[Change]:
     count = selectors.priced(item.orders.all()).filter(**{"priced_on__gte": day}).count()
     return [Change(_("Orders priced on or after that day"), new=count)] if count else []
+
+
+def _repricing(contract: Contract, item_ids: Iterable[int], day: date) -> list[Change]:
+    """With no count, which each new order would put out of date."""
+    orders = selectors.priced(contract.orders.filter(item__in=list(item_ids)))
+    is_any = orders.filter(**{"priced_on__gte": day}).exists()
+    return [Change(_("Priced orders are priced again"), new=True)] if is_any else []
 
 
 def new_item(
@@ -130,10 +138,11 @@ def new_amendment(
         changes.append(Change(_("Value without VAT"), old_value, new_value, currency))
     facts = {name: given[name] for name in ("signed_on", "effective_on", "note")}
     changes += edits(Amendment(), facts, is_new=True)
+    changes += _repricing(contract, rates, given["effective_on"])
     month = given["index_month"]
     answers = [
         Change(_("It settles the recalculation"), new=given["settles_recalculation"]),
-        Change(_("Month of the index that it covers"), new=month and f"{month:%Y-%m}"),
+        Change(_("Month of the index that it covers"), new=month and Month.of(month)),
         Change(_("The starting index stays"), new=given["keeps_start"] or None),
         Change(_("Ordered so far"), new=given["ordered_value"], currency=currency),
     ]
@@ -149,5 +158,7 @@ def reversal(*, amendment: Amendment, reason: str, by: User) -> Description:
     if amendment.new_value is not None:
         values = amendment.new_value, amendment.old_value
         changes.append(Change(_("Value without VAT"), *values, currency))
+    item_ids = amendment.rates.values_list("item", flat=True)
+    changes += _repricing(contract, item_ids, amendment.effective_on)
     changes += [Change(_("Amendment"), amendment.number), Change(_("Reason"), new=reason)]
     return Description(amendment, changes, str(contract))

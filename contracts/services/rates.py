@@ -19,6 +19,7 @@ from contracts.services.approval import (
     adds_price,
     changes_price,
     priced_by_two,
+    reassigns_prices,
 )
 from contracts.services.contracts import lock_contract, note_new_rates
 from core import display, events
@@ -103,6 +104,8 @@ def change_item(*, item: RateItem, by: User, **fields: Any) -> RateItem:
     changed = rows.update(item, fields)
     if terms := guarded.intersection(changed):
         changes_price(by, terms)
+    if {"name", "is_indexed"}.intersection(changed):
+        reassigns_prices(contract, by)
     if "is_indexed" in changed:
         note_new_rates(contract.pk)
     events.record_change(contract, item, changed, by=by)

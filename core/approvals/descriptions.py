@@ -13,6 +13,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext, gettext_lazy
 
 from core import display
+from core.dates import Month
 from core.money import trimmed
 from core.sentences import sentence
 from core.steps import Step, as_json
@@ -22,8 +23,8 @@ from core.steps import Step, as_json
 class Change:
     """One line of a proposal.
 
-    Each part is a user's text, a lazy string, a `Step`, a number, a day, a yes or no, a choice, a
-    row, a list of these, or None. With a `currency`, numbers are shown as money.
+    Each part is a user's text, a lazy string, a `Step`, a number, a day, a month, a yes or no, a
+    choice, a row, a list of these, or None. With a `currency`, numbers are shown as money.
     """
 
     label: object
@@ -57,6 +58,8 @@ def edits(row: Model, values: Mapping[str, object], *, is_new: bool = False) -> 
             if field.choices:
                 labels = dict(field.flatchoices)
                 old, new = labels.get(old, old), labels.get(new, new)
+            if name.endswith("month"):
+                old, new = (Month.of(one) if isinstance(one, date) else one for one in (old, new))
             found.append(Change(field.verbose_name, old, new))
     return found
 
@@ -75,6 +78,8 @@ def _stored(value: object, currency: str = "") -> dict[str, Any]:
             return {"code": value.code, "values": as_json(value.values)}
         case Decimal():
             return {"number": as_json(trimmed(value, 0)), "currency": currency}
+        case Month():
+            return {"month": str(value)}
         case datetime():
             return {"moment": value.isoformat()}
         case date():
@@ -104,6 +109,8 @@ def _worded(stored: Mapping[str, Any]) -> str:
         case {"moment": moment}:
             local = timezone.localtime(datetime.fromisoformat(moment))
             return formats.date_format(local, "DATETIME_FORMAT")
+        case {"month": month}:
+            return display.month(month)
         case {"day": day}:
             return display.day(day)
         case {"items": items}:

@@ -37,6 +37,7 @@ from django_stubs_ext import StrOrPromise
 from core.approvals import arguments
 from core.approvals.descriptions import Description, stored_change
 from core.approvals.models import Proposal
+from core.approvals.replacements import note_replacement
 from core.models import Role, User
 from core.registry import Registry
 
@@ -181,6 +182,8 @@ def second_person(
             if watch := _watch.get():
                 if not (watch.needed or only_if_noted) and when(**guarded.with_defaults(given)):
                     note_need()
+                if only_if_noted:
+                    note_replacement(describe, **guarded.with_defaults(given))
                 return service(*args, **kwargs)
             if not when(**guarded.with_defaults(given)):
                 return service(*args, **kwargs)

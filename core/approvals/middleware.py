@@ -1,6 +1,8 @@
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
 
 from core.approvals.api import accepted
 from core.approvals.guard import NeedsApproval
@@ -16,4 +18,8 @@ class ProposalMiddleware(MiddlewareMixin):
         proposal = submit(error.proposal)
         if request.path_info.startswith("/api/"):
             return JsonResponse(**accepted(proposal))
+        if "another" in request.POST:
+            text = _("“%(title)s” waits for a second person. You can enter the next one.")
+            messages.info(request, text % {"title": proposal.title})
+            return redirect(request.get_full_path())
         return redirect(proposal)

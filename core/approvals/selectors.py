@@ -20,6 +20,10 @@ def waiting_for(user: User) -> QuerySet[Proposal]:
     return visible_to(user).filter(status=Status.WAITING, role__in=roles).exclude(proposed_by=user)
 
 
+def waiting_at(address: str, user: User) -> QuerySet[Proposal]:
+    return visible_to(user).filter(status=Status.WAITING, link=address).order_by("pk")
+
+
 def has_second_person(proposal: Proposal) -> bool:
     colleagues = User.objects.filter(organisation=proposal.organisation_id, is_active=True)
     roles = Role.values[Role.values.index(proposal.role) :]

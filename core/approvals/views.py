@@ -38,6 +38,7 @@ def detail(request: UserRequest, proposal_id: int) -> HttpResponse:
         "may_approve": row.may_be_approved_by(request.user),
         "is_own": row.proposed_by_id == request.user.pk and request.user.is_officer,
         "has_second_person": selectors.has_second_person(row),
+        "next_proposal": None if row.is_waiting else selectors.waiting_for(request.user).last(),
         **selectors.preview(row),
     }
     return render(request, "approvals/detail.html", context)

@@ -1,5 +1,6 @@
 """One pass over an uploaded file, to check it or to import it, and its outcome on the record."""
 
+from contextlib import suppress
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -11,6 +12,8 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from core import errors, events
+from core.approvals.descriptions import Change
+from core.approvals.replacements import gathering
 from core.approvals.services import propose
 from core.imports import progress
 from core.imports.approval import ACTION
@@ -80,6 +83,14 @@ def _check(upload: Import, run: Run) -> None:
     else:
         run.read_only()
     _store(upload, State.READY, run, summary)
+
+
+def replacements(upload: Import) -> list[Change]:
+    """The stored values that a small file would now replace. Importing it names any fault."""
+    with suppress(TableError, PermissionDenied, *errors.REFUSALS), gathering() as found:
+        if is_quick(upload):
+            Run(_run_for(upload).importer).apply(keep=False)
+    return found.lines
 
 
 def _import(upload: Import, run: Run) -> None:

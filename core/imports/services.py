@@ -12,6 +12,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from core.approvals.descriptions import Description
 from core.approvals.guard import second_person
 from core.imports import approval, passes
 from core.imports.importer import IMPORTERS
@@ -110,10 +111,16 @@ def _require_ready(upload: Import) -> None:
         raise ValidationError(_("The file has not passed its check, so it cannot be imported."))
 
 
+def _described(*, upload: Import, by: User) -> Description:
+    about = approval.described(upload=upload, by=by)
+    upload.by = by
+    return Description(upload, [*about.changes, *passes.replacements(upload)])
+
+
 @second_person(
     approval.ACTION,
     gettext_lazy("Import a file"),
-    describe=approval.described,
+    describe=_described,
     template="imports/proposed.html",
 )
 @transaction.atomic

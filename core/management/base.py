@@ -31,6 +31,8 @@ class Command(BaseCommand):
             self.reader_expects_utf8 = codecs.lookup(sys.stdout.encoding).name == "utf-8"
             if not sys.stdout.isatty():
                 sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
+        if isinstance(sys.stderr, io.TextIOWrapper) and not sys.stderr.isatty():
+            sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
         super().run_from_argv(argv)
 
     def execute(self, *args: Any, **options: Any) -> Any:

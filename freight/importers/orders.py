@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract
 from core import events
+from core.approvals.replacements import note_replacement
 from core.imports.importer import register
 from core.models import Event
 from core.tables import DayColumn, NumberColumn, Row, TextColumn, YesNoColumn
@@ -23,6 +24,7 @@ from freight.models.limits import MOST_MONEY
 from freight.selectors.cards import Cards
 from freight.selectors.prices import PriceList, require_within, set_base_price, waiting_orders
 from freight.selectors.quotes import freight_contracts
+from freight.services import descriptions
 from freight.services.checking import outdate
 from freight.services.freezing import preset_terms
 from freight.services.orders import check_pricing
@@ -150,6 +152,8 @@ class OrderImporter(ContractFile):
                     self._price(order)
                     if self.by:
                         check_pricing(old, order, self.by)
+                    if old:
+                        note_replacement(descriptions.replaced_order, old=old, new=order)
                     order.pk, unsaved[key] = old.pk if old else None, order
         self._save(list(unsaved.values()))
 

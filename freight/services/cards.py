@@ -22,6 +22,7 @@ from contracts.services.approval import (
 )
 from contracts.services.contracts import note_new_rates
 from core import events
+from core.approvals.replacements import note_replacement
 from core.models import User
 from core.money import trimmed
 from freight.models import CardLine, InvoiceLine
@@ -109,6 +110,8 @@ class CardWriter:
         if line.starts_on <= self._amended_on.get(line.item.pk, date.min):
             text = _("An amendment has set this rate since. Give a later day.")
             raise ValidationError({"starts_on": text})
+        if line.lane in self._lanes:
+            note_replacement(descriptions.replaced_card_line, line=line)
         line.pk = old.pk if old else None
         self._lines[key] = line
         self._unsaved.append(line)

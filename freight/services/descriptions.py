@@ -1,16 +1,20 @@
 """What the second person is shown of each change. Each takes its service's arguments."""
 
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from copy import copy
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract
+from core import errors
 from core.approvals.descriptions import Change, Description, edits
 from core.dates import Month
 from core.models import User
@@ -28,7 +32,7 @@ from freight.models import (
 from freight.rules.card import Basis
 from freight.selectors.cards import Cards, card_lines, lane_key
 from freight.selectors.factors import standing_fuel_rates, terms_in
-from freight.selectors.prices import price
+from freight.selectors.prices import price, set_base_price
 from freight.selectors.statements import taken_in
 from freight.services.locks import lock_scheme
 from freight.services.working_out import work_out_factors
@@ -37,12 +41,22 @@ _DELETED = _("Deleted")
 _SCHEME = _("Freight scheme")
 
 
-def _month(day: date) -> str:
-    return str(Month.of(day))
+def _month(day: date) -> Month:
+    return Month.of(day)
+
+
+def _repricing(orders: QuerySet[TransportOrder], month: Month) -> list[Change]:
+    is_any = taken_in(orders.exclude(real_price=None), month).exists()
+    return [Change(_("Priced orders are priced again"), new=True)] if is_any else []
 
 
 def card_line(
-    *, contract: Contract, by: User, rate: Decimal, starts_on: date | None = None, **fields: Any
+    *,
+    contract: Contract,
+    by: User | None,
+    rate: Decimal,
+    starts_on: date | None = None,
+    **fields: Any,
 ) -> Description:
     day = max(starts_on or contract.concluded_on, contract.concluded_on)
     lane = TransportOrder(origin=fields["origin"], destination=fields["destination"])
@@ -63,6 +77,14 @@ def card_line(
     if breaks and not of_lane.filter(starts_on=day).exists():
         changes.append(Change(_("Other lines of the lane that end that day"), new=len(breaks)))
     return Description(contract, changes)
+
+
+def replaced_card_line(*, line: CardLine) -> Description:
+    """A file's line, not saved yet, against the card as it stands on the line's first day."""
+    names = ("origin", "destination", "basis", "from_quantity", "minimum", "starts_on", "rate")
+    fields = {name: getattr(line, name) for name in names}
+    changes = card_line(contract=line.contract, by=None, **fields).changes
+    return Description(line.contract, changes, line.item.code)
 
 
 def deleted_card_line(*, line: CardLine, by: User) -> Description:
@@ -164,8 +186,11 @@ def entered_factor(
     changes = [
         Change(_("Currency"), new=currency),
         Change(_("Month of the rates"), new=_month(month)),
+        Change(_("Month of the orders"), new=_month(month) + 1),
         *edits(old or Publication(), figures, is_new=not old),
     ]
+    if old:
+        changes += _repricing(scheme.orders.filter(currency=currency), _month(month) + 1)
     return Description(scheme, [*changes, *_reason(reason)])
 
 
@@ -176,9 +201,8 @@ def entered_fuel(
     changes = [
         Change(_("Month of the orders"), new=_month(month)),
         Change(_("Fuel, %"), old and old.percent, percent),
+        *_repricing(scheme.orders.all(), _month(month)),
     ]
-    if taken_in(scheme.orders.exclude(real_price=None), Month.of(month)).exists():
-        changes.append(Change(_("Priced orders are priced again"), new=True))
     return Description(scheme, [*changes, *_reason(reason)])
 
 
@@ -189,20 +213,34 @@ def new_order(*, contract: Contract, by: User, **stated: Any) -> Description:
         *edits(TransportOrder(), given, is_new=True),
         Change(_("Agreed base price"), new=agreed, currency=contract.currency),
     ]
+    order, cards = TransportOrder(contract=contract, **given), Cards()
+    cards.load([(contract.pk, order)])
+    with suppress(*errors.REFUSALS):  # the card need not have a price for it
+        set_base_price(order, cards)
+        changes.append(Change(_("By the rate card"), None, order.base_price, contract.currency))
     return Description(contract, changes)
+
+
+def replaced_order(*, old: TransportOrder, new: TransportOrder) -> Description:
+    """`new` is priced."""
+    stated = {name: getattr(new, name) for name in TransportOrder.STATED}
+    changes = [
+        *(
+            replace(one, currency=old.currency if name == "agreed_price" else "")
+            for name, value in stated.items()
+            for one in edits(old, {name: value})
+        ),
+        Change(_("Base price"), old.base_price, new.base_price, old.currency),
+        Change(_("Real price"), old.real_price, new.real_price, old.currency),
+    ]
+    return Description(old, changes, f"{new.contract}: {old}")
 
 
 def changed_order(*, order: TransportOrder, by: User, **stated: Any) -> Description:
     changed = copy(order)
     for name, value in stated.items():
         setattr(changed, name, value)
-    price(changed)
-    changes = [
-        *edits(order, stated),
-        Change(_("Base price"), order.base_price, changed.base_price, order.currency),
-        Change(_("Real price"), order.real_price, changed.real_price, order.currency),
-    ]
-    return Description(order, changes, f"{order.contract}: {order}")
+    return replaced_order(old=order, new=price(changed))
 
 
 def deleted_order(*, order: TransportOrder, by: User) -> Description:

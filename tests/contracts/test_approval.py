@@ -170,7 +170,7 @@ def test_what_changes_no_price_takes_one_officer(organisation, officer, contract
     order = contract.orders.get()
     services.change_order(order=order, ordered_on=date(2021, 12, 31), quantity=11, by=officer)
     services.change_order(order=order, delivered_on=date(2022, 2, 1), by=officer)
-    services.change_item(item=order.item, name="Cleaning", by=officer)
+    services.change_item(item=order.item, table="Annex 2", by=officer)
     services.change_contract(contract=contract, title="Cleaning", value=Decimal(9000), by=officer)
     services.delete_order(order=make_order(officer, contract, "2021-09-01", "B"), by=officer)
     new = b"reference,code,quantity,date\nO-9,A,1,2022-02-01"
@@ -205,3 +205,65 @@ def test_a_new_party_waits_with_the_change_that_names_it(
         ("Value without VAT", "9,000.00 EUR", "12,000.00 EUR"),
     ]
     assert Contract.objects.get(value=12000).seller.name == "Made-up newcomer"
+
+
+def test_with_approval_required_an_officer_still_renames_an_item(organisation, officer, contract):
+    require(organisation, "approval")
+    assert services.change_item(item=contract.items.first(), name="Mop", by=officer).name == "Mop"
+
+
+def test_no_single_person_gives_a_price_to_another_item_or_party(
+    organisation, officer, approver, contract
+):
+    item, here = f"rate-items/{contract.items.get(code='B').pk}", f"contracts/{contract.pk}"
+    other = services.create_party(name="Another supplier", by=officer)
+    empty = make_contract(officer, {})
+    require(organisation, "two_people")
+    for path, fields in [
+        (item, {"name": "Item A"}),
+        (item, {"is_indexed": False}),
+        (here, {"seller": other.pk}),
+        (here, {"buyer": contract.seller_id}),
+    ]:
+        before = prices()
+        assert call(officer, "patch", path, fields).status_code == 202, fields
+        assert prices() == before
+        assert approve_waiting(approver)
+        assert prices() != before
+    assert call(officer, "patch", f"contracts/{empty.pk}", {"seller": other.pk}).status_code == 200
+
+
+@pytest.mark.parametrize(("day", "reprices"), [("2021-09-01", True), ("2021-09-02", False)])
+def test_the_approver_is_told_if_an_amendment_or_its_reversal_reprices_orders(
+    organisation, officer, approver, administrator, day, reprices
+):
+    contract = make_contract(officer, {"A": "100.00"})
+    make_order(officer, contract, "2021-09-01")
+    require(organisation, "two_people")
+    warning = ("Priced orders are priced again", "", "Yes")
+    terms = {"contract": contract.pk, "signed_on": day, "effective_on": day}
+    rates = [{"item": contract.items.get().pk, "amount": "120"}]
+    call(officer, "post", "amendments", terms | {"rates": rates})
+    assert (warning in approve_waiting(approver)) == reprices
+    path = f"amendments/{contract.amendments.get().pk}/reverse"
+    call(administrator, "post", path, {"reason": "Wrong"})
+    assert (warning in approve_waiting(approver)) == reprices
+
+
+def test_rates_are_proposed_one_after_another_and_approved_so(
+    client, organisation, officer, approver, contract
+):
+    require(organisation, "two_people")
+    client.force_login(officer)
+    form = f"{contract.get_absolute_url()}rates/new/"
+    for name in ("Sand", "Gravel"):
+        answer = client.post(form, {"name": name, "amount": "12", "another": ""}, follow=True)
+        assert answer.redirect_chain == [(form, 302)]
+        assert "waits for a second person" in answer.text
+    second, first = (one.get_absolute_url() for one in Proposal.objects.all())
+    page = client.get(contract.get_absolute_url()).text
+    assert first in page
+    assert second in page
+    client.force_login(approver)
+    assert second in client.post(f"{first}approve/", follow=True).text
+    assert first not in client.get(contract.get_absolute_url()).text

@@ -130,3 +130,9 @@ def test_piped_output_is_right_under_a_windows_code_page(processes, officer):
     assert json.loads(narrow.decode("cp437")) == json.loads(wide.decode())
     said = piped("cp1252", "create_organisation", "Šiaulių žuvis", "a@example.org")
     assert "Šiaulių žuvis" in said.decode()
+
+
+def test_a_piped_refusal_keeps_its_letters_under_a_windows_code_page(processes, officer):
+    env = processes.env | {"PYTHONIOENCODING": "cp437"}
+    done = subprocess.run([*MANAGE, "export_series", "žuvis"], env=env, capture_output=True)
+    assert (done.returncode, "“žuvis”" in done.stderr.decode()) == (2, True)

@@ -20,7 +20,7 @@ from tests.support.freight import (
     set_fuel,
     take_order,
 )
-from tests.support.prices import approve_waiting, call, prices, require
+from tests.support.prices import approve_waiting, call, prices, require, upload
 
 
 @pytest.fixture
@@ -168,3 +168,54 @@ def test_a_file_is_no_way_round(organisation, officer, approver, order):
         with pytest.raises(TableError, match="a second person must approve"):
             run_import(kind, text.encode(), by=approver, target=target)
     assert prices() == before
+
+
+def test_the_approver_sees_the_card_beside_an_agreed_price(organisation, officer, approver, order):
+    require(organisation, "two_people")
+    new = {"contract": order.contract_id, "ordered_on": "2021-03-15", "agreed_price": "1900"}
+    call(officer, "post", "freight/orders", new | LANE | {"reference": "A", "full_load": True})
+    assert ("By the rate card", "", "1,250.00 EUR") in approve_waiting(approver)
+    call(officer, "post", "freight/orders", new | {"reference": "B"})
+    assert "By the rate card" not in dict(line[:2] for line in approve_waiting(approver))
+
+
+def test_the_approver_sees_which_orders_a_factor_prices(
+    organisation, approver, administrator, order
+):
+    require(organisation, "two_people")
+    factor = {"scheme": order.scheme_id, "currency": "EUR", "month": "2021-02"}
+    call(administrator, "post", "freight/factors", factor | {"caf_percent": "-5", "reason": "Typo"})
+    shown = approve_waiting(approver)
+    assert ("Month of the rates", "", "February 2021") in shown
+    assert ("Month of the orders", "", "March 2021") in shown
+    assert ("Priced orders are priced again", "", "Yes") in shown
+
+
+def test_the_approver_of_a_file_sees_the_prices_that_it_replaces(
+    organisation, officer, approver, order
+):
+    require(organisation, "two_people")
+    lane = f"{LANE['origin']},{LANE['destination']}"
+    for kind, text, old, new in [
+        (
+            "freight-contract-orders",
+            f"reference,ordered_on,agreed_price\n{order.reference},2021-03-15,99",
+            "1,250.00 EUR",
+            "99.00 EUR",
+        ),
+        (
+            "freight-card",
+            f"origin,destination,basis,rate\n{lane},full-load,1400",
+            "1,250.00 EUR",
+            "1,400.00 EUR",
+        ),
+        (
+            "freight-card",
+            f"origin,destination,basis,rate,starts_on\n{lane},full-load,1500,2021-06-01",
+            "1,400.00 EUR",
+            "1,500.00 EUR",
+        ),
+    ]:
+        file = upload(officer, kind, text, order.contract)
+        call(officer, "post", f"imports/{file.pk}/confirm")
+        assert (old, new) in [line[1:] for line in approve_waiting(approver)], kind

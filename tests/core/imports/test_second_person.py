@@ -99,3 +99,44 @@ def test_a_big_file_whose_rows_turn_out_to_reprice_is_proposed(
     approve_waiting(approver)
     passes.work_in_background(import_id=file.pk)
     assert selectors.priced(contract.orders.all()).get().rate == 110
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "line"),
+    [
+        (
+            "rates",
+            "code,name,rate\nB,Item B,500",
+            ("B. Item B, Rate without VAT", "50.00 EUR", "500.00 EUR"),
+        ),
+        (
+            "rates",
+            "code,name,rate,starts_on\nB,Item B,55,2023-01-01",
+            ("B. Item B, Rate without VAT", "50.00 EUR", "55.00 EUR"),
+        ),
+        ("orders", MOVED, ("O-1, Rate without VAT", "100.00 EUR", "110.00 EUR")),
+    ],
+)
+def test_the_second_person_sees_what_a_file_replaces(officer, approver, contract, kind, text, line):
+    file = upload(officer, kind, text, contract)
+    call(officer, "post", f"imports/{file.pk}/confirm")
+    assert (f"{contract}: {line[0]}", *line[1:]) in approve_waiting(approver)
+
+
+def test_a_file_is_not_approved_once_what_it_replaces_has_changed(officer, approver, contract):
+    file = upload(officer, "rates", "code,name,rate\nB,Item B,55", contract)
+    call(officer, "post", f"imports/{file.pk}/confirm")
+    Rate.objects.filter(item__code="B").update(amount=60)
+    with pytest.raises(ValidationError, match="has changed since"):
+        approve_waiting(approver)
+
+
+def test_a_list_of_replacements_says_where_it_is_cut_short(
+    monkeypatch, officer, approver, contract
+):
+    monkeypatch.setattr("core.approvals.replacements.MOST_LINES", 1)
+    text = "code,name,rate,starts_on\nB,Item B,55,2023-01-01\nB,Item B,56,2024-01-01"
+    call(officer, "post", f"imports/{upload(officer, 'rates', text, contract).pk}/confirm")
+    shown = approve_waiting(approver)
+    assert [line[2] for line in shown if line[1]] == ["55.00 EUR", "1 Jan 2023"]
+    assert shown[-1] == ("Further changes, not listed here", "", "1")
