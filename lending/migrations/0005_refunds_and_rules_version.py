@@ -133,7 +133,7 @@ class Migration(migrations.Migration):
                     ("repayment", "Repayment"),
                     ("refund", "Refund"),
                     ("transfer", "Transfer to another facility"),
-                    ("extension", "Moved into the extended term"),
+                    ("extension", "No longer due, as amended"),
                     ("waiver", "Waiver"),
                     ("cover_in", "Cover deposit"),
                     ("cover_out", "Cover used or returned"),
