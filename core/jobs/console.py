@@ -7,8 +7,6 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
 from django.utils.translation import gettext as _
 
 from core import display
@@ -16,6 +14,7 @@ from core.jobs.execution import run_now
 from core.jobs.models import Run
 from core.jobs.registry import JOBS
 from core.jobs.schedule import parse
+from core.management.base import require_migrated
 
 _SECONDS_BETWEEN_REPORTS = 2
 
@@ -49,9 +48,7 @@ def run_jobs(
 
 def require_ready() -> None:
     """Refuse to start on an outdated database or a schedule that cannot be read."""
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        raise CommandError(_("The database is out of date. Run the migrate command first."))
+    require_migrated()
     for name, text in settings.RATEBOOK_SCHEDULE.items():
         if name != "*" and name not in JOBS:
             raise CommandError(

@@ -5,7 +5,8 @@ from datetime import date
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
-from django.db import connection
+from django.db import OperationalError, ProgrammingError, connection
+from django.db.migrations.executor import MigrationExecutor
 from django.utils.translation import gettext as _
 
 from core import unreadable
@@ -13,6 +14,12 @@ from core.api.problems import BAD_INPUT, problems
 from core.approvals.guard import NeedsApproval
 from core.dates import EARLIEST_DAY, LATEST_DAY
 from core.models import Organisation
+
+
+def require_migrated() -> None:
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise CommandError(_("The database is out of date. Run the migrate command first."))
 
 
 class Command(BaseCommand):
@@ -43,6 +50,11 @@ class Command(BaseCommand):
             return super().execute(*args, **options)
         except BAD_INPUT as error:
             raise CommandError("\n".join(map(str, problems(error))), returncode=2) from error
+        except (OperationalError, ProgrammingError):
+            # Not asked beforehand, since `backup` works on a database of an earlier release.
+            if self.needs_tables:
+                require_migrated()
+            raise
         except NeedsApproval as error:
             raise CommandError(str(error), returncode=2) from error
         except UnicodeEncodeError as error:
