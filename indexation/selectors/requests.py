@@ -83,7 +83,7 @@ def essentials(calculation: Calculation) -> tuple[object, ...]:
     return result.reasons, figures, result.applied, result.rates, calculation.facts.contract_value
 
 
-def _grave_warnings(calculation: Calculation) -> set[tuple[str, object]]:
+def grave_warnings(calculation: Calculation) -> set[tuple[str, object]]:
     steps = (step for step in calculation.result.warnings if step.code in _NEVER_SILENT)
     return {(step.code, step.values.get("number")) for step in steps}
 
@@ -117,6 +117,6 @@ def out_of_date(request: Recalculation) -> Step | None:
         return Step("indexation.ordered-changed")
     if was.result.doubt and not now.result.doubt:
         return Step("indexation.release-day-learned")
-    if _grave_warnings(now) != _grave_warnings(was):
+    if grave_warnings(now) != grave_warnings(was):
         return Step("indexation.warnings-changed")
     return None

@@ -26,7 +26,7 @@ from indexation.rules.published import WEEK
 from indexation.rules.results import month_of
 from indexation.rules.terms import Facts, Release
 from indexation.selectors import clause_of, propose, published_figures
-from indexation.selectors.requests import essentials
+from indexation.selectors.requests import essentials, grave_warnings
 from series.observations import Observation
 from series.plausibility import is_jump
 from series.services.checks import faults
@@ -187,7 +187,8 @@ def _approved(calculation: Calculation, rates_version: int) -> tuple[object, ...
     """The request's date is the first day of signing, so it decides which orders are repriced."""
     facts, value = calculation.facts, calculation.result.contract_value
     history = facts.requested_on, facts.previous
-    return essentials(calculation), value, calculation.terms, history, rates_version
+    warnings = grave_warnings(calculation)
+    return essentials(calculation), value, calculation.terms, history, rates_version, warnings
 
 
 def work_out(

@@ -179,6 +179,17 @@ def test_a_request_stored_without_the_warning_of_a_dated_rate_is_not_signed(offi
     assert [step.code for step in again.result.warnings] == ["indexation.rate-changed-by-hand"]
 
 
+def test_an_approval_given_without_the_warning_lapses(officer, approver, contract):
+    item = contract.items.get()
+    set_rate(item=item, amount=Decimal("1583.60"), starts_on=date(2022, 7, 26), by=officer)
+    request = make_request(officer, contract, "2023-08-25", ordered_value="0.00")
+    request = services.approve_request(request=request, by=approver)
+    assert services.change_request(request=request, by=officer).approved_by == approver
+    request.frozen["result"]["warnings"] = []
+    request.save()
+    assert services.change_request(request=request, by=officer).approved_by is None
+
+
 def test_the_page_asks(client, officer, contract):
     client.force_login(officer)
     tab = Tab(client, reverse("contracts:new_amendment", args=[contract.pk]), having="signed_on")
