@@ -95,7 +95,13 @@ class RateRows(Rows):
             return False
         check_start(contract, day)
         is_edited = self._edit(item, row)
-        if any(r.amount == amount and row["starts_on"] in (None, r.starts_on) for r in rates):
+        same = [r for r in rates if r.amount == amount and row["starts_on"] in (None, r.starts_on)]
+        if same:
+            # 0.0100 prices orders as 0.01 does, but is recalculated more finely.
+            is_finer = typed_places(amount) > same[0].places
+            if is_finer and not any(rate.amendment_id for rate in rates):
+                services.set_rate(item=item, amount=amount, starts_on=same[0].starts_on, by=self.by)
+                is_edited = True
             self.importer.updated += is_edited
             self.importer.already_there += not is_edited
             return is_edited

@@ -277,3 +277,13 @@ def test_an_amount_must_carry_the_sign_of_its_contracts_currency(contract, load,
     assert refused("contracts", text) == [(2, "“$900” is not in EUR.")]
     assert load("contracts", text + "CAD") == (1, 0, 0)
     assert load("contracts", text) == (0, 0, 1)
+
+
+def test_a_file_gives_a_stored_rate_its_closing_zeros(officer):
+    contract = make_contract(officer, {})
+    results = [
+        run_import("rates", f"Item,Rate\nPower,{rate}\n".encode(), by=officer, target=contract)
+        for rate in ("0.01", "0.0100", "0.0100", "0.01")
+    ]
+    assert [result.updated for result in results] == [0, 1, 0, 0]
+    assert list(Rate.objects.values_list("amount", "places")) == [(Decimal("0.01"), 4)]
