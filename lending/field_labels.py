@@ -66,3 +66,17 @@ CONDITIONS: Labels = {
     "2.1.6": _("Charges are paid and nothing is overdue on the customer's other credits"),
     "2.1.7": _("The law gives the bank no ground to hold back"),
 }
+
+# With the fields of a rate, for wherever a facility's terms are listed one by one.
+TERMS = {
+    **FIELDS,
+    "fixed_percent": _("Rate, % a year"),
+    "changes": _("Agreed changes of the rate"),
+    "series": _("Benchmark"),
+    "margin_percent": _("Margin, % a year"),
+    "period_months": _("Rate period, months"),
+    "period_days": _("Or the rate period in days"),
+    "fixing_lag": _("The figure is taken"),
+    "successor": _("Successor benchmark"),
+    "spread_percent": _("Spread on the successor, %"),
+}

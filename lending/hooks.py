@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.history.tracking import track
 from lending import labels
-from lending.field_labels import FIELDS
+from lending.field_labels import TERMS
 from lending.models import (
     Agreement,
     Collateral,
@@ -26,17 +26,7 @@ track(
         *("payment_reference", "account", "signed_terms"),
     ],
     labels={"signed_terms": _("terms")},
-    key_labels={
-        **FIELDS,
-        "fixed_percent": _("Rate, % a year"),
-        "changes": _("Agreed changes of the rate"),
-        "series": _("Benchmark"),
-        "margin_percent": _("Margin, % a year"),
-        "period_months": _("Rate period, months"),
-        "period_days": _("Or the rate period in days"),
-        "fixing_lag": _("The figure is taken"),
-        "spread_percent": _("Spread on the successor, %"),
-    },
+    key_labels=TERMS,
     choices={
         "product": labels.PRODUCTS,
         "method": labels.METHODS,

@@ -12,7 +12,7 @@ from contracts.models import Party
 from core.approvals.descriptions import Change, Description, edits
 from core.steps import Step
 from lending import labels
-from lending.field_labels import FIELDS
+from lending.field_labels import TERMS
 from lending.models import Agreement, Facility, FacilityEvent, StatementLine
 from lending.models.facility import compact
 from lending.rules.events import Event
@@ -21,17 +21,6 @@ from lending.statements.content import Statement
 
 Term = tuple[str, date | None]
 
-_LABELS = {
-    **FIELDS,
-    "fixed_percent": _("Rate, % a year"),
-    "changes": _("Agreed changes of the rate"),
-    "series": _("Benchmark"),
-    "margin_percent": _("Margin, % a year"),
-    "period_months": _("Rate period, months"),
-    "period_days": _("Or the rate period in days"),
-    "fixing_lag": _("The figure is taken"),
-    "successor": _("Successor benchmark"),
-}
 _CHOICES = {
     "product": labels.PRODUCTS,
     "method": labels.METHODS,
@@ -68,7 +57,7 @@ def _changed_terms(old: Terms | None, new: Terms | Event, currency: str) -> list
     for term in now | was:
         if was.get(term) != now.get(term):
             name, on = term
-            label = [_LABELS[name], on] if on else _LABELS.get(name, name)
+            label = [TERMS[name], on] if on else TERMS.get(name, name)
             changes.append(Change(label, was.get(term), now.get(term), money.get(name, "")))
     return changes
 

@@ -12,13 +12,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from core import display, events
-from core.alerts.kinds import KINDS, Kind, Level
 from core.alerts.raising import Finding, sync
 from core.approvals.descriptions import Change, Description
 from core.approvals.guard import approved, second_person
 from core.models import Organisation, Role, User
 from lending.ledger.posting import locked
-from lending.ledger.widths import TOO_LARGE
 from lending.models import EventStatus, Facility, LineLink, LineState, StatementLine, Why
 from lending.rules.terms import EURO
 from lending.selectors.entered_money import likely_entered
@@ -29,9 +27,6 @@ from lending.services.statement_booking import feed, hold_entered, mark, match, 
 
 WAITING_LINES = "lending.waiting_lines"
 RETURNED_LINE = "lending.returned_line"
-
-KINDS.add(RETURNED_LINE, Kind(gettext_lazy("A payment may have come back"), Level.URGENT))
-KINDS.add(TOO_LARGE, Kind(gettext_lazy("An amount is too large"), Level.URGENT))
 
 _LOCKS_A_QUERY = 1000
 
