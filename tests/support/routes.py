@@ -127,7 +127,9 @@ def _rows(model, organisation):
         return [organisation.pk]
     rows = model._default_manager.order_by("pk").values_list("pk", flat=True)
     own = rows.filter(organisation=organisation) if _is_owned(model) else None
-    return list((own or rows)[:12])
+    # From both ends: a route may take only some of a model's rows, as a customer's of the parties.
+    ids = list(own or rows)
+    return list(dict.fromkeys(ids[:12] + ids[-12:]))
 
 
 def _samples(user):
