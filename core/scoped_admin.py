@@ -103,6 +103,14 @@ class ScopedAdmin(_Scoped[M], admin.ModelAdmin[M]):
             edits.hold(self.get_queryset(request).filter(**{from_field or "pk": object_id}))
         return super().get_object(request, object_id, from_field)
 
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        try:
+            return super().changeform_view(request, *args, **kwargs)
+        except ValidationError:
+            # The form was valid, so somebody else's write came before the service's own check.
+            # The form now sees that write, and refuses beside the field.
+            return super().changeform_view(request, *args, **kwargs)
+
     def history_view(
         self, request: HttpRequest, object_id: str, extra_context: Any = None
     ) -> HttpResponse:
