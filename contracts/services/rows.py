@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import IntegrityError, transaction
 from django.db.models import ProtectedError, QuerySet
 from django.utils.translation import gettext as _
 
+from core import races
 from core.models import Owned, Role, User
 
 R = TypeVar("R", bound=Owned)
@@ -32,14 +32,7 @@ def locked(row: R) -> R:
 
 
 def saved(row: R) -> R:
-    row.full_clean()
-    try:
-        with transaction.atomic():
-            row.save()
-    except IntegrityError:
-        # Somebody saved the same number at the same moment, and validation can now name it.
-        row.full_clean()
-        raise
+    races.save_checked(row, row.full_clean)
     return row
 
 

@@ -88,8 +88,9 @@ def approved() -> Iterator[None]:
         yield
 
 
-def two_people(*, by: User, **_rest: object) -> bool:
-    return by.organisation.requires_two_people
+def two_people(*, by: User | None, **_rest: object) -> bool:
+    """Commands and pulls have no author."""
+    return by is not None and by.organisation.requires_two_people
 
 
 def address_of(row: object) -> str:

@@ -11,7 +11,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
-from core import events
+from core import events, races
 from core.approvals.guard import watching
 from core.errors import REFUSALS, message
 from core.imports.importer import IMPORTERS, Importer, Part
@@ -24,9 +24,6 @@ from core.tables.columns import in_every_language
 Progress = Callable[[int, int], None]
 # The key of a part, and its rows.
 Stream = tuple[str, Iterable[Row | Problem]]
-
-# Only PostgreSQL lets another writer in between an importer's look and its insert.
-_UNIQUE_VIOLATION = "23505"
 
 
 @dataclass(frozen=True)
@@ -153,7 +150,8 @@ class Run:
         except REFUSALS as error:
             importer.problems.append(Problem(message(error)))
         except IntegrityError as error:
-            if getattr(error.__cause__, "sqlstate", None) != _UNIQUE_VIOLATION:
+            # Only PostgreSQL lets another writer in between an importer's look and its insert.
+            if getattr(error.__cause__, "sqlstate", None) != races.UNIQUE_VIOLATION:
                 raise
             text = _("Somebody has just added a record that is in this file too. Check it again.")
             importer.problems.append(Problem(text))

@@ -41,10 +41,6 @@ _DELETED = _("Deleted")
 _SCHEME = _("Freight scheme")
 
 
-def _month(day: date) -> Month:
-    return Month.of(day)
-
-
 def _repricing(orders: QuerySet[TransportOrder], month: Month) -> list[Change]:
     is_any = taken_in(orders.exclude(real_price=None), month).exists()
     return [Change(_("Priced orders are priced again"), new=True)] if is_any else []
@@ -125,7 +121,7 @@ def changed_scheme(
     changes = [*edits(scheme, fields), *bands]
     if again_from_month:
         label = _("Work out stored months again, from")
-        changes.append(Change(label, new=_month(again_from_month)))
+        changes.append(Change(label, new=Month.of(again_from_month)))
     return Description(scheme, changes)
 
 
@@ -135,7 +131,7 @@ def terms(
     old = terms_in(Month.of(from_month), list(scheme.terms.filter(currency=currency)))
     changes = [
         Change(_("Currency"), new=currency),
-        Change(_("Month of the rates"), old and _month(old.from_month), _month(from_month)),
+        Change(_("Month of the rates"), old and Month.of(old.from_month), Month.of(from_month)),
         *edits(old or CurrencyTerms(), fields, is_new=old is None),
     ]
     return Description(scheme, changes)
@@ -144,7 +140,7 @@ def terms(
 def deleted_terms(*, terms: CurrencyTerms, by: User) -> Description:
     changes = [
         Change(_("Currency"), terms.currency, _DELETED),
-        Change(_("Month of the rates"), _month(terms.from_month)),
+        Change(_("Month of the rates"), Month.of(terms.from_month)),
         Change(_("Base rate (BR)"), terms.base_rate),
         Change(_("Cost share (F), %"), terms.cost_share_percent),
     ]
@@ -157,7 +153,7 @@ def _ready(scheme: Scheme, ids: Collection[int] | None) -> list[Change]:
     work_out_factors(lock_scheme(scheme.pk), timezone.localdate())
     factors = scheme.factors.filter(state=FactorState.READY)
     changes = [
-        Change([_("CAF, %"), one.currency, _month(one.month)], new=one.caf_percent)
+        Change([_("CAF, %"), one.currency, Month.of(one.month)], new=one.caf_percent)
         for one in (factors if ids is None else factors.filter(pk__in=ids))
     ]
     transaction.set_rollback(True)
@@ -185,12 +181,12 @@ def entered_factor(
     old = stored and stored.publication
     changes = [
         Change(_("Currency"), new=currency),
-        Change(_("Month of the rates"), new=_month(month)),
-        Change(_("Month of the orders"), new=_month(month) + 1),
+        Change(_("Month of the rates"), new=Month.of(month)),
+        Change(_("Month of the orders"), new=Month.of(month) + 1),
         *edits(old or Publication(), figures, is_new=not old),
     ]
     if old:
-        changes += _repricing(scheme.orders.filter(currency=currency), _month(month) + 1)
+        changes += _repricing(scheme.orders.filter(currency=currency), Month.of(month) + 1)
     return Description(scheme, [*changes, *_reason(reason)])
 
 
@@ -199,9 +195,9 @@ def entered_fuel(
 ) -> Description:
     old = standing_fuel_rates().filter(scheme=scheme, month=Month.of(month).first_day).first()
     changes = [
-        Change(_("Month of the orders"), new=_month(month)),
+        Change(_("Month of the orders"), new=Month.of(month)),
         Change(_("Fuel, %"), old and old.percent, percent),
-        *_repricing(scheme.orders.all(), _month(month)),
+        *_repricing(scheme.orders.all(), Month.of(month)),
     ]
     return Description(scheme, [*changes, *_reason(reason)])
 

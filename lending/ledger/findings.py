@@ -18,8 +18,12 @@ CURRENCY_RISEN = "lending.currency_risen"
 COVER_CALLED = "lending.cover_called"
 OVERRUN = "lending.overrun"
 OWED_BACK = "lending.owed_back"
+TOO_LARGE = "lending.too_large"
 
-KINDS = (ARREARS, MISSING_FIGURE, FORBIDDEN_EVENT, CURRENCY_RISEN, COVER_CALLED, OVERRUN, OWED_BACK)
+KINDS = (
+    *(ARREARS, MISSING_FIGURE, FORBIDDEN_EVENT, CURRENCY_RISEN, COVER_CALLED),
+    *(OVERRUN, OWED_BACK, TOO_LARGE),
+)
 
 # Arrears raise a new alert when they are over this many days old.
 ARREARS_AGES = (0, 30, 60, 90)
@@ -84,6 +88,10 @@ def of_obligations(facility: Facility, position: Position) -> Iterator[Finding]:
                 amount=due.amount,
                 currency=due.currency,
             )
+
+
+def too_large(facility: Facility, on: date) -> Finding:
+    return _finding(facility, TOO_LARGE, values={"on": on}, due_on=on)
 
 
 def of_position(facility: Facility, position: Position) -> Iterator[Finding]:

@@ -120,12 +120,11 @@ class Posting:
             self.facilities, update_conflicts=True, unique_fields=["id"], update_fields=_POSITION
         )
         ids = [facility.pk for facility in self.facilities]
-        kinds = (*findings.KINDS, widths.TOO_LARGE)
         return {
             "dues": len(self.rows.dues),
             "fixings": len(self.rows.fixings),
             "held": sum(facility.status == FacilityStatus.HELD for facility in self.facilities),
-            **raising.sync(Facility, ids, kinds=kinds, findings=self.findings),
+            **raising.sync(Facility, ids, kinds=findings.KINDS, findings=self.findings),
         }
 
 
@@ -170,7 +169,7 @@ def _as_far_as_it_fits(
     days = [first_on + count * DAY for count in range((until - first_on).days)]
     fitting = bisect_left(days, True, key=lambda on: not widths.fits(expect(start, market, on)))
     expected = expect(start, market, days[fitting - 1]) if fitting else None
-    return expected, widths.too_large(facility, first_on + fitting * DAY)
+    return expected, findings.too_large(facility, first_on + fitting * DAY)
 
 
 def post_events(facility: Facility, causes: Collection[FacilityEvent]) -> None:

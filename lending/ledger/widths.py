@@ -2,16 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from copy import copy
-from datetime import date
 from typing import TypeVar
 
-from core.alerts.raising import Finding
 from core.money import ZERO
 from lending.ledger.expected import Expected
-from lending.models import Facility, JournalEntry, PostedDue
+from lending.models import JournalEntry, PostedDue
 from lending.models.columns import MOST_MONEY, MOST_PERCENT
-
-TOO_LARGE = "lending.too_large"
 
 R = TypeVar("R", PostedDue, JournalEntry)
 
@@ -43,15 +39,3 @@ def in_parts(rows: Iterable[R]) -> Iterator[R]:
             row.amount -= part.amount
             yield part
         yield row
-
-
-def too_large(facility: Facility, on: date) -> Finding:
-    return Finding(
-        kind=TOO_LARGE,
-        organisation_id=facility.organisation_id,
-        subject_id=facility.pk,
-        subject_name=f"{facility.number} · {facility.customer.name}",
-        link=facility.get_absolute_url(),
-        values={"on": on},
-        due_on=on,
-    )

@@ -12,6 +12,8 @@ from lending.rules.codec import load_event
 from lending.rules.events import Event
 
 REVERSAL = "reversal"
+# Begins the `external_key` of the payment that a transfer makes on the other facility.
+ARRIVAL = "transfer:"
 
 _ID_DIGITS = 12
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from core.money import ZERO
 from lending.models import EventStatus, Facility, FacilityEvent, Origin, StatementLine, Why
+from lending.models.event import ARRIVAL
 from lending.rules.events import (
     AccountMovement,
     Channel,
@@ -49,7 +50,7 @@ def money_of(entry: FacilityEvent, currency: str) -> Decimal:
     """Positive towards the lender. A reversal sends it back, and a transfer passes no account."""
     if entry.reverses:
         return -money_of(entry.reverses, currency)
-    if entry.external_key.startswith("transfer:"):
+    if entry.external_key.startswith(ARRIVAL):
         return ZERO
     own = entry.facility.currency
     events = entry.for_replay()

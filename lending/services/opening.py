@@ -1,11 +1,11 @@
 """Agreements, and the opening of their facilities."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date
-from typing import Any, TypeVar
+from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import IntegrityError, transaction
+from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -13,7 +13,7 @@ from stdnum.iso7064 import mod_97_10
 
 from contracts.models import Party
 from contracts.services import create_party
-from core import events
+from core import events, races
 from core.approvals.guard import second_person, two_people
 from core.models import Counter, Role, User
 from lending.ledger.posting import Posting, lock
@@ -27,19 +27,6 @@ from lending.services import proposals
 from lending.services.booking import book_events
 from lending.services.checks import check_benchmarks, require
 from lending.services.sizes import check_size
-
-R = TypeVar("R", Agreement, Facility)
-
-
-def _save(row: R, check: Callable[[R], None], **options: Any) -> None:
-    check(row)
-    try:
-        with transaction.atomic():
-            row.save(**options)
-    except IntegrityError:
-        # Somebody saved the same number at the same moment, and the check can now name it.
-        check(row)
-        raise
 
 
 def _check_agreement(agreement: Agreement) -> None:
@@ -62,7 +49,7 @@ def create_agreement(
         signed_on=signed_on,
         note=note,
     )
-    _save(agreement, _check_agreement)
+    races.save_checked(agreement, lambda: _check_agreement(agreement))
     events.record(agreement, "core.added", by=by, name=agreement.number)
     return agreement
 
@@ -77,7 +64,7 @@ def change_agreement(
     changed = [name for name, value in fields.items() if getattr(agreement, name) != value]
     for name in changed:
         setattr(agreement, name, fields[name])
-    _save(agreement, _check_agreement, update_fields=changed)
+    races.save_checked(agreement, lambda: _check_agreement(agreement), update_fields=changed)
     events.record_change(agreement, agreement, changed, by=by)
     return agreement
 
@@ -157,7 +144,7 @@ def open_facility(
         payment_reference=compact(payment_reference) or _new_reference(by.organisation_id),
     )
     _take_terms(facility, terms)
-    _save(facility, _check_details)
+    races.save_checked(facility, lambda: _check_details(facility))
     events.record(facility, "lending.opened", by=by, amount=terms.amount, currency=terms.currency)
     if brought_in:
         keyed = {f"opening:{facility.pk}:{index}": one for index, one in enumerate(brought_in)}
@@ -211,7 +198,7 @@ def change_details(
     changed = [name for name, value in fields.items() if getattr(facility, name) != value]
     for name in changed:
         setattr(facility, name, fields[name])
-    _save(facility, _check_details, update_fields=changed)
+    races.save_checked(facility, lambda: _check_details(facility), update_fields=changed)
     events.record_change(facility, facility, changed, by=by)
     return facility
 

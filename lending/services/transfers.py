@@ -4,10 +4,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from lending.models import Facility, FacilityEvent
+from lending.models.event import ARRIVAL
 from lending.rules.events import Payment, Transfer
 from lending.rules.terms import EURO
-
-_ARRIVAL = "transfer:"
 
 
 def target_of(facility: Facility, event: Transfer) -> Facility:
@@ -37,7 +36,7 @@ def payment_for(entry: FacilityEvent, target: Facility) -> Payment:
 
 
 def arrival_key(transfer: FacilityEvent) -> str:
-    return f"{_ARRIVAL}{transfer.pk}"
+    return f"{ARRIVAL}{transfer.pk}"
 
 
 def arrival_of(transfer: FacilityEvent) -> FacilityEvent | None:
@@ -47,7 +46,7 @@ def arrival_of(transfer: FacilityEvent) -> FacilityEvent | None:
 
 
 def transfer_behind(payment: FacilityEvent) -> FacilityEvent | None:
-    pk = payment.external_key.removeprefix(_ARRIVAL)
+    pk = payment.external_key.removeprefix(ARRIVAL)
     if pk == payment.external_key or not pk.isdecimal():
         return None
     transfers = FacilityEvent.objects.filter(

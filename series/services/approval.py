@@ -6,7 +6,7 @@ from typing import ParamSpec, TypeVar
 from django_stubs_ext import StrOrPromise
 
 from core.approvals.descriptions import Description
-from core.approvals.guard import note_need, second_person
+from core.approvals.guard import note_need, second_person, two_people
 from core.models import User
 from series.models import Series
 
@@ -14,20 +14,16 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 
-def _requires_two(*, by: User | None, **_rest: object) -> bool:
-    return by is not None and by.organisation.requires_two_people
-
-
 def by_two(
     key: str, title: StrOrPromise, describe: Callable[..., Description]
 ) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """For a service that calls `changes_figures` when it does."""
-    return second_person(key, title, describe=describe, when=_requires_two, only_if_noted=True)
+    return second_person(key, title, describe=describe, only_if_noted=True)
 
 
 def changes_figures(series: Series, by: User | None) -> None:
-    """Official series belong to the site, and commands and pulls have no author."""
-    if not series.is_official and _requires_two(by=by):
+    """Official series belong to the site."""
+    if not series.is_official and two_people(by=by):
         note_need()
 
 

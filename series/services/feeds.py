@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core import events
+from core import events, races
 from core.approvals.descriptions import Description, edits
 from core.dates import DAY, Month
 from core.jobs import runs
@@ -21,7 +21,6 @@ from series.models import Feed, Kind, Publisher, Series
 from series.publishers import CLIENTS, Dataset, Fault, Page, Query
 from series.selectors.status import PULL_JOB
 from series.services.approval import by_two, changes_figures
-from series.services.own import save_new
 from series.services.permissions import require_writer
 
 # The publishers of which an administrator can add any monthly series.
@@ -114,7 +113,7 @@ def add_pulled_series(*, feed: Feed, by: User, shared: bool = False, **fields: A
     """A `shared` series is official: every organisation sees it."""
     series = Series(organisation=None if shared else by.organisation, **fields)
     require_writer(by, series.organisation_id, Role.ADMINISTRATOR)
-    save_new(series)
+    races.save_checked(series, series.full_clean)
     _attach(series, feed, by)
     return series
 

@@ -3,11 +3,11 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import IntegrityError, transaction
+from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core import events
+from core import events, races
 from core.approvals.descriptions import Description, edits
 from core.models import Role, User
 from series.models import Series, StoredFigure
@@ -22,24 +22,13 @@ FIELDS = (
 FIXED_ONCE_FILLED = ("code", "kind", "frequency", "currency")
 
 
-def save_new(series: Series) -> None:
-    series.full_clean()
-    try:
-        with transaction.atomic():
-            series.save()
-    except IntegrityError:
-        # Somebody saved the same code at the same moment, and validation can now name it.
-        series.full_clean()
-        raise
-
-
 @transaction.atomic
 def create_series(*, by: User, **fields: Any) -> Series:
     """Whatever the demo organisation creates is marked as made up."""
     by.require(Role.OFFICER)
     series = Series(organisation=by.organisation, **fields)
     series.is_made_up |= by.organisation.is_demo
-    save_new(series)
+    races.save_checked(series, series.full_clean)
     events.record(series, "core.added", by=by, name=series.name)
     return series
 

@@ -13,7 +13,7 @@ from django.db.migrations.loader import MigrationLoader
 from core.alerts.models import Alert
 from core.imports.running import run_import
 from core.tables import TableError
-from lending.ledger import widths
+from lending.ledger import findings
 from lending.ledger.check import ledger_faults
 from lending.models import Facility
 from lending.rules.codec import dump
@@ -100,7 +100,7 @@ def test_close_of_day_holds_that_facility_alone(officer, stored, time_machine):
     # 717 days' interest through December 2025 still fits. The principal at maturity does not.
     assert (stored.status, stored.posted_on) == ("held", date(2026, 1, 14))
     assert other.status != "held"
-    assert "larger than Ratebook" in Alert.objects.get(kind=widths.TOO_LARGE).text
+    assert "larger than Ratebook" in Alert.objects.get(kind=findings.TOO_LARGE).text
     assert_all_opens(officer, stored)
 
 
