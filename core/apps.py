@@ -4,10 +4,10 @@ from django.apps import AppConfig
 from django.conf import settings
 from django.db.backends.signals import connection_created
 from django.db.models.signals import post_migrate, pre_migrate
-from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext_lazy as _
 
 from core import planner
+from core.registry import discover
 from core.translations.compiling import compile_outdated
 
 
@@ -19,7 +19,7 @@ class CoreConfig(AppConfig):
         from core.backup import sequences
         from core.history import capture
 
-        autodiscover_modules("hooks")
+        discover("hooks.history")
         capture.connect()
         pre_migrate.connect(sequences.remember, self)
         post_migrate.connect(sequences.put_back, self)

@@ -105,7 +105,7 @@ class Calculation:
         return request.validated_data
 
 
-CALCULATIONS: Registry[Calculation] = Registry("calculations")
+CALCULATIONS: Registry[Calculation] = Registry("hooks.calculations")
 
 
 def read_json(content: bytes) -> Any:

@@ -41,8 +41,8 @@ class Panel:
     order: int = 50
 
 
-LINKS: Registry[Link] = Registry("navigation")
-PANELS: Registry[Panel] = Registry("navigation")
+LINKS: Registry[Link] = Registry("hooks.navigation")
+PANELS: Registry[Panel] = Registry("hooks.navigation")
 
 
 def links_in(menu: Menu | None, user: User) -> list[Link]:

@@ -1,9 +1,17 @@
 from collections.abc import Iterator, Mapping
 from typing import TypeVar
 
+from django.conf import settings
 from django.utils.module_loading import autodiscover_modules
 
 T = TypeVar("T")
+
+
+def discover(module: str) -> None:
+    """Imports the module of that name, or of its released name, from every installed app."""
+    autodiscover_modules(module)
+    if released := settings.RELEASED_REGISTRATION_MODULES.get(module):
+        autodiscover_modules(released)
 
 
 class Registry(Mapping[str, T]):
@@ -25,7 +33,7 @@ class Registry(Mapping[str, T]):
 
     def _all(self) -> dict[str, T]:
         if not self._discovered:
-            autodiscover_modules(self._module)
+            discover(self._module)
             self._discovered = True
         return self._items
 

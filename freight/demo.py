@@ -13,9 +13,9 @@ from core.imports.running import run_import
 from freight import services
 from freight.models import FactorState, FuelMethod, Scheme, Side, TransportOrder
 from freight.rules.price import adjusted
-from freight.services.upkeep import bring_up_to_date
+from freight.services.refreshing import bring_up_to_date
 from series.models import Frequency, Kind, Series
-from series.observations import Observation
+from series.rules.observations import Observation
 from series.selectors import find_series, last_figure
 from series.services import create_series, store_figures
 

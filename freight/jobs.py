@@ -3,12 +3,12 @@ from django.utils.translation import gettext_lazy as _
 from core.jobs.registry import JOBS, TASKS, Background, Batch, Job
 from core.jobs.schedule import NIGHTLY
 from freight.models import Scheme
-from freight.services import upkeep
+from freight.services import refreshing
 
 
 def _work(batch: Batch) -> None:
     for scheme_id in batch.ids:
-        batch.count(**upkeep.bring_up_to_date(scheme_id=scheme_id, on=batch.on))
+        batch.count(**refreshing.bring_up_to_date(scheme_id=scheme_id, on=batch.on))
 
 
 JOBS.add(
@@ -22,4 +22,6 @@ JOBS.add(
         work=_work,
     ),
 )
-TASKS.add(upkeep.TASK, Background(title=_("Price waiting orders"), work=upkeep.bring_up_to_date))
+TASKS.add(
+    refreshing.TASK, Background(title=_("Price waiting orders"), work=refreshing.bring_up_to_date)
+)

@@ -8,8 +8,8 @@ class IndexationConfig(AppConfig):
     verbose_name = _("Indexation")
 
     def ready(self) -> None:
-        from indexation.checks.requests import request_saved
-        from indexation.checks.verdict_alerts import contract_deleted
+        from indexation.services.request_alerts import request_saved
+        from indexation.services.verdict_alerts import contract_deleted
         from indexation.services.verdicts import contract_saved
 
         post_save.connect(contract_saved, sender="contracts.Contract")

@@ -2,7 +2,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.jobs.registry import JOBS, Job
 from core.jobs.schedule import NIGHTLY
-from indexation.checks import endings, requests, sweep
+from indexation.services import endings, request_alerts, sweep
 
 JOBS.add(
     "indexation.check",
@@ -33,8 +33,8 @@ JOBS.add(
         title=_("Look for unanswered requests and revised figures"),
         schedule=NIGHTLY,
         is_check=True,
-        prepare=requests.close_others,
-        subjects=requests.requests_in_question,
-        work=requests.check_requests,
+        prepare=request_alerts.close_others,
+        subjects=request_alerts.requests_in_question,
+        work=request_alerts.check_requests,
     ),
 )

@@ -1,7 +1,7 @@
 from django.contrib import admin
 from django.urls import path
 
-from lending.admin.desk import first_page
+from lending.admin.overview import first_page
 
 app_name = "lending"
 # Stands in for the admin's bare list of the app's models. Every other page is the admin's own.

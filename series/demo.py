@@ -5,7 +5,7 @@ from decimal import Decimal
 from core.dates import Month, months_through
 from core.demonstration import DEMO_PARTS, Demo, DemoPart
 from series.models import Evidence, HeldFigure, Kind, Source
-from series.observations import Observation
+from series.rules.observations import Observation
 from series.selectors import find_series, last_figure
 from series.services import create_series, store_figures
 from series.services.store import Origin, append

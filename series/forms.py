@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from core.forms import DayField, MonthField, NumberField, ScopedForm, fields_of
 from series.models import Feed, Kind, Publisher, Series
 from series.models.figure import MAX_PLACES
-from series.observations import Observation
+from series.rules.observations import Observation
 from series.services.feeds import OPEN_PUBLISHERS, PULLED_KINDS
 from series.services.own import FIELDS
 

@@ -1,3 +1,7 @@
+from config.moved import REGISTRATION
+
+RELEASED_REGISTRATION_MODULES = REGISTRATION
+
 INSTALLED_APPS = [
     "core",
     "core.accounts",

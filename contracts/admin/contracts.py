@@ -7,7 +7,6 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts import services
 from contracts.admin.base import PrefetchingAdmin, ServiceAdmin
-from contracts.filters import AmendmentFilters, ContractFilters, PartyFilters
 from contracts.forms.contracts import CONTRACT_FIELDS, PARTY_FIELDS
 from contracts.models import (
     Amendment,
@@ -16,6 +15,7 @@ from contracts.models import (
     Party,
     Reversal,
 )
+from contracts.selectors.filters import AmendmentFilters, ContractFilters, PartyFilters
 from core.models import User
 from core.scoped_admin import ReadOnlyAdmin
 

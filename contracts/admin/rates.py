@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts import selectors, services
 from contracts.admin.base import ServiceAdmin
-from contracts.filters import OrderFilters
 from contracts.forms.orders import OrderForm
 from contracts.forms.rates import NewItemForm
 from contracts.models import (
@@ -18,6 +17,7 @@ from contracts.models import (
     RateItem,
     RateTable,
 )
+from contracts.selectors.filters import OrderFilters
 from core import display
 from core.models import User
 from core.scoped_admin import ReadOnlyAdmin

@@ -2,8 +2,8 @@
 
 from django_filters import CharFilter
 
-from contracts import filters
-from contracts.filters import IdFilter
+from contracts.selectors import filters
+from contracts.selectors.filters import IdFilter
 from core.lists import SearchFilterSet
 
 

@@ -7,9 +7,9 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from contracts import selectors
-from contracts.domains import Said
 from contracts.forms.contracts import CONTRACT_FIELDS, PARTY_FIELDS
 from contracts.models import Amendment, Attachment, Contract, Order, Party, Rate, RateItem
+from contracts.selectors.domains import Said
 from core.api.fields import (
     DayField,
     MonthField,

@@ -5,8 +5,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from contracts.domains import Answer
 from contracts.models import Rate
+from contracts.selectors.domains import Answer
 from core import display
 from core.forms import DayField, MonthField, NumberField, ScopedForm
 

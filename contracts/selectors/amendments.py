@@ -4,8 +4,8 @@ from decimal import Decimal
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 
-from contracts.domains import DOMAINS, Said, Settling
 from contracts.models import Amendment, Contract
+from contracts.selectors.domains import DOMAINS, Said, Settling
 
 
 def last_amendment(contract: Contract) -> Amendment | None:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
-from contracts.domains import DOMAINS
 from contracts.models import Order, Rate, RateItem
+from contracts.selectors.domains import DOMAINS
 from core.money import trimmed
 from core.steps import Step
 

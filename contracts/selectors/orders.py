@@ -9,8 +9,8 @@ from django.db.models import Case, F, OuterRef, Q, QuerySet, Subquery, Value, Wh
 from django.db.models.functions import Coalesce
 from django.db.models.lookups import IsNull
 
-from contracts.domains import DOMAINS
 from contracts.models import Contract, Order
+from contracts.selectors.domains import DOMAINS
 from contracts.selectors.rates import amount_in_force
 from core.dates import LATEST_DAY
 from core.money import ZERO, cents

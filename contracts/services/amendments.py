@@ -7,10 +7,10 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from contracts.domains import DOMAINS, Answer
 from contracts.models import Amendment, Contract, Rate, Reversal
 from contracts.models.rate import typed_places
 from contracts.selectors import current_value, last_amendment, latest_rates, settling_of
+from contracts.selectors.domains import DOMAINS, Answer
 from contracts.services import descriptions, rows
 from contracts.services.approval import (
     role_to_change_prices,

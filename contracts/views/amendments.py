@@ -3,9 +3,9 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from contracts import selectors, services
-from contracts.filters import AmendmentFilters, ItemFilters
 from contracts.forms.rates import AmendmentForm, ReversalForm
 from contracts.models import Amendment, Contract
+from contracts.selectors.filters import AmendmentFilters, ItemFilters
 from contracts.views.tables import AmendmentTable
 from core.access import UserRequest, own_or_404, requires
 from core.lists import list_page, search

@@ -8,10 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contracts import selectors, services
-from contracts.domains import DOMAINS, PANELS
-from contracts.filters import ContractFilters
 from contracts.forms.contracts import AttachmentForm, ContractForm
 from contracts.models import Attachment, Contract
+from contracts.selectors.domains import DOMAINS, PANELS
+from contracts.selectors.filters import ContractFilters
 from contracts.views.deleting import confirm_deletion
 from contracts.views.tables import ContractTable, TimelineTable
 from core import events

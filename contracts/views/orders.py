@@ -6,9 +6,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contracts import selectors, services
-from contracts.filters import OrderFilters
 from contracts.forms.orders import OrderForm
 from contracts.models import Contract, Order
+from contracts.selectors.filters import OrderFilters
 from contracts.views.deleting import confirm_deletion
 from contracts.views.tables import OrderTable
 from core.access import UserRequest, own_or_404, requires

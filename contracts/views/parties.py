@@ -5,9 +5,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from contracts import services
-from contracts.filters import PartyFilters
 from contracts.forms.contracts import PartyForm
 from contracts.models import Contract, Party
+from contracts.selectors.filters import PartyFilters
 from contracts.views.deleting import confirm_deletion
 from contracts.views.tables import PartyTable
 from core.access import UserRequest, own_or_404, requires, scoped

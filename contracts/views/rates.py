@@ -7,9 +7,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contracts import selectors, services
-from contracts.filters import ItemFilters
 from contracts.forms.rates import DayForm, ItemForm, NewItemForm, RateForm
 from contracts.models import Contract, Rate, RateItem
+from contracts.selectors.filters import ItemFilters
 from contracts.views.deleting import confirm_deletion
 from contracts.views.tables import ItemTable
 from core import display

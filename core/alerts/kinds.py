@@ -45,8 +45,8 @@ class CalendarDate:
     text: str = ""
 
 
-KINDS: Registry[Kind] = Registry("alerts")
+KINDS: Registry[Kind] = Registry("hooks.alerts")
 
 # (user, first day, last day) -> the organisation's dates in that span, earliest first, worded in
 # the active language. Yield lazily: the feed takes only so many. It has alerts' dates already.
-DATES: Registry[Callable[[User, date, date], Iterable[CalendarDate]]] = Registry("alerts")
+DATES: Registry[Callable[[User, date, date], Iterable[CalendarDate]]] = Registry("hooks.alerts")

@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 
 from core import errors, events
 from core.alerts import raising
-from core.approvals import alerts
 from core.approvals.guard import GUARDED, address_of
+from core.approvals.hooks import alerts
 from core.approvals.models import Proposal, Status
 from core.models import Organisation, Role, User
 

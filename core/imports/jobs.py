@@ -1,12 +1,14 @@
 from django.utils.translation import gettext_lazy as _
 
-from core.imports import passes, services
+from core.imports import processing, services
 from core.jobs.registry import JOBS, TASKS, Background, Job
 from core.jobs.schedule import NIGHTLY
 
 TASKS.add(
     "imports.work",
-    Background(title=_("Import a file"), work=passes.work_in_background, gave_up=passes.give_up),
+    Background(
+        title=_("Import a file"), work=processing.work_in_background, gave_up=processing.give_up
+    ),
 )
 JOBS.add(
     "imports.tidy",

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy
 
 from core.approvals.descriptions import Description
 from core.approvals.guard import second_person
-from core.imports import approval, passes
+from core.imports import approval, processing
 from core.imports.importer import IMPORTERS
 from core.imports.models import Import, State
 from core.jobs.queue import enqueue
@@ -31,8 +31,8 @@ def _begin(upload: Import, state: State, by: User, *, is_approved: bool = False)
     upload.is_approved = is_approved
     upload.state, upload.by, upload.language = state, by, translation.get_language() or "en"
     upload.save()
-    if passes.is_quick(upload):
-        passes.work(upload)
+    if processing.is_quick(upload):
+        processing.work(upload)
     else:
         enqueue("imports.work", import_id=upload.pk)
     return upload
@@ -64,8 +64,8 @@ def upload_file(
     """Store the file and check it. Nothing is imported before `confirm`."""
     importer = IMPORTERS[kind]
     by.require(importer.role)
-    target = passes.target_of(importer, target_id, by)
-    passes.cleaned_options(importer, dict(options or {}), by)
+    target = processing.target_of(importer, target_id, by)
+    processing.cleaned_options(importer, dict(options or {}), by)
     try:
         refuse_if_too_large(file.size)
     except TableError as error:
@@ -95,7 +95,7 @@ def answer(
     upload = _locked(upload, by)
     _require_open(upload)
     if options is not None:
-        passes.cleaned_options(upload.importer, dict(options), by)
+        processing.cleaned_options(upload.importer, dict(options), by)
         upload.options = dict(options)
     for key in answers.keys() & upload.answers.keys():
         if key.rpartition(".")[2] == "sheet" and answers[key] != upload.answers[key]:
@@ -114,7 +114,7 @@ def _require_ready(upload: Import) -> None:
 def _described(*, upload: Import, by: User) -> Description:
     about = approval.described(upload=upload, by=by)
     upload.by = by
-    return Description(upload, [*about.changes, *passes.replacements(upload)])
+    return Description(upload, [*about.changes, *processing.replacements(upload)])
 
 
 @second_person(

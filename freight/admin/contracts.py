@@ -11,10 +11,10 @@ from core import display
 from core.models import User
 from core.money import trimmed
 from freight import services
-from freight.filters import CardLineFilters, OrderFilters, TariffFilters
 from freight.forms.orders import CardLineForm
 from freight.models import CardLine, Tariff, TransportOrder
 from freight.selectors.cards import card_lines
+from freight.selectors.filters import CardLineFilters, OrderFilters, TariffFilters
 from freight.services import cards
 
 

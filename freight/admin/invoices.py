@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from contracts.admin.base import PrefetchingAdmin, ServiceAdmin
 from core.models import User
 from freight import services
-from freight.filters import InvoiceFilters, InvoiceLineFilters
 from freight.models import Invoice, InvoiceLine
+from freight.selectors.filters import InvoiceFilters, InvoiceLineFilters
 
 
 @admin.register(Invoice)

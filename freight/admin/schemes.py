@@ -6,9 +6,9 @@ from django.contrib import admin
 from contracts.admin.base import ServiceAdmin
 from core.models import User
 from freight import services
-from freight.filters import SchemeFilters
 from freight.forms.schemes import FuelTermsForm, TermsForm
 from freight.models import CurrencyTerms, Scheme
+from freight.selectors.filters import SchemeFilters
 from freight.services.schemes import FIELDS, FUEL_FIELDS, TERMS_FIELDS
 
 

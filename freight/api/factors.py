@@ -22,9 +22,9 @@ from core.api.idempotency import idempotent
 from core.sentences import worded
 from freight import services
 from freight.api.fields import CurrencyField, FirstDayField
-from freight.filters import FactorFilters, FuelRateFilters
 from freight.models import Factor, FuelRate, Publication, Scheme
 from freight.selectors.factors import standing_fuel_rates, working_of
+from freight.selectors.filters import FactorFilters, FuelRateFilters
 from freight.services.freezing import FIGURES
 
 _RECORD = ("replaces", "reason", "by", "recorded_at")

@@ -9,16 +9,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from contracts.filters import IdFilter
+from contracts.selectors.filters import IdFilter
 from core.access import own_or_404, user_of
 from core.api.base import ScopedViewSet
 from core.api.fields import NumberField, RowSerializer, StrictSerializer
-from freight import filters, services
+from freight import services
 from freight.api.factors import FreightFactorSerializer
 from freight.api.fields import asked
 from freight.api.files import A_FILE, FormatQuerySerializer
 from freight.documents.claim import claim_file
 from freight.models import Invoice, InvoiceLine
+from freight.selectors import filters
 from freight.selectors.invoices import own_differences
 
 

@@ -14,11 +14,11 @@ from contracts.models import Contract
 from core.api.fields import OwnRowField, RowSerializer, StepSerializer
 from core.api.idempotency import idempotent
 from core.sentences import worded
-from freight import filters, services
+from freight import services
 from freight.api.factors import FreightFactorSerializer
 from freight.api.fields import CurrencyField, asked
 from freight.models import Scheme, TransportOrder
-from freight.selectors import quotes
+from freight.selectors import filters, quotes
 from freight.selectors.prices import steps_of
 
 _SHIPMENT = [name for name in TransportOrder.STATED if name != "reference"]

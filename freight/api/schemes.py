@@ -17,9 +17,9 @@ from core.api.idempotency import idempotent
 from freight import services
 from freight.api.factors import FreightFactorSerializer, FuelRateSerializer
 from freight.api.fields import CurrencyField, FirstDayField
-from freight.filters import OfSchemeFilters, SchemeFilters
 from freight.models import CurrencyTerms, Scheme
 from freight.models.limits import MOST_MONEY
+from freight.selectors.filters import OfSchemeFilters, SchemeFilters
 from freight.selectors.outlook import outlook
 from freight.services.schemes import FIELDS, FUEL_FIELDS, TERMS_FIELDS
 

@@ -28,7 +28,7 @@ from freight.services import descriptions
 from freight.services.checking import outdate
 from freight.services.freezing import preset_terms
 from freight.services.orders import check_pricing
-from freight.services.upkeep import follow_up
+from freight.services.refreshing import follow_up
 
 _REWRITTEN = [*TransportOrder.STATED, *TransportOrder.ADJUSTED, "base_price", "card_break", "state"]
 

@@ -18,7 +18,7 @@ from freight.models import FuelMethod, Scheme, Side
 from freight.models.limits import LEAST_RATE, MOST_MONEY, MOST_RATE
 from freight.services.factors import open_for_entering, open_for_fuel
 from freight.services.freezing import FIGURES, freeze_fuel, store_entered_factor
-from freight.services.upkeep import follow_up
+from freight.services.refreshing import follow_up
 
 _MONTH = ["month", "period", "mėnuo", "laikotarpis", "miesiąc", "okres"]
 _FUEL = PercentColumn(

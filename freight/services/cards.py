@@ -31,7 +31,7 @@ from freight.selectors.cards import card_lines, lane_key
 from freight.services import descriptions
 from freight.services.checking import outdate
 from freight.services.locks import lock_scheme_of
-from freight.services.upkeep import follow_up
+from freight.services.refreshing import follow_up
 
 FIELDS = ("origin", "destination", "basis", "from_quantity", "minimum", "starts_on")
 

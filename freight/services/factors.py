@@ -22,7 +22,7 @@ from freight.selectors.factors import own_factor
 from freight.services import descriptions
 from freight.services.freezing import figures_of, freeze_factor, freeze_fuel, store_entered_factor
 from freight.services.locks import lock_scheme
-from freight.services.upkeep import follow_up
+from freight.services.refreshing import follow_up
 from freight.services.working_out import work_out_factors
 
 

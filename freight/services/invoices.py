@@ -8,7 +8,7 @@ from core.models import User
 from freight.models import Invoice, InvoiceLine
 from freight.services.checking import outdate
 from freight.services.locks import lock_scheme_of
-from freight.services.upkeep import follow_up
+from freight.services.refreshing import follow_up
 
 
 @transaction.atomic

@@ -22,7 +22,7 @@ from freight.services import descriptions
 from freight.services.checking import outdate
 from freight.services.freezing import preset_terms
 from freight.services.locks import lock_scheme, lock_scheme_of
-from freight.services.upkeep import follow_up
+from freight.services.refreshing import follow_up
 
 
 def _outdate_invoices(order: TransportOrder) -> None:

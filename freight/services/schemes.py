@@ -25,7 +25,7 @@ from freight.services import descriptions, watch
 from freight.services.freezing import preset_terms
 from freight.services.locks import lock_scheme
 from freight.services.pricing import reopen
-from freight.services.upkeep import follow_up
+from freight.services.refreshing import follow_up
 from freight.services.working_out import work_out_fuel
 
 PUBLISHING_FIELDS = ("publishes_automatically", "is_public")

@@ -16,7 +16,7 @@ from freight.models import Scheme, Tariff
 from freight.services import descriptions
 from freight.services.freezing import preset_terms
 from freight.services.locks import lock_scheme, lock_scheme_of
-from freight.services.upkeep import follow_up
+from freight.services.refreshing import follow_up
 
 
 def _require_unused(contract: Contract) -> None:

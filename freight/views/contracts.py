@@ -15,11 +15,11 @@ from core.lists import Action, list_page
 from core.models import Role
 from core.pages import form_page, posted
 from freight import services
-from freight.filters import CardLineFilters, TariffFilters
 from freight.forms.orders import CardLineForm
 from freight.forms.schemes import TariffForm
 from freight.models import CardLine, Scheme, Tariff
 from freight.selectors.cards import card_lines, with_rate_today
+from freight.selectors.filters import CardLineFilters, TariffFilters
 from freight.views.tables import CardLineTable, EditableCardLineTable, TariffTable
 
 

@@ -14,10 +14,10 @@ from core.lists import Action, list_page
 from core.models import Role
 from core.pages import act, form_page, posted
 from freight import services
-from freight.filters import FactorFilters, FuelRateFilters
 from freight.forms.schemes import FactorForm, FuelRateForm, PublishForm, PublishReadyForm
 from freight.models import Factor, FuelRate, Scheme
 from freight.selectors.factors import Working, standing_fuel_rates, working_of
+from freight.selectors.filters import FactorFilters, FuelRateFilters
 from freight.views.tables import FactorTable, FuelRateTable
 
 

@@ -9,9 +9,9 @@ from core.models import Role
 from core.pages import form_page, posted
 from freight import services
 from freight.documents.claim import claim_file
-from freight.filters import InvoiceFilters, InvoiceLineFilters
 from freight.forms.orders import ToleranceForm
 from freight.models import Invoice
+from freight.selectors.filters import InvoiceFilters, InvoiceLineFilters
 from freight.selectors.invoices import own_differences
 from freight.views.statements import document_kind
 from freight.views.tables import InvoiceLineTable, InvoiceTable

@@ -14,10 +14,10 @@ from core.lists import Action, list_page
 from core.models import Role
 from core.pages import form_page, posted
 from freight import services
-from freight.filters import OrderFilters
 from freight.forms.orders import NewOrderForm, OrderForm, QuoteForm
 from freight.models import TransportOrder
 from freight.selectors import quotes
+from freight.selectors.filters import OrderFilters
 from freight.selectors.prices import steps_of
 from freight.views.tables import OrderTable
 

@@ -13,10 +13,10 @@ from core.lists import Action, list_page
 from core.models import Role
 from core.pages import form_page, posted
 from freight import services
-from freight.filters import SchemeFilters
 from freight.forms.schemes import FuelTermsForm, SchemeForm, TermsForm
 from freight.models import CurrencyTerms, FactorState, Scheme
 from freight.selectors.factors import standing_fuel_rates
+from freight.selectors.filters import SchemeFilters
 from freight.selectors.outlook import outlook
 from freight.views.tables import SchemeTable
 

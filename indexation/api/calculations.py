@@ -6,7 +6,7 @@ from typing import Any
 from rest_framework import serializers
 
 from core.api.fields import DayField, MonthField, NumberField, StepSerializer, StrictSerializer
-from indexation import limits
+from indexation.rules import limits
 from indexation.rules.results import Reason
 
 _ZERO = Decimal(0)

@@ -17,14 +17,15 @@ from core.api.base import ScopedViewSet
 from core.api.fields import DayField, MonthField, OwnRowField, RowSerializer, StepSerializer
 from core.api.protocol import Conflict
 from core.sentences import worded
-from indexation import limits, services
+from indexation import services
 from indexation.api.results import RecalculationResultSerializer
-from indexation.filters import ClauseFilters, VerdictFilters
 from indexation.models import Clause, Verdict
 from indexation.models.clause import TERMS
-from indexation.presentation.plain_words import plain_words
-from indexation.presets import PRESETS
+from indexation.rules import limits
 from indexation.selectors import propose, with_previous
+from indexation.selectors.filters import ClauseFilters, VerdictFilters
+from indexation.selectors.presets import PRESETS
+from indexation.wording.plain_words import plain_words
 from series.models import Series
 from series.selectors import find_series
 

@@ -21,9 +21,9 @@ from core.api.idempotency import idempotent
 from core.sentences import worded
 from indexation import services
 from indexation.api.results import RecalculationResultSerializer
-from indexation.filters import RequestFilters
 from indexation.models import Line, Recalculation
 from indexation.selectors import NextStep, next_step, out_of_date
+from indexation.selectors.filters import RequestFilters
 
 
 class RecalculatedRateSerializer(RowSerializer[Line]):

@@ -6,9 +6,9 @@ from rest_framework import serializers
 
 from core.steps import as_json
 from indexation.api.calculations import IndexRatioResultSerializer, MonthValueSerializer
-from indexation.calculations import answer
-from indexation.presentation.headline import headline
+from indexation.hooks.calculations import answer
 from indexation.rules.frozen import Calculation
+from indexation.selectors.headline import headline
 
 
 class RecalculationResultSerializer(IndexRatioResultSerializer):

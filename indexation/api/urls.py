@@ -13,7 +13,7 @@ router.register("settlements", SettlementViewSet)
 
 urlpatterns: list[URLPattern | URLResolver] = [
     *router.urls,
-    path("", include("indexation.lookback.api")),
-    path("", include("indexation.documents.api")),
+    path("", include("indexation.api.lookback")),
+    path("", include("indexation.api.documents")),
     path("", include("indexation.sharing.api")),
 ]

@@ -18,7 +18,7 @@ from indexation.models import Recalculation, Status
 from indexation.models.names import NamedParty
 from indexation.rules.terms import Kind
 from indexation.sharing.models import SharedLink
-from series.credits import credit_for
+from series.selectors.credits import credit_for
 
 Rows = list[tuple[str, str]]
 

@@ -8,8 +8,8 @@ from core.forms import ScopedModelForm
 from indexation.forms.fields import MOST_ITEM_FIELDS
 from indexation.models import Clause
 from indexation.models.clause import TERMS
-from indexation.presets import PRESETS
 from indexation.selectors import suitable_series
+from indexation.selectors.presets import PRESETS
 
 _RATIO_ONLY = ("start_month", "earlier_index_month")
 _EXCESS_ONLY = ("figure_month_number", "from_current_rates")

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from core.forms import NumberField
-from indexation import limits
+from indexation.rules import limits
 
 # A contract with more items than this gets no field for each.
 MOST_ITEM_FIELDS = 200

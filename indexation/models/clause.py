@@ -15,7 +15,7 @@ from core.forms import validate_day
 from core.models import Owned
 from core.money import trimmed
 from core.sentences import sentence
-from indexation import limits
+from indexation.rules import limits
 from indexation.rules.terms import Kind, Previous, Terms
 from series.models import Kind as SeriesKind
 from series.models import Series

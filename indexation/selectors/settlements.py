@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from django.urls import reverse
 
-from contracts.domains import Answer, Said
 from contracts.models import Amendment, Contract
+from contracts.selectors.domains import Answer, Said
 from core.steps import Step
 from indexation.models import Clause, Settlement
 from indexation.rules.recalculation import unanswered_step

@@ -9,9 +9,9 @@ from django.db.models import QuerySet
 
 from core.figures import Figure
 from core.steps import as_json
-from indexation.limits import LARGEST_PERCENT
 from indexation.models import Clause, Outcome, Verdict
 from indexation.rules.conditions import PROBABLY_OUT
+from indexation.rules.limits import LARGEST_PERCENT
 from indexation.rules.recalculation import UNANSWERED, holds_until, recalculate
 from indexation.rules.repricing import likely_rate
 from indexation.rules.results import Reason, Result, month_of, reported

@@ -13,8 +13,8 @@ from core import events
 from core.approvals.descriptions import Change, Description, edits
 from core.models import User
 from indexation.models import OPEN, Clause, ClauseKind, Settlement, Status
-from indexation.presets import PRESETS
 from indexation.selectors.history import repriced_by_delivery
+from indexation.selectors.presets import PRESETS
 from indexation.services.verdicts import refresh_verdicts
 
 

@@ -27,9 +27,9 @@ from indexation.rules.results import month_of
 from indexation.rules.terms import Facts, Release
 from indexation.selectors import clause_of, propose, published_figures
 from indexation.selectors.requests import essentials, grave_warnings
-from series.observations import Observation
-from series.plausibility import is_jump
+from series.rules.observations import Observation
 from series.services.checks import faults
+from series.services.plausibility import is_jump
 
 # A figure that came out later than this after its estimated day is a slip of the hand.
 LONGEST_DELAY = timedelta(days=90)

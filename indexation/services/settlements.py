@@ -10,8 +10,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from contracts.domains import Answer
 from contracts.models import Amendment, Reversal
+from contracts.selectors.domains import Answer
 from contracts.services import lock_contract, rows
 from contracts.services.approval import changes_price, priced_by_two, sets_price
 from core import display, events
@@ -132,7 +132,7 @@ def settle_amendment(
     keeps_start: bool = False,
     ordered_value: Decimal | None = None,
 ) -> Settlement:
-    """Answer afterwards, or correct the answer. The arguments are `contracts.domains.Answer`."""
+    """Answer afterwards, or correct the answer. The arguments are those of `Answer`."""
     rows.authorise(by, amendment)
     lock_contract(amendment.contract)
     answer = Answer(

@@ -11,11 +11,11 @@ from django.utils import timezone
 from contracts.models import Contract
 from core.dates import EARLIEST_DAY
 from core.upserts import upsert
-from indexation.checks import verdict_alerts
-from indexation.checks.stakes import price_stakes
 from indexation.models import Clause, Verdict
 from indexation.selectors import assess
-from series.listeners import Change
+from indexation.selectors.yearly_worth import price_stakes
+from indexation.services import verdict_alerts
+from series.services.listeners import Change
 
 # With more contracts than this on a series, new figures leave the work to the sweep.
 MOST_REFRESHED_AT_ONCE = 1000

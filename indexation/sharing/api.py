@@ -6,7 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
-from contracts.filters import IdFilter
+from contracts.selectors.filters import IdFilter
 from core.api.base import ScopedViewSet
 from core.api.fields import DayField, OwnRowField, RowSerializer, StrictSerializer
 from indexation.models import Recalculation

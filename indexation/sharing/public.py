@@ -19,12 +19,12 @@ from django.views.decorators.http import require_safe
 
 from core import errors
 from indexation.documents import parts
-from indexation.documents.forms import asked_for
+from indexation.documents.catalogue import Paper, paper_file, papers_of
 from indexation.documents.inputs import fingerprint
-from indexation.documents.papers import Paper, paper_file, papers_of
 from indexation.documents.statement import verdict
-from indexation.presentation.headline import headline
+from indexation.forms.documents import asked_for
 from indexation.selectors import out_of_date
+from indexation.selectors.headline import headline
 from indexation.sharing.models import SharedLink
 from indexation.sharing.selectors import live_links
 

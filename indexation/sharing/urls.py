@@ -1,6 +1,6 @@
 from django.urls import path
 
-from indexation.documents.papers import PAPERS
+from indexation.documents.catalogue import PAPERS
 from indexation.sharing import public, views
 
 urlpatterns = [

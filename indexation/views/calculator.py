@@ -11,13 +11,13 @@ from core.sentences import sentence
 from core.submissions import marks
 from indexation.forms.calculator import CalculatorForm
 from indexation.models import Line
-from indexation.presentation.answer import answer_context
-from indexation.presentation.chart import clause_chart
-from indexation.presets import PRESETS, known_preset
 from indexation.rules.frozen import Calculation
 from indexation.rules.recalculation import recalculate
 from indexation.rules.repricing import own_places
 from indexation.selectors import published_figures
+from indexation.selectors.presets import PRESETS, known_preset
+from indexation.views.answer import answer_context
+from indexation.views.chart import clause_chart
 
 
 def _worked_out(form: CalculatorForm) -> dict[str, object]:

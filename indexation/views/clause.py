@@ -10,8 +10,8 @@ from core.pages import form_page, posted
 from indexation import services
 from indexation.forms.clause import ClauseForm
 from indexation.models import Clause
-from indexation.presentation.plain_words import plain_words
-from indexation.presets import PRESETS, known_preset
+from indexation.selectors.presets import PRESETS, known_preset
+from indexation.wording.plain_words import plain_words
 
 
 @requires(Role.OFFICER)

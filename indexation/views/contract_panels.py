@@ -5,10 +5,10 @@ from datetime import date
 from contracts.models import Contract
 from core.models import User
 from indexation.models import Clause, Status
-from indexation.presentation.answer import answer_context
-from indexation.presentation.chart import clause_chart
-from indexation.presentation.plain_words import plain_words
 from indexation.selectors import clause_of, open_requests, verdict_on
+from indexation.views.answer import answer_context
+from indexation.views.chart import clause_chart
+from indexation.wording.plain_words import plain_words
 
 REQUESTS_SHOWN = 10
 

@@ -8,11 +8,11 @@ from django.utils.translation import gettext_lazy as _
 from core.access import UserRequest, scoped
 from core.lists import Action, DayColumn, MonthColumn, NumberColumn, Table, list_page
 from core.models import User
-from indexation.filters import RequestFilters, VerdictFilters
 from indexation.models import Outcome, Recalculation, Verdict
 from indexation.models.verdict import BY_OUTCOME
 from indexation.rules.recalculation import UNANSWERED
 from indexation.selectors import stale_verdicts
+from indexation.selectors.filters import RequestFilters, VerdictFilters
 
 _PARTIES = ("contract__buyer", "contract__seller")
 

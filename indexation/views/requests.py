@@ -15,9 +15,9 @@ from core.pages import form_page, posted
 from indexation import services
 from indexation.forms.requests import RequestForm
 from indexation.models import Recalculation
-from indexation.presentation.answer import answer_context
 from indexation.selectors import clause_of, next_step, out_of_date
 from indexation.services.requests import stored_claims
+from indexation.views.answer import answer_context
 
 LINES_A_PAGE = 100
 

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.sentences import Sentence, register
-from indexation.checks import kinds
+from indexation.wording import alert_kinds
 
 _DIRECTIONS = {
     "rise": _("The rates may be raised by %(percent)s."),
@@ -44,43 +44,43 @@ def _may_recalculate(values: Mapping[str, Any]) -> str:
 
 register(
     {
-        kinds.MAY_RECALCULATE: _may_recalculate,
-        kinds.SOON: _doubtful(
+        alert_kinds.MAY_RECALCULATE: _may_recalculate,
+        alert_kinds.SOON: _doubtful(
             _(
                 "A recalculation can be requested from %(first_on)s if the index stays beyond the "
                 "threshold. It had changed by %(percent)s in %(month)s."
             )
         ),
-        f"{kinds.SOON}-inflation": _doubtful(
+        f"{alert_kinds.SOON}-inflation": _doubtful(
             _(
                 "A recalculation can be requested from %(first_on)s if annual inflation stays "
                 "beyond the threshold. It was %(percent)s in %(month)s."
             )
         ),
-        kinds.CLOSE: _doubtful(
+        alert_kinds.CLOSE: _doubtful(
             _(
                 "The index had changed by %(percent)s in %(month)s. The threshold is "
                 "%(threshold_percent)s."
             )
         ),
-        f"{kinds.CLOSE}-inflation": _doubtful(
+        f"{alert_kinds.CLOSE}-inflation": _doubtful(
             _(
                 "Annual inflation was %(percent)s in %(month)s. The threshold is "
                 "%(threshold_percent)s."
             )
         ),
-        kinds.ENDING: _("The contract's last day is %(on)s."),
-        f"{kinds.UNANSWERED}-by-them": _(
+        alert_kinds.ENDING: _("The contract's last day is %(on)s."),
+        f"{alert_kinds.UNANSWERED}-by-them": _(
             "The other side has not answered our request %(number)s of %(on)s."
         ),
-        f"{kinds.UNANSWERED}-by-us": _(
+        f"{alert_kinds.UNANSWERED}-by-us": _(
             "We have not answered the other side's request %(number)s of %(on)s."
         ),
-        kinds.REVISED: _(
+        alert_kinds.REVISED: _(
             "The amendment signed on %(signed_on)s used %(used)s for %(month)s (%(series)s). That "
             "figure is now %(now)s. The amendment and its rates have not changed."
         ),
-        f"{kinds.REVISED}-withdrawn": _(
+        f"{alert_kinds.REVISED}-withdrawn": _(
             "The amendment signed on %(signed_on)s used %(used)s for %(month)s (%(series)s). That "
             "figure has been withdrawn. The amendment and its rates have not changed."
         ),

@@ -11,16 +11,17 @@ from django.utils.translation import gettext_lazy
 from core import errors
 from core.access import user_of
 from core.pages import posted
-from lending import facts, labels, presentation, services
+from lending import services
 from lending.admin.base import page, to_change
 from lending.admin.previewing import fingerprint, is_confirmed
 from lending.forms import catalogue
 from lending.forms.base import GuidedForm
-from lending.models import REVERSAL, Facility, FacilityEvent
-from lending.selectors import outlook
+from lending.models import REVERSAL, Facility, FacilityEvent, labels
+from lending.selectors import outlook, presentation
 from lending.selectors.previews import effect_of
 from lending.selectors.settling import owed
 from lending.services.checks import check_not_booked
+from lending.wording import facts
 
 # A link may fill these in. The conditions precedent are always confirmed by hand.
 _FROM_LINKS = ("on", "amount", "currency", "kind", "due_on", "reference", "note")

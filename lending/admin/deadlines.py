@@ -16,13 +16,13 @@ from django_stubs_ext import StrOrPromise
 from core.access import user_of
 from core.models import Role, User
 from core.pages import posted
-from lending import security_labels as labels
 from lending.admin.base import PageAdmin, link, page, route, tag, to_change
 from lending.admin.simple_forms import form_page
 from lending.forms import deadlines as forms
 from lending.forms.base import GuidedForm
 from lending.forms.collateral import BoughtPolicyForm, BoughtValuationForm, OnFacilityForm
 from lending.models import Agreement, Deadline, DeadlineStatus
+from lending.models import security_labels as labels
 from lending.rules.deadlines import Duty, Remedy
 from lending.services import deadlines as services
 from lending.services import remedies

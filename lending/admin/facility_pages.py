@@ -16,21 +16,22 @@ from core.access import own_or_404, user_of
 from core.forms import DayField
 from core.models import Role
 from core.pages import act, posted
-from lending import facts, presentation, services
+from lending import services
 from lending.admin.base import page, to_change
 from lending.admin.simple_forms import form_page
-from lending.extensions import FACILITY_LINKS, FACILITY_PANELS
 from lending.forms import catalogue
 from lending.forms.base import GuidedForm
 from lending.forms.opening import DetailsForm
 from lending.models import EventStatus, Facility
 from lending.rules.events import EarlyExit
 from lending.rules.replay import Outcome
-from lending.selectors import outlook, payoff_quote
+from lending.selectors import outlook, payoff_quote, presentation
 from lending.selectors.booked_twice import doubles_on
+from lending.selectors.extensions import FACILITY_LINKS, FACILITY_PANELS
 from lending.selectors.previews import working_on
 from lending.selectors.settling import owed
 from lending.services.opening import terms_are_open
+from lending.wording import facts
 
 ROWS_BEHIND, ROWS_AHEAD, LATEST = 3, 6, 8
 

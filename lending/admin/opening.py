@@ -22,7 +22,7 @@ from lending.admin.previewing import fingerprint, is_confirmed
 from lending.forms.opening import FacilityForm, NewAgreementForm
 from lending.forms.terms import TermsForm, as_initial
 from lending.models import Agreement, Facility
-from lending.presentation import schedule_table
+from lending.selectors.presentation import schedule_table
 from lending.selectors.previews import preview_terms
 from lending.services.opening import open_agreement
 

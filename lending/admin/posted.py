@@ -13,10 +13,10 @@ from core.access import user_of
 from core.dates import Month
 from core.documents.spreadsheets import export
 from core.forms import DayField
-from lending import facts
 from lending.admin.base import FacilityRowsAdmin, link, money_cell, page, route, tag
 from lending.models import JournalEntry, PostedDue, PostedFixing
 from lending.selectors.journal import journal_rows
+from lending.wording import facts
 
 _BOOKING = ("booked_on", "is_correction")
 

@@ -14,7 +14,9 @@ from core.forms import NumberField
 from core.models import Role
 from core.pages import act
 from lending.admin.base import page, route
-from lending.reports import forecasts, positions, projection, tables
+from lending.documents import report_tables
+from lending.selectors import positions, projection
+from lending.services import forecasts
 
 
 class ShiftForm(forms.Form):
@@ -28,7 +30,7 @@ class ShiftForm(forms.Form):
 
 
 def _report(
-    request: HttpRequest, name: str, table: tables.Table, **context: object
+    request: HttpRequest, name: str, table: report_tables.Table, **context: object
 ) -> HttpResponseBase:
     if (kind := request.GET.get("export", "")) in EXPORT_FORMATS:
         return table.download(kind)
@@ -40,19 +42,19 @@ def _report(
 def portfolio(request: HttpRequest) -> HttpResponseBase:
     holdings = positions.portfolio(user_of(request).organisation_id)
     totals = [one for one in holdings if not one.product]
-    return _report(request, "portfolio", tables.portfolio(holdings), totals=totals)
+    return _report(request, "portfolio", report_tables.portfolio(holdings), totals=totals)
 
 
 def arrears(request: HttpRequest) -> HttpResponseBase:
     bands = positions.arrears(user_of(request).organisation_id, timezone.localdate())
     late = sum(band.facilities for band in bands)
-    return _report(request, "arrears", tables.arrears(bands), late=late)
+    return _report(request, "arrears", report_tables.arrears(bands), late=late)
 
 
 def _projected(
     request: HttpRequest,
     name: str,
-    table_of: Callable[[Iterable[projection.Period]], tables.Table],
+    table_of: Callable[[Iterable[projection.Period]], report_tables.Table],
     shift_percent: Decimal,
     **context: object,
 ) -> HttpResponseBase:
@@ -75,17 +77,17 @@ def _projected(
 
 
 def cash_flow(request: HttpRequest) -> HttpResponseBase:
-    return _projected(request, "cash_flow", tables.cash_flow, forecasts.USUAL_SHIFT_PERCENT)
+    return _projected(request, "cash_flow", report_tables.cash_flow, forecasts.USUAL_SHIFT_PERCENT)
 
 
 def benchmark_shift(request: HttpRequest) -> HttpResponseBase:
     typed = request.GET.get("shift_percent", str(forecasts.USUAL_SHIFT_PERCENT))
     form = ShiftForm({"shift_percent": typed})
     if not form.is_valid():
-        title = tables.benchmark_shift([]).title
+        title = report_tables.benchmark_shift([]).title
         return page(request, "lending/reports/benchmark_shift.html", title, form=form)
     shift = form.cleaned_data["shift_percent"]
-    return _projected(request, "benchmark_shift", tables.benchmark_shift, shift, form=form)
+    return _projected(request, "benchmark_shift", report_tables.benchmark_shift, shift, form=form)
 
 
 ROUTES = [

@@ -4,7 +4,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from contracts.filters import IdFilter
+from contracts.selectors.filters import IdFilter
 from core.api.base import ScopedViewSet
 from core.api.fields import RowSerializer
 from core.lists import SearchFilterSet

@@ -10,7 +10,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from contracts.filters import IdFilter
+from contracts.selectors.filters import IdFilter
 from core.api.base import ScopedViewSet
 from core.api.fields import (
     DayField,
@@ -23,8 +23,8 @@ from core.api.fields import (
 from core.api.idempotency import idempotent
 from core.lists import DayFilter, SearchFilterSet
 from core.sentences import worded
-from lending import security_labels as labels
 from lending.models import Collateral, Facility, Firm, InsuredEvent, Policy, Trade, Valuation
+from lending.models import security_labels as labels
 from lending.selectors.exposure import standing, with_records
 from lending.services import collateral as services
 

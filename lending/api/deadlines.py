@@ -11,12 +11,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from contracts.filters import IdFilter
+from contracts.selectors.filters import IdFilter
 from core.api.base import ScopedViewSet
 from core.api.fields import DayField, NumberField, RowSerializer, StrictSerializer
 from core.api.idempotency import idempotent
 from core.lists import DayFilter, SearchFilterSet
-from lending import security_labels as labels
 from lending.api.collateral import (
     OnFacilitySerializer,
     PolicySerializer,
@@ -24,6 +23,7 @@ from lending.api.collateral import (
     WordedSteps,
 )
 from lending.models import Deadline, DeadlineStatus
+from lending.models import security_labels as labels
 from lending.models.deadline import ENTERED
 from lending.services import deadlines as services
 from lending.services import remedies

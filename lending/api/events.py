@@ -10,15 +10,15 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from contracts.filters import IdFilter
+from contracts.selectors.filters import IdFilter
 from core.api.base import ScopedViewSet
 from core.api.fields import OwnRowField, RowSerializer, StrictSerializer
 from core.api.idempotency import idempotent
 from core.lists import DayFilter, SearchFilterSet
 from lending import services
 from lending.api.base import NewestFirst
+from lending.api.loan_requests import EventField
 from lending.api.results import LoanEffectSerializer
-from lending.loan_requests import EventField
 from lending.models import EventStatus, Facility, FacilityEvent
 from lending.rules.codec import load_event
 from lending.rules.events import Amendment, EarlyExit

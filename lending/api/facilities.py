@@ -14,7 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from contracts.api.timeline import TimelineViewSet
-from contracts.filters import IdFilter
+from contracts.selectors.filters import IdFilter
 from core.api.fields import DayField, OwnRowField, RowSerializer, StrictSerializer
 from core.api.idempotency import idempotent
 from core.lists import DayFilter, SearchFilterSet
@@ -22,8 +22,8 @@ from lending import selectors, services
 from lending.api import results
 from lending.api.base import FILE, asked
 from lending.api.events import FacilityEventSerializer
+from lending.api.loan_requests import TermsSerializer
 from lending.documents.catalogue import PAPERS, download_paper
-from lending.loan_requests import TermsSerializer
 from lending.models import Agreement, Facility
 from lending.rules.codec import load_terms
 from lending.selectors.previews import preview_terms, working_on

@@ -5,7 +5,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
 
-from contracts.filters import IdFilter
+from contracts.selectors.filters import IdFilter
 from core.api.base import ScopedViewSet
 from core.api.fields import DayField, RowSerializer, StrictSerializer
 from core.documents.spreadsheets import export

@@ -11,7 +11,8 @@ from core.access import user_of
 from core.api.fields import DayField, NumberField, StrictSerializer
 from core.models import Role
 from lending.api.base import amount, asked
-from lending.reports import forecasts, positions
+from lending.selectors import positions
+from lending.services import forecasts
 
 
 class LoanHoldingSerializer(StrictSerializer):

@@ -11,10 +11,10 @@ from core.api.fields import DayField, NumberField, StepSerializer, StrictSeriali
 from core.sentences import worded
 from core.steps import Step
 from lending.api.base import amount
-from lending.loan_requests import TermsSerializer
-from lending.presentation import cautions
+from lending.api.loan_requests import TermsSerializer
 from lending.rules.results import Flow, Instrument, Kind, Standing
 from lending.selectors import Outlook
+from lending.selectors.presentation import cautions
 from lending.selectors.previews import Effect
 
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 from core.dates import DAY
 from core.demonstration import DEMO_PARTS, Demo, DemoPart
 from lending.models import BankStatement, Facility
+from lending.services.statement_content import Line, Statement
 from lending.services.statements import import_statements
-from lending.statements.content import Line, Statement
 
 _LENDERS_ACCOUNT = "LT299999900000000000"  # no bank has this code
 

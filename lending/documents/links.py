@@ -5,8 +5,8 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from lending.documents.catalogue import PAPERS
-from lending.extensions import FACILITY_LINKS, FacilityLink
 from lending.models import Facility
+from lending.selectors.extensions import FACILITY_LINKS, FacilityLink
 
 
 def _url(facility: Facility, **query: str) -> str:

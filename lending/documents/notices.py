@@ -12,10 +12,9 @@ from django.utils.translation import pgettext
 from core import display
 from core.documents.content import Block, Document, Facts, Grid, Heading, Paragraph
 from core.money import ZERO
-from lending import labels
 from lending.documents import parts
 from lending.documents.schedule import table
-from lending.models import Facility
+from lending.models import Facility, labels
 from lending.rules.results import Due, Kind, Standing, Unpaid
 from lending.selectors import Outlook
 

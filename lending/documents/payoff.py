@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from core import display
 from core.documents.content import Block, Document, Grid, Heading, Paragraph
-from lending import labels, selectors
+from lending import selectors
 from lending.documents import parts
-from lending.models import Facility
+from lending.models import Facility, labels
 
 
 def payoff_quote(facility: Facility, *, today: date, on: date | None = None) -> Document:

@@ -10,9 +10,8 @@ from core import display
 from core.documents.content import Block, Document, Facts, Grid, Heading, Paragraph
 from core.documents.spreadsheets import Bold, Sheet, Wrapped, workbook
 from core.money import ZERO, trimmed
-from lending import labels
 from lending.documents import parts
-from lending.models import Facility
+from lending.models import Facility, labels
 from lending.rules.results import Kind, Row, Standing
 from lending.selectors import Outlook
 

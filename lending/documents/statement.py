@@ -11,9 +11,8 @@ from django.utils.translation import gettext as _
 from core import display
 from core.documents.content import Block, Document, Facts, Grid, Heading
 from core.money import ZERO
-from lending import labels
 from lending.documents import parts
-from lending.models import Facility
+from lending.models import Facility, labels
 from lending.rules.replay import Outcome
 from lending.rules.results import Flow, Kind, Movement, Position
 from lending.selectors import outlook

@@ -11,7 +11,7 @@ from django_stubs_ext import StrOrPromise
 
 from core import errors
 from core.forms import ScopedForm
-from lending.field_labels import FIELDS
+from lending.wording.field_labels import FIELDS
 
 Conditions = Mapping[str, tuple[str, Sequence[str]]]
 Sections = Sequence[tuple[StrOrPromise, Sequence[str]]]

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from lending import labels
 from lending.forms import changes, guarantees, money
 from lending.forms.entry import EntryForm
-from lending.models import EventStatus, Facility
+from lending.models import EventStatus, Facility, labels
 from lending.rules.replay import Outcome
 from lending.rules.terms import Product
 

@@ -11,7 +11,6 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.forms.party_field import PartyField
 from core.forms import DayField, fields_of
-from lending import security_labels as labels
 from lending.forms.base import GuidedForm, Sections
 from lending.forms.fields import MoneyField
 from lending.forms.other_money import OtherMoneyForm
@@ -23,6 +22,7 @@ from lending.models import (
     Policy,
     Valuation,
 )
+from lending.models import security_labels as labels
 from lending.models.insurance import all_risks
 from lending.rules.insurance import BASES
 

@@ -5,11 +5,11 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from core.forms import DayField
-from lending import security_labels as labels
 from lending.forms.base import GuidedForm
 from lending.forms.collateral import OnFacilityForm, offer
 from lending.forms.fields import MoneyField
 from lending.models import Collateral, Facility
+from lending.models import security_labels as labels
 from lending.models.deadline import ENTERED
 from lending.rules.deadlines import LIMITS, Count, Duty
 

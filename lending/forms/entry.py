@@ -7,13 +7,13 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.forms import DayField
-from lending.field_labels import CONDITIONS
 from lending.forms.fields import CurrencyField, ExchangeRateField
 from lending.forms.other_money import OtherMoneyForm
 from lending.models import Facility
 from lending.rules.codec import load
 from lending.rules.events import Event
 from lending.rules.replay import Outcome
+from lending.wording.field_labels import CONDITIONS
 
 BANKS_RATE = _("What one unit costs in the credit's currency. If empty, the bank's rate.")
 

@@ -7,10 +7,9 @@ from django.utils.translation import gettext_lazy as _
 
 from core import display
 from core.forms import DayField, NumberField
-from lending import labels
 from lending.forms.entry import BANKS_RATE, EntryForm, GrantForm
 from lending.forms.fields import ExchangeRateField, MoneyField
-from lending.models import EventStatus
+from lending.models import EventStatus, labels
 from lending.rules import events
 from lending.rules.results import Kind
 

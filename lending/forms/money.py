@@ -8,9 +8,9 @@ from django.utils.translation import gettext_lazy as _
 
 from core import display
 from core.forms import DayField, NumberField
-from lending import labels
 from lending.forms.entry import EntryForm, GrantForm, NoticeForm
 from lending.forms.fields import CurrencyField, MoneyField
+from lending.models import labels
 from lending.rules import events
 from lending.rules.events import Channel, Event
 from lending.rules.results import Kind

@@ -9,10 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from core.forms import DayField, NumberField
 from core.money import ZERO
-from lending import labels
-from lending.facts import order_of
 from lending.forms.base import Conditions, GuidedForm, Sections
 from lending.forms.fields import CurrencyField, DatedLinesField, MoneyField
+from lending.models import labels
 from lending.rules.terms import (
     EURO,
     DatedAmount,
@@ -25,6 +24,7 @@ from lending.rules.terms import (
     Successor,
     Terms,
 )
+from lending.wording.facts import order_of
 from series.models import Kind
 from series.selectors import visible_series
 

@@ -16,7 +16,7 @@ from core.tables import (
     PercentColumn,
     TextColumn,
 )
-from lending import labels
+from lending.models import labels
 
 
 def _needed(kind: Any, key: str, label: StrOrPromise, aliases: str = "", **options: Any) -> Column:

@@ -11,13 +11,13 @@ from django.utils.translation import gettext_lazy as _
 from core.forms import ScopedForm
 from core.imports.importer import Importer, register
 from core.tables import Row
+from lending.importers.camt import read_camt
+from lending.importers.statement_tables import COLUMNS, currency_of, read_rows
 from lending.models import BankStatement, LineState
 from lending.models.facility import validate_account
 from lending.selectors.statements import warnings
+from lending.services.statement_content import Statement
 from lending.services.statements import import_statements
-from lending.statements.camt import read_camt
-from lending.statements.content import Statement
-from lending.statements.tables import COLUMNS, currency_of, read_rows
 
 _STATEMENTS_CHECKED = 20
 

@@ -13,12 +13,11 @@ from django.utils.translation import gettext as _
 from core import display, sentences
 from core.money import ZERO
 from core.steps import Forbidden
-from lending import labels
 from lending.ledger import changes
 from lending.ledger.entries import ON_FALLING_DUE
 from lending.ledger.expected import Books, DueLine, Start, expect
 from lending.ledger.posting import booked_events, locked, markets, take_position
-from lending.models import Account, Facility
+from lending.models import Account, Facility, labels
 from lending.models.facility import OUTDATED
 from lending.rules.market import Market
 from lending.rules.replay import replay

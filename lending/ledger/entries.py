@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from core.money import ZERO
-from lending.labels import ACCRUAL, DUE
 from lending.models import Account
+from lending.models.labels import ACCRUAL, DUE
 from lending.rules.results import Due, Flow, Kind, Movement
 from lending.rules.terms import EURO
 

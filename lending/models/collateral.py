@@ -14,7 +14,7 @@ from contracts.models import Party
 from core import display
 from core.models import Owned
 from core.money import trimmed
-from lending import security_labels as labels
+from lending.models import security_labels as labels
 from lending.models.agreement import Agreement
 from lending.models.columns import money
 from lending.rules.checks import LARGEST_AMOUNT

@@ -9,7 +9,7 @@ from django.utils.translation import pgettext_lazy
 from core import display
 from core.models import Owned, User
 from core.steps import Step
-from lending import security_labels as labels
+from lending.models import security_labels as labels
 from lending.models.agreement import Agreement
 from lending.models.collateral import Collateral, amount
 from lending.models.event import FacilityEvent

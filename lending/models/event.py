@@ -6,7 +6,7 @@ from django.utils.translation import pgettext_lazy
 
 from core import display
 from core.models import AppendOnly, Owned, User
-from lending import labels
+from lending.models import labels
 from lending.models.facility import Facility
 from lending.rules.codec import load_event
 from lending.rules.events import Event

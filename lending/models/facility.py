@@ -12,7 +12,7 @@ from stdnum import iban
 from contracts.models import Party
 from core.models import Owned
 from core.money import ZERO
-from lending import labels
+from lending.models import labels
 from lending.models.agreement import Agreement
 from lending.models.columns import money
 from lending.rules.codec import load_terms

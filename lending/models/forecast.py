@@ -10,7 +10,7 @@ class Forecast(Owned):
     shift_percent = models.DecimalField(max_digits=4, decimal_places=2)
     # Set while a newer result is on its way.
     requested_at = models.DateTimeField(null=True, blank=True)
-    # A `lending.reports.projection.Projection`. Empty until the first is ready.
+    # A `lending.selectors.projection.Projection`. Empty until the first is ready.
     result = models.JSONField(null=True, blank=True)
 
     class Meta:

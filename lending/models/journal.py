@@ -2,7 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from core import display
-from lending import labels
+from lending.models import labels
 from lending.models.columns import money
 from lending.models.facility import Facility
 from lending.models.posted import Posted

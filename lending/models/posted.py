@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core import display
 from core.models import AppendOnly, Owned
-from lending import labels
+from lending.models import labels
 from lending.models.columns import money
 from lending.models.event import FacilityEvent
 from lending.models.facility import Facility

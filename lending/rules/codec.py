@@ -1,7 +1,7 @@
 """The one JSON form of terms, events and saved state.
 
 Reading trusts its input and is fast. What a user sent goes through the serializers of
-`lending.calculations` first.
+`lending.hooks.calculations` first.
 """
 
 from collections.abc import Callable, Mapping

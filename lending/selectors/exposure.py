@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from core.money import ZERO, trimmed
-from lending import security_labels as labels
 from lending.ledger.market import bank_rate_code
 from lending.models import Agreement, Collateral, Customer, Facility, Policy
+from lending.models import security_labels as labels
 from lending.rules.collateral import Coverage, coverage, worth
 from lending.rules.insurance import Assessment, Insured, assess
 from lending.rules.terms import EURO, DatedAmount

@@ -18,8 +18,8 @@ from lending.rules.events import Payment, Repayment
 from lending.rules.replay import replay
 from lending.rules.results import Position
 from lending.rules.terms import Product
+from lending.selectors import mentions
 from lending.selectors.replays import Inputs, inputs_of, leaving_out_refused
-from lending.statements import mentions
 
 _TERMS_A_QUERY = 5000
 _LINES_A_QUERY = 100

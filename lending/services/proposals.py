@@ -11,13 +11,12 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models import Party
 from core.approvals.descriptions import Change, Description, edits
 from core.steps import Step
-from lending import labels
-from lending.field_labels import TERMS
-from lending.models import Agreement, Facility, FacilityEvent, StatementLine
+from lending.models import Agreement, Facility, FacilityEvent, StatementLine, labels
 from lending.models.facility import compact
 from lending.rules.events import Event
 from lending.rules.terms import DatedAmount, Interest, RateChange, Terms
-from lending.statements.content import Statement
+from lending.services.statement_content import Statement
+from lending.wording.field_labels import TERMS
 
 Term = tuple[str, date | None]
 

@@ -20,9 +20,9 @@ from lending.rules.events import AccountMovement, OpeningBalance
 from lending.rules.terms import Product
 from lending.selectors.statements import overdrawn_on
 from lending.services import proposals
+from lending.services.statement_content import Line, Statement
 from lending.services.statement_queue import settle, sync_alert, take_turn
-from lending.statements.content import Line, Statement
-from lending.statements.repeats import Seen, seen_before
+from lending.services.statement_repeats import Seen, seen_before
 
 _BANKS_FIELDS = [part.name for part in fields(Line)]
 

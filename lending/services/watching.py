@@ -10,11 +10,11 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from core.alerts import raising
-from lending import security_findings as findings
 from lending.models import Agreement, Collateral, Deadline, DeadlineStatus, FacilityStatus
 from lending.rules.deadlines import OF_SECURITY, Duty
 from lending.rules.duties import Implied, ItemFile, implied
 from lending.selectors import evidence
+from lending.selectors import security_findings as findings
 from lending.selectors.exposure import Weighing, with_security
 
 _FOLLOWING = ["start_on", "due_on", "amount", "status", "met_on"]

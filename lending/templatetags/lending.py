@@ -3,7 +3,8 @@ from django_stubs_ext import StrOrPromise
 
 from core.models import Role, User
 from core.navigation import links_in
-from lending import facts, labels
+from lending.models import labels
+from lending.wording import facts
 
 register = template.Library()
 register.filter("rate", facts.rate)

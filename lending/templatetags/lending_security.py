@@ -2,8 +2,8 @@ from django import template
 from django.utils import timezone
 
 from core.models import User
+from lending.admin.security_parts import panel_context
 from lending.models import Agreement
-from lending.security_parts import panel_context
 
 register = template.Library()
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.sentences import Sentence, register, sentence
-from lending import labels
+from lending.models import labels
 
 
 def _about_an_event(template: StrOrPromise) -> Sentence:

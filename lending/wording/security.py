@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
 
 from core.sentences import register
-from lending import security_labels as labels
+from lending.models import security_labels as labels
 
 for _prefix, _labels in {
     "collateral.basis": labels.BASES,

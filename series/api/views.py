@@ -15,12 +15,12 @@ from core.api.base import ScopedViewSet
 from core.documents.downloads import download
 from core.models import Role
 from series.api import serializers as shapes
-from series.filters import EntryFilters, HeldFilters, SeriesFilters
 from series.models import Evidence, Feed, HeldFigure, Series, StoredFigure
-from series.observations import Observation
 from series.publishers import Fault
+from series.rules.observations import Observation
 from series.selectors import current_figures
 from series.selectors.feeds import feeds_for, routine_feeds
+from series.selectors.filters import EntryFilters, HeldFilters, SeriesFilters
 from series.selectors.status import feed_statuses
 from series.services import change_series, create_series, feeds, store_figures, withdraw_figure
 from series.services.holding import decide_held

@@ -2,8 +2,7 @@ from django.core.management.base import CommandError, CommandParser
 from django.utils.translation import gettext as _
 
 from core.management.base import Command, organisation_named
-from series import nbp
-from series.models import Series
+from series.models import Series, nbp
 from series.selectors import find_series, visible_series
 
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.models import AppendOnly
 from core.sentences import sentence
-from series import nbp
+from series.models import nbp
 from series.models.series import BASE_YEARS, Series, Shared
 
 _NAME = r"[A-Za-z0-9_][A-Za-z0-9_.-]*"

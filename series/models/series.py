@@ -12,7 +12,7 @@ from core.dates import Month
 from core.figures import estimated_release_on
 from core.models import Organisation
 from core.models.logged import Logged
-from series import nbp
+from series.models import nbp
 
 BASE_YEARS = [MinValueValidator(1950), MaxValueValidator(2099)]
 

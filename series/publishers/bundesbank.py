@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 from datetime import date
 
-from series.observations import Observation
 from series.publishers.client import Client, Page, Query, csv_rows, number
 from series.publishers.faults import Fault
 from series.publishers.http import Reply
+from series.rules.observations import Observation
 
 
 class Bundesbank(Client):

@@ -16,9 +16,9 @@ from django.conf import settings
 from core import unreadable
 from core.dates import Month
 from core.tables import TableError
-from series.observations import Observation
 from series.publishers.faults import Fault, PassingFault
 from series.publishers.http import Reply, get
+from series.rules.observations import Observation
 
 T = TypeVar("T")
 

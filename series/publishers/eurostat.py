@@ -6,10 +6,10 @@ from datetime import date
 from typing import Any
 
 from core.dates import Month
-from series.observations import Observation
 from series.publishers.client import Client, Dataset, Page, Query, exact_json, month, number
 from series.publishers.faults import Ambiguous, Fault, PassingFault
 from series.publishers.http import Reply
+from series.rules.observations import Observation
 
 FLASH_ESTIMATE = "e"
 

@@ -7,9 +7,9 @@ from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 
-from series.observations import Observation
 from series.publishers.client import Client, Page, Query, exact_json, number
 from series.publishers.http import Reply
+from series.rules.observations import Observation
 
 _FIRST_TABLE_ON = date(2002, 1, 2)
 _DAYS_IN_A_REQUEST = 93  # both ends included

@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element
 
 from core.dates import Month
 from core.tables import xml_elements
-from series.observations import Observation
 from series.publishers.client import Client, Dataset, Page, Query, month, number
 from series.publishers.faults import Ambiguous, Fault
 from series.publishers.http import Reply
+from series.rules.observations import Observation
 
 _TIME = "LAIKOTARPIS"
 # An empty range is told from other errors only by this advice in the footer.

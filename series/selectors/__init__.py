@@ -1,5 +1,5 @@
-from series.nbp import quoting_unit as nbp_quoting_unit
-from series.nbp import series_code as nbp_series_code
+from series.models.nbp import quoting_unit as nbp_quoting_unit
+from series.models.nbp import series_code as nbp_series_code
 from series.selectors.figures import (
     current_figures,
     daily_values,

@@ -8,8 +8,7 @@ from django.db.models import Q, QuerySet
 
 from core.dates import Month, months_through
 from core.models import Organisation
-from series import nbp
-from series.models import NO_BASE, Feed, Publisher, Series, StoredFigure
+from series.models import NO_BASE, Feed, Publisher, Series, StoredFigure, nbp
 from series.selectors.figures import standing_entries
 from series.selectors.series import family_series
 

@@ -1,4 +1,4 @@
-from series.observations import Observation
+from series.rules.observations import Observation
 from series.services.own import change_series, create_series
 from series.services.store import store_figures, withdraw_figure
 

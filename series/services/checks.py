@@ -9,7 +9,7 @@ from core import display
 from core.dates import EARLIEST_DAY, LATEST_DAY, Month
 from series.models import Kind, Series
 from series.models.figure import MAX_PLACES
-from series.observations import Observation
+from series.rules.observations import Observation
 
 _LARGEST = Decimal(10_000_000)
 _PERCENT_RANGES = {Kind.INFLATION.value: (-100, 10_000), Kind.INTEREST_RATE.value: (-100, 1_000)}

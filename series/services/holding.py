@@ -14,14 +14,14 @@ from django.utils.translation import gettext_lazy
 from core.approvals.descriptions import Change, Description
 from core.dates import Month
 from core.models import Role, User
-from series.listeners import announce
 from series.models import NO_BASE, HeldFigure, Series
-from series.observations import Observation
-from series.plausibility import is_jump
+from series.rules.observations import Observation
 from series.selectors.figures import standing_entries, versions
 from series.services.approval import by_two, changes_figures, named
 from series.services.checks import places_of
+from series.services.listeners import announce
 from series.services.permissions import require_writer
+from series.services.plausibility import is_jump
 from series.services.store import Origin, append, lock
 from series.services.watch import sync_held_alerts
 

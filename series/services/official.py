@@ -6,8 +6,7 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext_noop
 
-from series import nbp
-from series.models import Feed, Frequency, Kind, Market, Publisher, Series
+from series.models import Feed, Frequency, Kind, Market, Publisher, Series, nbp
 
 _INTEREST = {"kind": Kind.INTEREST_RATE, "frequency": Frequency.DAILY, "market": Market.TARGET}
 _EURIBOR = {

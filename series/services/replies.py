@@ -10,15 +10,15 @@ from django.db import transaction
 from django.utils import timezone
 
 from core.money import round_half_up
-from series.listeners import Change, announce
 from series.models import Evidence, Feed, Series
-from series.observations import Observation
-from series.plausibility import mean_against_base
 from series.publishers import Fault, Page
+from series.rules.observations import Observation
 from series.selectors.figures import versions
 from series.services import holding
 from series.services.checks import faults
+from series.services.listeners import Change, announce
 from series.services.official import nbp_series
+from series.services.plausibility import mean_against_base
 from series.services.store import Origin, append, entry_for, key_of, lock
 
 

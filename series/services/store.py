@@ -15,12 +15,12 @@ from core.approvals import descriptions
 from core.approvals.descriptions import Description
 from core.figures import Figure
 from core.models import User
-from series.listeners import Change, Revision, announce
 from series.models import NO_BASE, Entry, Evidence, Market, Series, Source, StoredFigure
-from series.observations import Observation
+from series.rules.observations import Observation
 from series.selectors.figures import Key, entries, versions
 from series.services.approval import by_two, changes_figures, named
 from series.services.checks import faults, places_of
+from series.services.listeners import Change, Revision, announce
 from series.services.permissions import require_writer
 
 

@@ -24,14 +24,14 @@ from core.documents.spreadsheets import export
 from core.lists import Action, NumberColumn, Table, list_page
 from core.models import Role
 from core.pages import form_page, posted
-from series.credits import credit_for
-from series.filters import SeriesFilters
 from series.forms import SeriesForm
 from series.models import Series
 from series.models.figure import as_published
 from series.selectors import current_figures, stored_bases
+from series.selectors.credits import credit_for
 from series.selectors.exports import series_csv, series_rows
 from series.selectors.feeds import feeds_for, missing_between, routine_feeds
+from series.selectors.filters import SeriesFilters
 from series.selectors.pages import histories, periods
 from series.selectors.series import with_last_figure
 from series.selectors.status import series_statuses, waiting_figures

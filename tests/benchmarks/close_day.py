@@ -15,7 +15,8 @@ from core.dates import Month
 from core.jobs.execution import run_now
 from lending.jobs import CLOSE_DAY
 from lending.models import Facility, JournalEntry
-from lending.reports import forecasts, positions
+from lending.selectors import positions
+from lending.services import forecasts
 from lending.services.closing import to_close
 from tests.benchmarks.facilities import TENTH_YEAR, build_facilities
 from tests.benchmarks.measuring import measure, report, report_growth

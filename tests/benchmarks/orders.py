@@ -11,7 +11,7 @@ from django.urls import reverse
 from core.imports.running import run_import
 from freight.models import InvoiceLine, TransportOrder
 from freight.services.pricing import reopen
-from freight.services.upkeep import bring_up_to_date
+from freight.services.refreshing import bring_up_to_date
 from tests.benchmarks.freight_rows import build_shipper
 from tests.benchmarks.measuring import analyse, measure, report, report_growth
 from tests.support.saved_ways import as_text, as_workbook

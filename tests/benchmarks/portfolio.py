@@ -18,7 +18,7 @@ from core.jobs.models import Run
 from core.models import Organisation, Role, User
 from core.money import cents
 from indexation.models import Clause
-from indexation.presets import PRESETS
+from indexation.selectors.presets import PRESETS
 from series.models import Frequency, Kind, Series
 from tests.benchmarks.measuring import analyse
 from tests.support.figures import put

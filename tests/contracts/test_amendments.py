@@ -6,8 +6,8 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import Q
 
 from contracts import selectors, services
-from contracts.domains import DOMAINS, Domain
 from contracts.models import Amendment, Order
+from contracts.selectors.domains import DOMAINS, Domain
 from core.models import AppendOnlyError
 from tests.support.contracts import amend, make_contract, make_order
 

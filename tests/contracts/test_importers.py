@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from contracts import selectors
-from contracts.importers import RecordImporter
+from contracts.importers.records import RecordImporter
 from contracts.models import Contract, Order, Party, Rate
 from core import events
 from core.imports.running import run_import

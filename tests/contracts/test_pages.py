@@ -11,8 +11,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from contracts import selectors, services
-from contracts.domains import PANELS, Panel
 from contracts.models import Amendment, Contract, Order, Party
+from contracts.selectors.domains import PANELS, Panel
 from contracts.urls import urlpatterns
 from tests.support.contracts import amend, make_contract, make_order, make_party
 

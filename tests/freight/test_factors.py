@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from freight import services
 from freight.models import Publication, Scheme
 from freight.selectors.factors import working_of
-from freight.services.upkeep import bring_up_to_date
+from freight.services.refreshing import bring_up_to_date
 from tests.support.figures import put
 from tests.support.freight import (
     enter_factor,

@@ -5,7 +5,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 
 from freight import services
 from freight.selectors.factors import standing_fuel_rates
-from freight.services.upkeep import bring_up_to_date
+from freight.services.refreshing import bring_up_to_date
 from series.services import create_series
 from tests.support.figures import put
 from tests.support.freight import enter_fuel, first_of, set_fuel, take_order

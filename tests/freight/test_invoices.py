@@ -7,7 +7,7 @@ import pytest
 from freight import services
 from freight.selectors.invoices import own_differences
 from freight.services import checking
-from freight.services.upkeep import bring_up_to_date
+from freight.services.refreshing import bring_up_to_date
 from tests.support.freight import (
     LANE,
     enter_factor,

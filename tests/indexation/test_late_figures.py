@@ -11,7 +11,7 @@ from django.core.management import call_command
 from contracts.selectors import latest_rates
 from core.alerts.models import Alert
 from indexation import services
-from indexation.documents.papers import Obstacles
+from indexation.documents.catalogue import Obstacles
 from indexation.models import Recalculation
 from indexation.selectors import out_of_date
 from series.selectors import find_series, last_figure

@@ -15,8 +15,8 @@ from core.imports.blank_files import blank_workbook
 from core.imports.running import run_import
 from core.models import Event
 from core.tables import TableError
+from indexation.importers.register import RegisterImporter
 from indexation.models import Clause, Verdict
-from indexation.register.importer import RegisterImporter
 from indexation.services import set_clause
 from tests.support.figures import put
 from tests.support.indexation import make_request, sign, worked_example

@@ -15,9 +15,9 @@ from contracts.models import Amendment
 from contracts.services import reverse_amendment, set_rate
 from core.alerts.models import Alert
 from indexation import services
-from indexation.lookback.months import look_back
 from indexation.models import Settlement, Verdict
 from indexation.selectors import clause_of, out_of_date, propose, stale_verdicts
+from indexation.selectors.lookback import look_back
 from tests.support.api import api_client
 from tests.support.contracts import amend, make_contract, make_order
 from tests.support.figures import put

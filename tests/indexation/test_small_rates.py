@@ -16,9 +16,9 @@ from core.documents.word import word
 from core.imports.running import run_import
 from indexation import services
 from indexation.documents.amendment import amendment
-from indexation.lookback.months import look_back
 from indexation.models import Clause, Recalculation, Verdict
 from indexation.selectors import clause_of, out_of_date
+from indexation.selectors.lookback import look_back
 from tests.support.api import api_client
 from tests.support.contracts import make_order
 from tests.support.figures import put

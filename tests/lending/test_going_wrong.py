@@ -13,8 +13,8 @@ from lending.documents.catalogue import download_paper
 from lending.ledger.changes import posted_books
 from lending.ledger.check import balances, ledger_faults
 from lending.models import Facility
-from lending.reports.positions import portfolio
 from lending.selectors import outlook
+from lending.selectors.positions import portfolio
 from tests.lending.admin.pages import visit
 from tests.support.documents import body, pdf_text
 from tests.support.figures import put

@@ -8,9 +8,9 @@ from django.urls import reverse
 
 from core.jobs.execution import run_now, run_pending
 from core.jobs.models import Task
-from lending.reports import forecasts, positions
-from lending.reports.projection import project
-from lending.selectors import outlook
+from lending.selectors import outlook, positions
+from lending.selectors.projection import project
+from lending.services import forecasts
 from tests.lending.admin.pages import signed_in, visit
 from tests.support.api import api_client
 from tests.support.documents import body

@@ -14,11 +14,11 @@ from core.errors import REFUSALS
 from core.imports.running import run_import
 from core.tables import TableError
 from lending import services
+from lending.importers.camt import read_camt
 from lending.models import Agreement, Facility, Origin, StatementLine
 from lending.rules.codec import dump
 from lending.selectors.prices import listed_amendment_fee
 from lending.services.statements import import_statements
-from lending.statements.camt import read_camt
 from series.selectors import daily_values, find_series
 from tests.lending.admin.pages import visit
 from tests.support.api import api_client

@@ -9,8 +9,8 @@ from django.core.management import CommandError
 
 from core.alerts.models import Alert
 from core.jobs.execution import run_now
-from series.listeners import LISTENERS
 from series.models import Feed, StoredFigure
+from series.services.listeners import LISTENERS
 from tests.support.figures import exported, put
 from tests.support.publishers import Reply
 

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from core.tables import Source, TableError
-from series.files import Target, eurostat, nbp, portal
+from series.importers.downloads import Target, eurostat, nbp, portal
 from series.models import Frequency, Kind, Series
 from series.publishers import CLIENTS, Fault, Query
 from series.publishers.client import understood

@@ -7,10 +7,10 @@ from django.core.exceptions import PermissionDenied, ValidationError
 
 from core.dates import Month
 from core.models.base import AppendOnlyError
-from series.listeners import LISTENERS
 from series.models import Feed, Kind, Series, StoredFigure
 from series.selectors import daily_values, find_series, last_figure, monthly_history
 from series.services import Observation, create_series, store_figures, withdraw_figure
+from series.services.listeners import LISTENERS
 from series.services.official import define_official_series
 from tests.support.figures import put
 

@@ -3,8 +3,8 @@ from django.conf import settings
 from django.utils.translation import get_language
 
 from core.access import UserRequest
+from indexation.documents.catalogue import papers_of
 from indexation.documents.inputs import fingerprint
-from indexation.documents.papers import papers_of
 from indexation.models import Recalculation
 from indexation.sharing.selectors import live_link
 

@@ -3,9 +3,8 @@ from typing import Any
 from django.core.management.base import CommandError, CommandParser
 from django.utils.translation import gettext as _
 
-from series import nbp
 from series.management.base import SeriesCommand
-from series.models import Kind
+from series.models import Kind, nbp
 from series.selectors import stored_bases
 from series.selectors.exports import family_csv, series_csv
 

@@ -3,10 +3,9 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from core.imports.running import add_answer_option, run_import
-from series import nbp
-from series.importers import NbpTableImporter, SeriesImporter
+from series.importers.figures import NbpTableImporter, SeriesImporter
 from series.management.base import SeriesCommand
-from series.models import Feed, Series
+from series.models import Feed, Series, nbp
 
 
 class Command(SeriesCommand):

@@ -10,9 +10,8 @@ from django.utils.translation import gettext as _
 
 from core import display
 from core.management.base import day, organisation_named
-from series import nbp
 from series.management.base import SeriesCommand
-from series.models import Feed, Outcome, Publisher, Pull
+from series.models import Feed, Outcome, Publisher, Pull, nbp
 from series.selectors.feeds import feeds_for, routine_feeds
 from series.selectors.status import feed_statuses
 from series.services.pulling import pull

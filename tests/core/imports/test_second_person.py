@@ -2,11 +2,11 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from contracts import selectors
-from contracts.importers import OrderImporter, RateImporter
+from contracts.importers.records import OrderImporter, RateImporter
 from contracts.models import Rate
 from core.approvals import services as approvals
 from core.approvals.models import Proposal
-from core.imports import passes, services
+from core.imports import processing, services
 from tests.support.contracts import amend, make_contract, make_order
 from tests.support.prices import approve_waiting, call, require, upload
 
@@ -78,12 +78,12 @@ def test_a_big_file_is_imported_in_the_background_once_approved(
 ):
     monkeypatch.setattr(RateImporter, "quick_bytes", 0)
     file = upload(officer, "rates", RATES, contract)
-    passes.work_in_background(import_id=file.pk)
+    processing.work_in_background(import_id=file.pk)
     assert call(officer, "post", f"imports/{file.pk}/confirm").status_code == 202
-    passes.work_in_background(import_id=file.pk)
+    processing.work_in_background(import_id=file.pk)
     assert not is_imported(file)
     approve_waiting(approver)
-    passes.work_in_background(import_id=file.pk)
+    processing.work_in_background(import_id=file.pk)
     assert is_imported(file)
 
 
@@ -92,12 +92,12 @@ def test_a_big_file_whose_rows_turn_out_to_reprice_is_proposed(
 ):
     monkeypatch.setattr(OrderImporter, "quick_bytes", 0)
     file = upload(officer, "orders", MOVED, contract)
-    passes.work_in_background(import_id=file.pk)
+    processing.work_in_background(import_id=file.pk)
     services.confirm(upload=file, by=officer)
-    passes.work_in_background(import_id=file.pk)
+    processing.work_in_background(import_id=file.pk)
     assert selectors.priced(contract.orders.all()).get().rate == 100
     approve_waiting(approver)
-    passes.work_in_background(import_id=file.pk)
+    processing.work_in_background(import_id=file.pk)
     assert selectors.priced(contract.orders.all()).get().rate == 110
 
 

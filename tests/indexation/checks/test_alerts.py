@@ -15,10 +15,10 @@ from core.alerts.services import dismiss, subscribe
 from core.jobs.execution import run_now, run_pending
 from core.jobs.registry import checks
 from indexation import services
-from indexation.checks import kinds
 from indexation.models import Clause, Verdict
 from indexation.rules.recalculation import recalculate
 from indexation.selectors import facts_of, published_figures, with_previous
+from indexation.wording import alert_kinds
 from tests.benchmarks.portfolio import build_portfolio
 from tests.support.contracts import make_order
 from tests.support.figures import put
@@ -117,13 +117,13 @@ def test_notice_comes_thirty_days_ahead_and_gives_way_on_the_day(officer):
     put("lt-hicp", {"2022-07": "139.00"}, base=2015, published_on=date(2022, 8, 9))
     for on, expected in (
         ("2022-07-25", []),
-        ("2022-07-26", [kinds.SOON]),
-        ("2022-08-24", [kinds.SOON]),
-        ("2022-08-25", [kinds.MAY_RECALCULATE]),
+        ("2022-07-26", [alert_kinds.SOON]),
+        ("2022-08-24", [alert_kinds.SOON]),
+        ("2022-08-25", [alert_kinds.MAY_RECALCULATE]),
     ):
         sweep(on)
         assert [alert.kind for alert in standing()] == expected
-    assert "can be requested from 25" in Alert.objects.get(kind=kinds.SOON).text
+    assert "can be requested from 25" in Alert.objects.get(kind=alert_kinds.SOON).text
 
 
 @pytest.mark.parametrize(
@@ -131,7 +131,7 @@ def test_notice_comes_thirty_days_ahead_and_gives_way_on_the_day(officer):
 )
 def test_no_notice_of_a_request_that_would_fail_anyway(officer, clause, ends_on):
     make_indexed_contract(officer, clause={"wait_months": 14} | clause, ends_on=ends_on)
-    assert standing(kinds.SOON) == []
+    assert standing(alert_kinds.SOON) == []
 
 
 def test_close_to_the_threshold_is_nine_tenths_of_it(officer):
@@ -155,7 +155,7 @@ def test_a_dismissal_does_not_hide_the_next_years_alert(officer, clock):
     sign(officer, make_request(officer, contract))
     clock.move_to("2023-07-25T12:00+03:00")
     put("lt-hicp", {"2023-06": "155.00"}, base=2015)
-    assert [alert.kind for alert in standing()] == [kinds.MAY_RECALCULATE]
+    assert [alert.kind for alert in standing()] == [alert_kinds.MAY_RECALCULATE]
 
 
 def test_removing_the_clause_or_the_contract_closes_its_alerts(officer):
@@ -168,12 +168,12 @@ def test_removing_the_clause_or_the_contract_closes_its_alerts(officer):
 def test_a_contract_is_ending_for_its_last_sixty_days_and_then_has_no_alert(officer):
     contract = make_indexed_contract(officer, ends_on="2022-09-24")
     sweep()
-    assert standing(kinds.ENDING) == []
+    assert standing(alert_kinds.ENDING) == []
     sweep("2022-07-26")
-    assert standing(kinds.ENDING)[0].due_on == date(2022, 9, 24)
+    assert standing(alert_kinds.ENDING)[0].due_on == date(2022, 9, 24)
     change_contract(contract=contract, ends_on=date(2022, 7, 26), by=officer)
     sweep("2022-07-26")
-    assert {alert.kind for alert in standing()} == {kinds.ENDING, kinds.MAY_RECALCULATE}
+    assert {alert.kind for alert in standing()} == {alert_kinds.ENDING, alert_kinds.MAY_RECALCULATE}
     sweep("2022-07-27")
     assert standing() == []
     assert sweep("2022-07-28").total == 0
@@ -188,11 +188,11 @@ def test_a_request_is_unanswered_after_two_weeks_until_it_is_decided(officer, in
     if request.is_ours:
         services.send_request(request=request, by=officer)
     sweep("2022-08-07")
-    assert standing(kinds.UNANSWERED) == []
+    assert standing(alert_kinds.UNANSWERED) == []
     sweep("2022-08-08")
-    assert texts(kinds.UNANSWERED)[0].startswith(text)
+    assert texts(alert_kinds.UNANSWERED)[0].startswith(text)
     services.reject_request(request=request, reason="No", by=officer)
-    assert standing(kinds.UNANSWERED) == []
+    assert standing(alert_kinds.UNANSWERED) == []
 
 
 def test_revising_a_signed_figure_raises_an_alert_and_changes_nothing(officer, approver, clock):
@@ -202,15 +202,15 @@ def test_revising_a_signed_figure_raises_an_alert_and_changes_nothing(officer, a
     clock.move_to("2022-07-28T12:00+03:00")
     put("lt-hicp", {"2022-05": "135.40"}, base=2015)
     run_pending()
-    assert standing(kinds.REVISED) == []
+    assert standing(alert_kinds.REVISED) == []
     put("lt-hicp", {"2022-06": "138.50"}, base=2015)
     run_pending()
     sweep("2022-07-29")
-    [text] = texts(kinds.REVISED)
+    [text] = texts(alert_kinds.REVISED)
     assert "used 138.31 for June 2022 (lt-hicp). That figure is now 138.50." in text
     assert signed.amendment.rates.get().amount == Decimal("120.54")
     reverse_amendment(amendment=signed.amendment, reason="Redo it", by=approver)
-    assert standing(kinds.REVISED) == []
+    assert standing(alert_kinds.REVISED) == []
 
 
 def test_the_calendar_has_the_end_of_the_wait_and_the_last_day_once(officer, viewer, outsider):
@@ -234,7 +234,7 @@ def test_night_after_night_the_sweep_says_what_the_page_would():
     seen = set()
     for on in (date(2022, 3, 1) + timedelta(days=days) for days in range(0, 60, 3)):
         run_now("indexation.check", on=on)
-        flagged = {alert.subject_id for alert in standing(kinds.MAY_RECALCULATE)}
+        flagged = {alert.subject_id for alert in standing(alert_kinds.MAY_RECALCULATE)}
         clauses = with_previous(Clause.objects.all())
         figures = {one.pk: published_figures(one) for one in (portfolio.index, portfolio.inflation)}
         assert flagged == {

@@ -13,8 +13,8 @@ from core.dates import Month
 from core.jobs.execution import run_now
 from core.jobs.models import Run
 from core.jobs.registry import JOBS
-from indexation.checks.kinds import ENDING, MAY_RECALCULATE
 from indexation.models import Clause, Verdict
+from indexation.wording.alert_kinds import ENDING, MAY_RECALCULATE
 from series.models import Feed
 from series.selectors import find_series
 from tests.benchmarks.portfolio import build_portfolio

@@ -6,8 +6,8 @@ import time_machine
 from django.urls import reverse
 
 from core.dates import Month
-from indexation.lookback.months import look_back
 from indexation.selectors import clause_of
+from indexation.selectors.lookback import look_back
 from tests.support.api import api_client
 from tests.support.contracts import make_order
 from tests.support.figures import put

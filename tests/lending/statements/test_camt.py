@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 
 from core.tables import TableError
-from lending.statements.camt import read_camt
-from lending.statements.content import Line
+from lending.importers.camt import read_camt
+from lending.services.statement_content import Line
 from tests.support.fuzzing import fuzz
 from tests.support.statements import OURS, THEIRS, camt, line
 

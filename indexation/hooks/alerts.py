@@ -1,0 +1,15 @@
+from django.utils.translation import gettext_lazy as _
+
+from core.alerts.kinds import DATES, KINDS, Kind, Level
+from indexation.selectors import calendar
+from indexation.wording import alert_kinds
+
+KINDS.add(alert_kinds.MAY_RECALCULATE, Kind(_("May be recalculated"), Level.ACTION))
+KINDS.add(alert_kinds.SOON, Kind(_("Can be requested soon"), Level.NOTICE))
+KINDS.add(alert_kinds.CLOSE, Kind(_("Close to the threshold"), Level.NOTICE))
+KINDS.add(alert_kinds.ENDING, Kind(_("Contract ending"), Level.NOTICE))
+KINDS.add(alert_kinds.UNANSWERED, Kind(_("Request unanswered"), Level.ACTION))
+KINDS.add(alert_kinds.REVISED, Kind(_("Figure revised after signing"), Level.ACTION))
+
+DATES.add("indexation.last-days", calendar.last_days)
+DATES.add("indexation.first-request-days", calendar.first_request_days)

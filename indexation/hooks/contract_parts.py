@@ -1,0 +1,32 @@
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from contracts.selectors.domains import DOMAINS, PANELS, Domain, Panel, Settling
+from indexation.models import ClauseKind
+from indexation.selectors.settlements import asked_of, said_of
+from indexation.services.deciding import DOMAIN, amendment_reversed
+from indexation.services.settlements import amendment_typed, typed_amendment_reversed
+from indexation.views import contract_panels
+
+DOMAINS.add(
+    DOMAIN,
+    Domain(
+        governs=Q(clause__isnull=False),
+        set_up=(_("Add the price clause"), "indexation:clause"),
+        importer=(_("Import a register"), "register"),
+        priced_on_delivery=Q(clause__kind=ClauseKind.INFLATION_EXCESS),
+        amendment_url=lambda amendment: amendment.recalculation.get_absolute_url(),
+        amendment_steps=lambda amendment: amendment.recalculation.result.steps,
+        on_reversal=amendment_reversed,
+        settling=Settling(
+            asks=asked_of,
+            on_amendment=amendment_typed,
+            on_reversal=typed_amendment_reversed,
+            said_of=said_of,
+        ),
+    ),
+)
+
+PANELS.add("verdict", Panel("indexation/contract_verdict.html", contract_panels.verdict, 10))
+PANELS.add("requests", Panel("indexation/contract_requests.html", contract_panels.requests, 50))
+PANELS.add("clause", Panel("indexation/contract_clause.html", contract_panels.clause, 51))

@@ -1,4 +1,0 @@
-from core.imports.importer import register
-from indexation.register.importer import RegisterImporter
-
-register(RegisterImporter)

@@ -1,4 +1,0 @@
-from indexation.services.verdicts import figures_changed
-from series.listeners import LISTENERS
-
-LISTENERS.add("indexation.verdicts", figures_changed)

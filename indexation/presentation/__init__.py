@@ -1,1 +1,0 @@
-"""Results put into words and pictures, for pages, documents and the API alike."""

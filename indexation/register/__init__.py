@@ -1,1 +1,0 @@
-"""A whole contract register from one workbook."""

@@ -1,1 +1,0 @@
-"""Reports on an organisation's whole book. Currencies are never added together."""
