@@ -10,6 +10,7 @@ from contracts.models import Amendment
 from core import display
 from core.history.views import EntryColumn
 from core.lists import DayColumn, MoneyColumn, NumberColumn, Table
+from core.models import Event
 from core.money import trimmed
 
 
@@ -96,3 +97,14 @@ class TimelineTable(Table):
     recorded_at = tables.DateTimeColumn(verbose_name=_("When"), short=False)
     by = tables.Column(_("Who"), "by__username", orderable=False, default="Ratebook")
     text = EntryColumn()
+
+    def render_text(self, record: Event) -> str:
+        return self.text_column.render(record)
+
+    def value_text(self, record: Event) -> str:
+        return self.text_column.value(record)
+
+    @property
+    def text_column(self) -> EntryColumn:
+        column: EntryColumn = self.columns["text"].column
+        return column
