@@ -1,13 +1,10 @@
 """The working behind a result, as data. `core.sentences` turns it into sentences on display."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, is_dataclass
-from datetime import date
-from decimal import Decimal
-from enum import Enum
+from dataclasses import dataclass, field
 from typing import Any
 
-from core.dates import Month
+from core.codec import dump
 from core.figures import Figure
 
 
@@ -33,21 +30,4 @@ class Forbidden(Exception):
 
 def as_json(value: object) -> Any:
     """Steps, results and their values as JSON data: numbers as strings, dates in ISO."""
-    match value:
-        case Enum():
-            return value.value
-        case None | bool() | int() | str():
-            return value
-        case Decimal():
-            return format(value, "f")
-        case date():
-            return value.isoformat()
-        case Month():
-            return str(value)
-        case Mapping():
-            return {str(key): as_json(item) for key, item in value.items()}
-        case list() | tuple():
-            return [as_json(item) for item in value]
-    if is_dataclass(value):
-        return {part.name: as_json(getattr(value, part.name)) for part in fields(value)}
-    raise TypeError(f"{type(value).__name__} has no exact JSON form")
+    return dump(value)

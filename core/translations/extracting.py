@@ -15,6 +15,7 @@ APPS = ("core", "series", "contracts", "indexation", "freight", "lending")
 _KEYWORDS = {
     **DEFAULT_KEYWORDS,
     "gettext_noop": None,
+    "pgettext_noop": DEFAULT_KEYWORDS["pgettext"],
     **{f"{name}_lazy": DEFAULT_KEYWORDS[name] for name in DEFAULT_KEYWORDS if "gettext" in name},
 }
 
