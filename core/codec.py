@@ -115,7 +115,7 @@ def _reader(hint: Any, stored: bool) -> Reader:
         return _READERS[hint]
     if get_origin(hint):
         return _generic_reader(get_origin(hint), get_args(hint), stored)
-    return _record_reader(hint, stored) if is_dataclass(hint) else hint  # type: ignore[no-any-return]
+    return _record_reader(hint, stored) if is_dataclass(hint) else hint
 
 
 def _generic_reader(origin: Any, arguments: tuple[Any, ...], stored: bool) -> Reader:

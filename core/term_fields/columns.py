@@ -35,7 +35,7 @@ def _kind_of_column(declared: Declared) -> tuple[type[tables.Column], dict[str, 
 def column(declared: Declared, **changes: Any) -> tables.Column:
     """A term with a default may be left out. Its cell then gives None, or "" for a text."""
     kind, own = _kind_of_column(declared)
-    common = {
+    common: dict[str, Any] = {
         "key": declared.name,
         "label": translated(declared.term.label),
         "aliases": declared.term.aliases,

@@ -66,7 +66,7 @@ def _kind_of_field(declared: Declared) -> tuple[type[forms.Field], dict[str, Any
 def form_field(declared: Declared, **changes: Any) -> forms.Field:
     """It starts with the term's default, and may be left empty only where the term may."""
     field, own = _kind_of_field(declared)
-    common = {
+    common: dict[str, Any] = {
         "label": translated(declared.term.label),
         "help_text": translated(declared.term.help),
         "required": not declared.may_be_none and declared.default != "",

@@ -43,7 +43,8 @@ def rows(
     terms: object, names: Iterable[str] | None = None, *, currency: str = ""
 ) -> list[tuple[str, str]]:
     """The label and the value of each term that has one."""
-    declared = terms_of(terms.__class__)
+    cls: type = type(terms)
+    declared = terms_of(cls)
     return [
         (str(translated(declared[name].term.label)), text)
         for name in (declared if names is None else names)

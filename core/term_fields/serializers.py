@@ -45,7 +45,7 @@ def _single(declared: Declared, **options: Any) -> Field:
 
 
 def serializer_field(declared: Declared, **changes: Any) -> Field:
-    options = {
+    options: dict[str, Any] = {
         "label": translated(declared.term.label),
         "help_text": translated(declared.term.help) or None,
         "required": not declared.has_default,
