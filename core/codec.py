@@ -16,6 +16,7 @@ from types import UnionType
 from typing import Annotated, Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from core.dates import Month
+from core.periods import Period, Quarter, Year, parse_period
 from core.terms import without_none
 
 T = TypeVar("T")
@@ -42,7 +43,7 @@ _WRITERS: dict[type, Callable[[Any], Any]] = {
     **dict.fromkeys([type(None), bool, int, str], lambda value: value),
     Decimal: lambda value: format(value, "f"),
     date: date.isoformat,
-    Month: str,
+    **dict.fromkeys([Month, Quarter, Year], str),
     Fraction: str,
 }
 
@@ -91,10 +92,8 @@ def _month(value: str | date | Month) -> Month:
     return Month.of(value) if isinstance(value, date) else value
 
 
-def _period(value: str | date | Month) -> Month | date:
-    if not isinstance(value, str):
-        return value
-    return Month.parse(value) if len(value) == len("2022-01") else date.fromisoformat(value)
+def _period(value: str | Period) -> Period:
+    return parse_period(value) if isinstance(value, str) else value
 
 
 _READERS: dict[Any, Reader] = {
@@ -102,6 +101,7 @@ _READERS: dict[Any, Reader] = {
     date: _day,
     Month: _month,
     Month | date: _period,
+    Period: _period,
 }
 
 

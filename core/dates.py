@@ -5,12 +5,23 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import Protocol
 
 DAY = timedelta(days=1)
 
 # Input outside these days is refused, which keeps all date arithmetic far from overflow.
 EARLIEST_DAY = date(1990, 1, 1)
 LATEST_DAY = date(2099, 12, 31)
+
+
+class InMonth(Protocol):
+    """A day, or a longer period by the month in which it begins."""
+
+    @property
+    def year(self) -> int: ...
+
+    @property
+    def month(self) -> int: ...
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -21,7 +32,7 @@ class Month:
     month: int
 
     @classmethod
-    def of(cls, day: date) -> "Month":
+    def of(cls, day: InMonth) -> "Month":
         return cls(day.year, day.month)
 
     @classmethod

@@ -4,9 +4,11 @@ from datetime import date
 from decimal import Decimal
 
 from django.utils import formats, translation
+from django.utils.translation import gettext
 
 from core.dates import Month
 from core.money import round_half_up, trimmed
+from core.periods import Period, Quarter, Year, parse_period
 
 NO_BREAK_SPACE = "\u00a0"
 
@@ -38,13 +40,22 @@ def day(value: date | str) -> str:
     return formats.date_format(moment).replace(" ", NO_BREAK_SPACE)
 
 
-def month(value: Month | date | str) -> str:
+def month(value: Period | str) -> str:
     if isinstance(value, str):
         value = Month.parse(value[:7])
     return formats.date_format(date(value.year, value.month, 1), "YEAR_MONTH_FORMAT")
 
 
-def period(value: Month | date | str) -> str:
-    """A figure's period, which is a month or a day."""
-    text = str(value)
-    return month(text) if len(text) == len("2022-01") else day(text)
+def period(value: Period | str) -> str:
+    match parse_period(value) if isinstance(value, str) else value:
+        case Year(year):
+            return str(year)
+        case Quarter(year, quarter):
+            roman = ("I", "II", "III", "IV")[quarter - 1]
+            # Translators: outside English the number is written I to IV.
+            text = gettext("Q%(number)s %(year)s")
+            return text % {"number": quarter if _english() else roman, "year": year}
+        case Month() as whole:
+            return month(whole)
+        case date() as one:
+            return day(one)

@@ -18,7 +18,7 @@ class SeriesForm(ScopedForm):
     sections = [
         (_("The series"), ["name", "code", "kind", "frequency"]),
         (_("Depending on its kind"), ["base", "currency", "unit"]),
-        (_("When figures are expected"), ["release_working_day", "ended_on"]),
+        (_("When figures are expected"), ["release_working_day", "release_day", "ended_on"]),
     ]
 
     def __init__(self, *args: Any, series: Series | None = None, **kwargs: Any) -> None:

@@ -24,6 +24,7 @@ class Publisher(models.TextChoices):
     NBP = "nbp", _("Narodowy Bank Polski")
     ECB = "ecb", _("European Central Bank")
     BUNDESBANK = "bundesbank", _("Deutsche Bundesbank")
+    GUS = "gus", _("Statistics Poland (GUS)")
 
 
 class Feed(Shared):

@@ -1,4 +1,3 @@
-from datetime import date
 from decimal import Decimal
 
 from django.db import models
@@ -6,9 +5,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from core.dates import Month
 from core.models import AppendOnly, User
 from core.money import trimmed
+from core.periods import Period
 from series.models.feed import Evidence, Publisher
 from series.models.series import Series, Shared
 
@@ -57,7 +56,7 @@ class FigureFields(Shared):
         return f"{self.series.code}, {self.month_or_day}: {self.exact:f}"
 
     @property
-    def month_or_day(self) -> Month | date:
+    def month_or_day(self) -> Period:
         return self.series.period_of(self.period)
 
     @property

@@ -8,10 +8,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from core.calendars import POLAND, TARGET, Calendar
-from core.dates import Month
-from core.figures import estimated_release_on
+from core.figures import usual_release_on
 from core.models import Organisation
 from core.models.logged import Logged
+from core.periods import Period, span_of
 from series.models import nbp
 
 BASE_YEARS = [MinValueValidator(1950), MaxValueValidator(2099)]
@@ -39,6 +39,7 @@ class Shared(Logged):
 
 class Kind(models.TextChoices):
     INDEX = "index", _("Price index")
+    RELATIVE = "relative", _("Index with the previous period = 100")
     INFLATION = "inflation", _("Annual change in percent")
     EXCHANGE_RATE = "exchange-rate", _("Exchange rate")
     INTEREST_RATE = "interest-rate", _("Interest rate in percent")
@@ -47,7 +48,12 @@ class Kind(models.TextChoices):
 
 class Frequency(models.TextChoices):
     MONTHLY = "monthly", _("One figure a month")
+    QUARTERLY = "quarterly", _("One figure a quarter")
+    YEARLY = "yearly", _("One figure a year")
     DAILY = "daily", _("Figures dated by day")
+
+
+SPAN_MONTHS = {Frequency.MONTHLY.value: 1, Frequency.QUARTERLY.value: 3, Frequency.YEARLY.value: 12}
 
 
 class Market(models.TextChoices):
@@ -96,8 +102,18 @@ class Series(Shared):
         default=7,
         validators=[MinValueValidator(1), MaxValueValidator(60)],
         help_text=_(
-            "A month's figure with no known publication day is taken to come out on this "
-            "Lithuanian working day, counted from the start of the next month."
+            "A figure with no known publication day is taken to come out on this Lithuanian "
+            "working day after its month, quarter or year."
+        ),
+    )
+    release_day = models.PositiveSmallIntegerField(
+        _("or days after the period"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(366)],
+        help_text=_(
+            "For a publisher that keeps to calendar days: 15 is the 15th of the next month. "
+            "It takes the place of the working day."
         ),
     )
     market = models.CharField(
@@ -138,8 +154,12 @@ class Series(Shared):
     def clean(self) -> None:
         if self.base and self.kind != Kind.INDEX:
             raise ValidationError({"base": _("Only an index has a base year.")})
-        if self.kind in (Kind.INDEX, Kind.INFLATION) and not self.is_monthly:
-            raise ValidationError({"frequency": _("This kind of series has one figure a month.")})
+        if self.kind in (Kind.INDEX, Kind.RELATIVE, Kind.INFLATION) and self.is_daily:
+            text = _("This kind of series has one figure a month, a quarter or a year.")
+            raise ValidationError({"frequency": text})
+        if self.kind in (Kind.EXCHANGE_RATE, Kind.INTEREST_RATE) and self.span_months > 1:
+            text = _("This kind of series has a figure for each day or each month.")
+            raise ValidationError({"frequency": text})
         if self._state.adding and (
             nbp.family_of(self.code)
             or Series.objects.filter(organisation=None, code=self.code).exists()
@@ -153,6 +173,15 @@ class Series(Shared):
     @property
     def is_monthly(self) -> bool:
         return self.frequency == Frequency.MONTHLY
+
+    @property
+    def is_daily(self) -> bool:
+        return self.frequency == Frequency.DAILY
+
+    @property
+    def span_months(self) -> int:
+        """How many months one figure describes; 0 in a series that is dated by day."""
+        return SPAN_MONTHS.get(self.frequency, 0)
 
     @property
     def title(self) -> str:
@@ -170,12 +199,13 @@ class Series(Shared):
         """The days on which a daily series must have a figure."""
         return {"PL": POLAND, "TARGET": TARGET}.get(self.market)
 
-    def period_of(self, day: date) -> Month | date:
-        return Month.of(day) if self.is_monthly else day
+    def period_of(self, day: date) -> Period:
+        return day if self.is_daily else span_of(day, self.span_months)
 
     def usual_release_on(self, period: date) -> date:
-        if self.is_monthly:
-            return estimated_release_on(Month.of(period), self.release_working_day)
+        if not self.is_daily:
+            span = span_of(period, self.span_months)
+            return usual_release_on(span, self.release_working_day, self.release_day)
         if self.is_official and period >= _NEXT_MORNING_FROM.get(self.code, date.max):
             return TARGET.add_working_days(period, 1)
         return period

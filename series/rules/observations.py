@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from core.dates import Month
+from core.periods import Period, first_day
 
 
 @dataclass(frozen=True, slots=True)
 class Observation:
-    period: Month | date
+    period: Period
     value: Decimal
     base: int | None = None
     published_on: date | None = None  # only where the day is known
@@ -18,4 +18,4 @@ class Observation:
     @property
     def day(self) -> date:
         """The period as the database stores it."""
-        return self.period.first_day if isinstance(self.period, Month) else self.period
+        return first_day(self.period)

@@ -5,10 +5,12 @@ from datetime import date
 from decimal import Decimal
 
 from django.db.models import Exists, OuterRef, QuerySet
+from django.utils import timezone
 
 from core.figures import Figure, MonthlyHistory
-from series.models import NO_BASE, Entry, Series, StoredFigure
+from series.models import NO_BASE, Entry, Kind, Series, StoredFigure
 from series.models.figure import as_published
+from series.rules.monthly import each_month, monthly_means
 
 Key = tuple[date, int]  # period and base, as stored
 
@@ -77,9 +79,20 @@ def versions(
 
 
 def monthly_history(series: Series) -> MonthlyHistory:
-    """Held figures and flash estimates are never in the store, so they are not here."""
-    figures = tuple(figure for history in versions(series).values() for figure in history)
-    return MonthlyHistory(series.code, figures, series.release_working_day)
+    """Any series, by month. Held figures and flash estimates are never in the store."""
+    found = versions(series)
+    if series.is_daily:
+        prices = {day: history for (day, _), history in found.items()}
+        means = monthly_means(prices, series.calendar, timezone.localdate())
+        return MonthlyHistory(series.code, tuple(means), series.release_working_day, release_day=1)
+    return MonthlyHistory(
+        series.code,
+        tuple(each_month(figure for history in found.values() for figure in history)),
+        series.release_working_day,
+        series.release_day,
+        series.span_months,
+        is_relative=series.kind == Kind.RELATIVE,
+    )
 
 
 def current_figures(

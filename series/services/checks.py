@@ -4,15 +4,27 @@ from datetime import date
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core import display
-from core.dates import EARLIEST_DAY, LATEST_DAY, Month
-from series.models import Kind, Series
+from core.dates import EARLIEST_DAY, LATEST_DAY
+from series.models import Frequency, Kind, Series
 from series.models.figure import MAX_PLACES
 from series.rules.observations import Observation
 
 _LARGEST = Decimal(10_000_000)
-_PERCENT_RANGES = {Kind.INFLATION.value: (-100, 10_000), Kind.INTEREST_RATE.value: (-100, 1_000)}
+_RANGES = {
+    Kind.INFLATION.value: (-100, 10_000),
+    Kind.INTEREST_RATE.value: (-100, 1_000),
+    # A change in percent, typed in its place, would wipe out a price.
+    Kind.RELATIVE.value: (30, 1_000),
+}
+_OTHER_PERIOD = {
+    Frequency.DAILY.value: gettext_lazy("This series has a figure for each day, not for a month."),
+    Frequency.MONTHLY.value: gettext_lazy("This series has a figure for each month."),
+    Frequency.QUARTERLY.value: gettext_lazy("This series has a figure for each quarter."),
+    Frequency.YEARLY.value: gettext_lazy("This series has a figure for each year."),
+}
 
 
 def places_of(value: Decimal) -> int:
@@ -20,7 +32,7 @@ def places_of(value: Decimal) -> int:
 
 
 def _value_fault(series: Series, value: Decimal) -> str:
-    low, high = _PERCENT_RANGES.get(series.kind, (0, _LARGEST))
+    low, high = _RANGES.get(series.kind, (0, _LARGEST))
     if not value.is_finite() or not low < value < high:
         return _("The value must be above %(low)s and below %(high)s.") % {
             "low": display.number(low),
@@ -37,8 +49,9 @@ def _period_fault(series: Series, figure: Observation) -> str:
             "first": EARLIEST_DAY.year,
             "last": LATEST_DAY.year,
         }
-    if not series.is_monthly and isinstance(figure.period, Month):
-        return _("This series has a figure for each day, not for a month.")
+    # A day stands for the period that holds it, but a month never stands for a quarter.
+    if not isinstance(figure.period, date) and figure.period != series.period_of(figure.day):
+        return str(_OTHER_PERIOD[series.frequency])
     return ""
 
 

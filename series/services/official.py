@@ -16,6 +16,12 @@ _EURIBOR = {
     12: gettext_noop("EURIBOR, 12 months"),
 }
 _EONIA_ENDED_ON = date(2021, 12, 31)
+_CONSTRUCTION = {
+    "lt-construction": gettext_noop("Lithuanian construction costs (SSKI), all"),
+    "lt-construction-materials": gettext_noop("Lithuanian construction costs (SSKI), materials"),
+    "lt-construction-machinery": gettext_noop("Lithuanian construction costs (SSKI), machinery"),
+    "lt-construction-wages": gettext_noop("Lithuanian construction costs (SSKI), wages"),
+}
 
 SERIES: dict[str, dict[str, Any]] = {
     "lt-hicp": {
@@ -34,6 +40,33 @@ SERIES: dict[str, dict[str, Any]] = {
         "name": gettext_noop("Lithuanian annual inflation (CPI)"),
         "kind": Kind.INFLATION,
         "release_working_day": 6,
+    },
+    **{
+        code: {"name": name, "kind": Kind.INDEX, "base": 2021, "release_day": 30}
+        for code, name in _CONSTRUCTION.items()
+    },
+    "lt-ppi": {
+        "name": gettext_noop("Lithuanian producer price index (PPI), industry"),
+        "kind": Kind.INDEX,
+        "base": 2021,
+        "release_working_day": 7,
+    },
+    "lt-wage": {
+        "name": gettext_noop("Lithuanian average gross monthly wage"),
+        "kind": Kind.PRICE,
+        "frequency": Frequency.QUARTERLY,
+        "unit": "EUR",
+        "release_day": 60,
+    },
+    "pl-cpi-monthly": {
+        "name": gettext_noop("Polish consumer prices (CPI), previous month = 100"),
+        "kind": Kind.RELATIVE,
+        "release_day": 15,
+    },
+    "pl-cpi-annual": {
+        "name": gettext_noop("Polish annual inflation (CPI)"),
+        "kind": Kind.INFLATION,
+        "release_day": 15,
     },
     **{f"euribor-{months}m": {"name": name, **_INTEREST} for months, name in _EURIBOR.items()},
     "estr": {"name": gettext_noop("Euro short-term rate (€STR)"), **_INTEREST},

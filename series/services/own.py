@@ -16,7 +16,7 @@ from series.services.permissions import require_writer
 
 FIELDS = (
     *("name", "code", "kind", "frequency", "base", "currency", "unit"),
-    *("release_working_day", "ended_on"),
+    *("release_working_day", "release_day", "ended_on"),
 )
 # Stored figures and the contracts that name the series depend on these.
 FIXED_ONCE_FILLED = ("code", "kind", "frequency", "currency")

@@ -16,6 +16,7 @@ _POINTS = {
 }
 _RATIOS = {
     Kind.INDEX.value: (Decimal("1.2"), Decimal("0.02")),
+    Kind.RELATIVE.value: (Decimal("1.2"), Decimal("0.01")),
     Kind.EXCHANGE_RATE.value: (Decimal("1.5"), Decimal("0.05")),
     Kind.PRICE.value: (Decimal("1.5"), Decimal("0.05")),
 }

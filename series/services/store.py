@@ -15,6 +15,7 @@ from core.approvals import descriptions
 from core.approvals.descriptions import Description
 from core.figures import Figure
 from core.models import User
+from core.periods import first_day
 from series.models import NO_BASE, Entry, Evidence, Market, Series, Source, StoredFigure
 from series.rules.observations import Observation
 from series.selectors.figures import Key, entries, versions
@@ -147,7 +148,9 @@ def append(series: Series, observations: Iterable[Observation], origin: Origin) 
     """For services, which open the transaction, check the role and announce the change."""
     figures = sorted(
         (
-            replace(figure, period=series.period_of(figure.day)) if series.is_monthly else figure
+            replace(figure, period=series.period_of(figure.day))
+            if isinstance(figure.period, date)
+            else figure
             for figure in observations
         ),
         key=lambda figure: (key_of(figure), figure.published_on or date.min),
@@ -190,9 +193,8 @@ def _describe_figures(
     known, lines = versions(series), []
     for figure in figures:
         period = series.period_of(figure.day)
-        day = period if isinstance(period, date) else period.first_day
         old: list[object] = []
-        if history := known.get((day, figure.base or NO_BASE)):
+        if history := known.get((first_day(period), figure.base or NO_BASE)):
             old = [history[-1].value, history[-1].published_on]
         new = [figure.value, *([figure.published_on] if figure.published_on else [])]
         lines.append(descriptions.Change(named(period, figure.base), old, new))

@@ -1,12 +1,11 @@
 """Figures for tests: the real ones from the reference folder, or a few of the test's own."""
 
 import io
-from datetime import date
 from decimal import Decimal
 
 from django.core.management import call_command
 
-from core.dates import Month
+from core.periods import parse_period
 from series.models import Series
 from series.selectors import find_series
 from series.services import Observation, store_figures
@@ -15,6 +14,8 @@ from tests.support.shared import shared
 REAL = {
     "lt-hicp": [("series/lt-hicp-2015.csv", 2015), ("series/lt-hicp-2025.csv", 2025)],
     "lt-cpi": [("series/lt-cpi-2025.csv", 2025)],
+    "pl-cpi-monthly": [("downloads/gus-cpi-monthly.csv", None)],
+    "pl-cpi-annual": [("downloads/gus-cpi-monthly.csv", None)],
     "nbp-mid": [("downloads/nbp-table-a-2019.csv", None)],
 }
 
@@ -57,11 +58,7 @@ def put(series, values, *, base=None, published_on=None):
     """
     series = series if isinstance(series, Series) else find_series(series)
     observations = [
-        Observation(_period(str(period)), Decimal(value), base, published_on)
+        Observation(parse_period(str(period)), Decimal(value), base, published_on)
         for period, value in values.items()
     ]
     return store_figures(series=series, observations=observations, by=None, source="file")
-
-
-def _period(text):
-    return Month.parse(text) if len(text) == len("2022-01") else date.fromisoformat(text)

@@ -32,6 +32,7 @@ _PUBLISHED += ["paskelbta", "paskelbimo data", "opublikowano", "data publikacji"
 # The largest value also settles that 102,345 is not a hundred thousand.
 _LIMITS = {
     Kind.INDEX.value: (9_999, "104.89"),
+    Kind.RELATIVE.value: (999, "100.3"),
     Kind.EXCHANGE_RATE.value: (999, "4.2815"),
     Kind.PRICE.value: (None, "5120.50"),
 }
