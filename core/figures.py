@@ -36,6 +36,7 @@ class MonthlyHistory:
     release_day: int | None = None  # where set, it takes the place of the working day
     span_months: int = 1  # 3 for a quarterly series and 12 for a yearly one
     is_relative: bool = False  # each figure is against the period before it, as 100
+    is_mean: bool = False  # each figure is a month's mean of dated prices
 
     def period_of(self, month: Month) -> Span:
         """The period under which the month's figure is published."""

@@ -14,6 +14,7 @@ from core.models import Organisation
 from core.money import ZERO
 from core.sentences import worded
 from indexation.api import calculations as shapes
+from indexation.hooks.formula_calculation import PRICE_FORMULA
 from indexation.rules.recalculation import recalculate_checked
 from indexation.rules.results import Result
 from indexation.rules.terms import STANDARD, Facts, Kind, Previous, Release
@@ -99,3 +100,5 @@ for _kind, _request, _result in (
     ),
 ):
     CALCULATIONS.add(_kind.value, Calculation(_request, _result, partial(_run, _kind)))
+
+CALCULATIONS.add("price-formula", PRICE_FORMULA)

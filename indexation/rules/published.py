@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from core.dates import DAY, Month
-from core.figures import Figure, MonthlyHistory, estimated_release_on
+from core.figures import Figure, MonthlyHistory
 from indexation.rules.results import month_of
 from indexation.rules.terms import Release
 
@@ -88,7 +88,7 @@ class Published:
         return (min(known), True) if known else (usual, False)
 
     def estimated_on(self, month: Month) -> date:
-        return estimated_release_on(month, self.history.release_working_day)
+        return self.history.estimated_on(month)
 
     def release(self, month: Month) -> tuple[date, bool]:
         """The day on which a month came out or is expected, and whether that day is known."""
@@ -149,7 +149,7 @@ class Published:
         if on not in self._next_change:
             days = [(Month.of(on) + 1).first_day]
             days += [figure.published_on for figure in self.history.figures if figure.published_on]
-            for back in range(6):
+            for back in range(4 + 2 * self.history.span_months):
                 day, known = self.release(Month.of(on) - back)
                 days += [day] if known else [day - WEEK, day, day + WEEK + DAY]
             self._next_change[on] = min(day for day in days if day > on)

@@ -45,7 +45,7 @@ def new_rate(rate: Decimal, percent: Fraction, decimals: int | None) -> Decimal:
     return repriced(rate, percent, own_places(rate) if decimals is None else decimals)
 
 
-def _spoilt(rate: Decimal, new: Decimal, percent: Fraction) -> str:
+def spoilt(rate: Decimal, new: Decimal, percent: Fraction) -> str:
     """How rounding has made nonsense of a rate, if it has."""
     if rate and not new:
         return "zero"
@@ -55,7 +55,7 @@ def _spoilt(rate: Decimal, new: Decimal, percent: Fraction) -> str:
 def likely_rate(rate: Decimal, percent: Fraction, decimals: int | None) -> Decimal:
     """For estimates. Decimals that spoil a rate are never signed, so its own take their place."""
     new = new_rate(rate, percent, decimals)
-    return new_rate(rate, percent, None) if _spoilt(rate, new, percent) else new
+    return new_rate(rate, percent, None) if spoilt(rate, new, percent) else new
 
 
 def new_rates(
@@ -65,7 +65,7 @@ def new_rates(
     pairs = [(rate, new_rate(rate, percent, terms.rate_decimals)) for rate in rates]
     is_set = terms.rate_decimals is not None
     for rate, new in pairs:
-        if how := _spoilt(rate, new, percent):
+        if how := spoilt(rate, new, percent):
             values = {"rate": rate, "new_rate": new, "percent": reported(percent)}
             code = f"decimals-{how}" if is_set else "own-decimals-zero"
             working.fault = Step(f"indexation.{code}", values, "4")

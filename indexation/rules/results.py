@@ -20,6 +20,7 @@ class Reason(StrEnum):
 
     NOT_IN_FORCE = "not-in-force"
     TOO_EARLY = "too-early"
+    NO_REVIEWS_LEFT = "no-reviews-left"
     FIGURE_MISSING = "figure-missing"
     FIGURE_TOO_EARLY = "figure-too-early"
     BELOW_THRESHOLD = "below-threshold"

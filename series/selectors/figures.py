@@ -84,7 +84,9 @@ def monthly_history(series: Series) -> MonthlyHistory:
     if series.is_daily:
         prices = {day: history for (day, _), history in found.items()}
         means = monthly_means(prices, series.calendar, timezone.localdate())
-        return MonthlyHistory(series.code, tuple(means), series.release_working_day, release_day=1)
+        return MonthlyHistory(
+            series.code, tuple(means), series.release_working_day, release_day=1, is_mean=True
+        )
     return MonthlyHistory(
         series.code,
         tuple(each_month(figure for history in found.values() for figure in history)),

@@ -1,0 +1,160 @@
+"""`calculate price-formula`."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from core import codec
+from core.calculations import Calculation, Request
+from core.dates import Month
+from core.models import Organisation
+from core.sentences import worded
+from core.steps import Forbidden, Step
+from indexation.api.formula import OUTER_TERMS, PriceFormulaResultSerializer, PriceFormulaSerializer
+from indexation.rules.formula.arithmetic import Measure, reported
+from indexation.rules.formula.codes import step
+from indexation.rules.formula.consistency import contradictions
+from indexation.rules.formula.facts import Facts, Item, Occasion
+from indexation.rules.formula.figures import Level, shown
+from indexation.rules.formula.outcome import Outcome
+from indexation.rules.formula.runs import run, run_until
+from indexation.rules.formula.terms import FormulaTerms, Trigger
+from indexation.selectors.formula_figures import formula_sources
+
+_DAYS = ("starts_on", "tender_on", "concluded_on", "in_force_on")
+_FIGURES_A_UNIT = 10
+_RATES_A_UNIT = 30
+
+
+def _terms(request: Request) -> FormulaTerms:
+    outer = {name: request[name] for name in OUTER_TERMS if name in request}
+    return codec.load(FormulaTerms, {**(request.get("terms") or {}), **outer})
+
+
+def _check(terms: FormulaTerms) -> None:
+    for error in contradictions(terms):
+        field = error.field or ""
+        raise Forbidden(error.step, field if field.startswith(OUTER_TERMS) else f"terms.{field}")
+
+
+def _facts(terms: FormulaTerms, request: Request) -> Facts:
+    rates = request.get("rates", [])
+    groups = request.get("rate_groups") or [""] * len(rates)
+    if len(groups) != len(rates):
+        raise ValidationError({"rate_groups": _("Give one for each of the rates.")})
+    if unknown := [name for name in groups if name not in terms.formulas]:
+        raise Forbidden(step("no-such-group", name=unknown[0]), "rate_groups")
+    if terms.series_codes and not any(request.get(name) for name in _DAYS):
+        raise Forbidden(step("day-needed"), "starts_on")
+    given = {one.name: request[one.name] for one in fields(Facts) if one.name in request}
+    items = tuple(Item(str(index), rate, groups[index]) for index, rate in enumerate(rates))
+    facts = Facts(**given, items=items)
+    if (since := facts.concluded_on or facts.starts_on) and facts.ends_on and facts.ends_on < since:
+        raise Forbidden(Step("indexation.ends-before-start", {"starts_on": since}), "ends_on")
+    return facts
+
+
+def _occasions(terms: FormulaTerms, request: Request) -> list[Occasion]:
+    given = [Occasion(**one) for one in request.get("reviews", [])]
+    if request.get("until"):
+        raise ValidationError({"until": _("A clause on request takes “reviews”, not “until”.")})
+    if terms.series_codes and not given:
+        raise ValidationError({"reviews": _("Give the day of at least one review.")})
+    if not terms.series_codes and len(given) > 1:
+        raise ValidationError({"reviews": _("Typed figures give one review.")})
+    return given or [Occasion()]
+
+
+def _until(request: Request) -> date:
+    until: date | None = request.get("until")
+    if until is None or request.get("reviews"):
+        text = _("A schedule or a crossing takes “until”, and finds its own review days.")
+        raise ValidationError({"until" if until is None else "reviews": text})
+    return until
+
+
+def _level(level: Level) -> dict[str, object]:
+    return {"month": level.window.month if level.window else None, "value": level.shown}
+
+
+def _measure(terms: FormulaTerms, measure: Measure) -> dict[str, object]:
+    parts = [
+        {
+            "series": part.component.series,
+            "weight": part.component.weight,
+            "start": _level(part.start),
+            "end": _level(part.end),
+            "ratio": shown(part.ratio),
+            "term": shown(part.term),
+        }
+        for part in measure.parts
+    ]
+    change = reported(terms, measure.change)
+    return {"factor": measure.shown_factor, "change_percent": change, "components": parts}
+
+
+def _group(outcome: Outcome, measure: Measure) -> dict[str, object]:
+    found = {"name": measure.group} | _measure(outcome.terms, measure)
+    if outcome.eligible:
+        found["applied_percent"] = reported(outcome.terms, outcome.applied[measure.group])
+    return found
+
+
+def answer(outcome: Outcome) -> dict[str, object]:
+    """One review in the shape that the command prints and the API sends."""
+    found: dict[str, object] = {
+        "on": outcome.occasion.on,
+        "eligible": outcome.eligible,
+        "reasons": outcome.reasons,
+    }
+    if measurement := outcome.measurement:
+        found |= _measure(outcome.terms, measurement.main)
+        if outcome.terms.groups:
+            found["groups"] = [_group(outcome, one) for one in measurement.measures[1:]]
+    if outcome.eligible:
+        found["applied_percent"] = outcome.applied_percent
+    if outcome.eligible and not outcome.terms.on_payments:
+        found["rates"] = list(outcome.rates.values())
+    if adjustment := outcome.adjustment:
+        found |= {
+            "adjustment": adjustment.total,
+            "corrections": adjustment.corrections,
+            "provisional": outcome.provisional,
+            "cap_left": adjustment.cap_left,
+        }
+    return found | {"steps": worded(outcome.steps), "warnings": worded(outcome.warnings)}
+
+
+def _run(request: Request, organisation: Organisation | None) -> Mapping[str, object]:
+    terms = _terms(request)
+    _check(terms)
+    facts, sources = _facts(terms, request), formula_sources(terms, organisation)
+    if terms.trigger is Trigger.REQUEST:
+        occasions = _occasions(terms, request)
+        outcomes = run(terms=terms, facts=facts, sources=sources, occasions=occasions)
+    else:
+        outcomes = run_until(terms=terms, facts=facts, sources=sources, until=_until(request))
+    if backwards := next((one.backwards for one in outcomes if one.backwards), None):
+        raise Forbidden(backwards, "terms.end")
+    return {"reviews": [answer(outcome) for outcome in outcomes]}
+
+
+def _work(request: Request) -> int:
+    """At worst each series is of relatives, and each payment settles all before it again."""
+    terms, reviews = _terms(request), request.get("reviews", [])
+    days = [request.get(name) for name in (*_DAYS, "until")] + [one.get("on") for one in reviews]
+    months = [Month.of(day) for day in days if day]
+    months += [terms.start.month] if terms.start.month else []
+    span = max(months).months_since(min(months)) + 1 if months else 1
+    count = len(reviews) or span * (len(terms.series_codes) or 1)
+    settled = count * (count - 1) // 2 if terms.provisional or terms.follows_revisions else 0
+    parts = sum(map(len, terms.formulas.values())) + bool(terms.test_series)
+    figures = parts * (span + terms.start.average_months + terms.end.average_months)
+    reading = 1 + parts + figures // _FIGURES_A_UNIT
+    return (count + settled) * reading + count * len(request.get("rates", [])) // _RATES_A_UNIT
+
+
+PRICE_FORMULA = Calculation(PriceFormulaSerializer, PriceFormulaResultSerializer, _run, _work)

@@ -1,0 +1,1 @@
+"""The price formula: one clause kind whose terms cover the usual wordings."""

@@ -1,0 +1,230 @@
+"""One review of rates, or one payment, given what went before."""
+
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+
+from core.steps import Forbidden, Step
+from indexation.rules.formula import timing
+from indexation.rules.formula.arithmetic import reported
+from indexation.rules.formula.assessing import Assessment, Assessor
+from indexation.rules.formula.codes import step
+from indexation.rules.formula.consistency import cautions
+from indexation.rules.formula.facts import NO_PAST, Basis, Facts, LastReview, Occasion, Past
+from indexation.rules.formula.figures import Sources
+from indexation.rules.formula.outcome import Outcome
+from indexation.rules.formula.payments import Account
+from indexation.rules.formula.rates import base_rates, new_rates
+from indexation.rules.formula.terms import FormulaTerms, Milestone, Trigger, WhenLate
+from indexation.rules.results import Reason, Working
+
+
+def review(
+    *, terms: FormulaTerms, facts: Facts, sources: Sources, occasion: Occasion, past: Past = NO_PAST
+) -> Outcome:
+    """The terms must have passed `check_terms`, and `sources` must hold each of their series."""
+    _check_occasion(terms, occasion, past)
+    case = _Case(terms, facts, sources, occasion, past)
+    return case.payment() if terms.on_payments else case.rates()
+
+
+def _check_occasion(terms: FormulaTerms, occasion: Occasion, past: Past) -> None:
+    if occasion.on is None and terms.series_codes:
+        raise Forbidden(step("day-needed"), "on")
+    if terms.on_payments and occasion.amount is None:
+        raise Forbidden(step("amount-needed"), "amount")
+    for name in ("amount", "period_ends_on"):
+        if not terms.on_payments and getattr(occasion, name) is not None:
+            raise Forbidden(step("only-for-payments"), name)
+    if occasion.group and not terms.on_payments:
+        raise Forbidden(step("only-for-payments"), "group")
+    if occasion.group not in terms.formulas:
+        raise Forbidden(step("no-such-group", name=occasion.group), "group")
+    if occasion.on and past.last and occasion.on < past.last.on:
+        raise Forbidden(step("out-of-order", last_on=past.last.on), "on")
+
+
+class _Case:
+    def __init__(
+        self, terms: FormulaTerms, facts: Facts, sources: Sources, occasion: Occasion, past: Past
+    ) -> None:
+        self.terms, self.facts, self.sources = terms, facts, sources
+        self.occasion, self.past, self.working = occasion, past, Working()
+        self.earliest_on = timing.earliest_on(terms, facts, past) if self._is_timed else None
+        self.assessor = Assessor(
+            terms=terms,
+            facts=facts,
+            sources=sources,
+            occasion=occasion,
+            seen_on=occasion.on,
+            last=past.last,
+            is_first=not past.reviews,
+        )
+        self.working.warnings += cautions(terms)
+        if terms.series_codes and terms.tender_after_days is not None and not facts.tender_on:
+            self.working.warnings.append(step("no-tender-day", days=terms.tender_after_days))
+        if terms.when_late and not facts.due_on:
+            self.working.warnings.append(step("no-due-day"))
+
+    @property
+    def _is_timed(self) -> bool:
+        """Typed figures may come without the contract's days, unless a wait needs them."""
+        needs_days = bool(self.terms.series_codes or self.terms.wait_months or self.past.last)
+        return self.occasion.on is not None and needs_days
+
+    def _check_in_force(self, on: date) -> None:
+        """A last certificate may follow the contract's end, so only its start binds payments."""
+        starts_on, ends_on = self.facts.day_of(Milestone.CONCLUSION), self.facts.ends_on
+        if on < starts_on:
+            why = Step("indexation.not-started", {"starts_on": starts_on})
+            self.working.refuse(Reason.NOT_IN_FORCE, why)
+        elif ends_on and on > ends_on and not self.terms.on_payments:
+            self.working.refuse(Reason.NOT_IN_FORCE, Step("indexation.ended", {"ends_on": ends_on}))
+
+    def _check_timing(self) -> None:
+        terms, working, on, first_on = self.terms, self.working, self.occasion.on, self.earliest_on
+        if on and first_on:
+            self._check_in_force(on)
+            since = timing.interval_since(terms, self.past)
+            months = terms.interval_months if since else terms.wait_months
+            if terms.trigger is Trigger.SCHEDULE:
+                working.steps.append(step("scheduled", first_on=first_on))
+            elif months:
+                code = "interval" if since else "wait"
+                since = since or self.facts.day_of(terms.waits_from)
+                working.steps.append(step(code, months=months, since_on=since, first_on=first_on))
+            if on < first_on:
+                working.refuse(Reason.TOO_EARLY, step("too-early", on=on, first_on=first_on))
+
+    def _weigh(self, found: Assessment) -> None:
+        """Adds the objections, in the order in which reasons are given."""
+        working, most = self.working, self.terms.most_reviews
+        self._check_timing()
+        if found.backwards:
+            working.refuse(Reason.TOO_EARLY, found.backwards)
+        if timing.reviews_left(self.terms, self.past) == 0:
+            working.refuse(Reason.NO_REVIEWS_LEFT, step("no-reviews-left", most=most))
+        for lack in found.lacks:
+            working.refuse(Reason.FIGURE_MISSING, lack.step)
+        working.steps += [one for one in found.steps if one is not found.below]
+        working.warnings += found.warnings
+        if found.below and self._reverts:
+            working.steps.append(found.below)
+        elif found.below:
+            working.refuse(Reason.BELOW_THRESHOLD, found.below)
+
+    @property
+    def _reverts(self) -> bool:
+        """There is nothing to return from while the first rates are in force."""
+        last = self.past.last
+        return self.terms.reverts and last is not None and any(last.applied.values())
+
+    def _outcome(self, found: Assessment, after: Past) -> Outcome:
+        return Outcome(
+            terms=self.terms,
+            occasion=self.occasion,
+            objections=tuple(self.working.objections),
+            earliest_on=self.earliest_on,
+            stretch=found.stretch,
+            measurement=found.measurement,
+            lacks=found.lacks,
+            backwards=found.backwards,
+            doubts=found.doubts,
+            fault=self.working.fault,
+            steps=tuple(self.working.steps),
+            warnings=tuple(self.working.warnings),
+            after=after,
+        )
+
+    def _counted(self, past: Past, found: Assessment, applied: dict[str, Fraction]) -> Past:
+        if (on := self.occasion.on) is None:
+            return past
+        last = LastReview(on=on, signed_on=on, end=found.stretch.end, applied=applied)
+        return replace(past, reviews=past.reviews + 1, last=last)
+
+    def rates(self) -> Outcome:
+        terms, working, found = self.terms, self.working, self.assessor.assess()
+        self._weigh(found)
+        if working.objections or found.measurement is None:
+            return self._outcome(found, self.past)
+        if found.below:
+            applied, lifted = dict.fromkeys(terms.formulas, Fraction(0)), False
+            working.steps.append(step("reverts"))
+        else:
+            applied, lifted = self.assessor.applied(working.steps, found.measurement)
+        rates = new_rates(working, terms, self.facts, self.past, applied)
+        next_start = found.stretch.end
+        if lifted and terms.keeps_peak:
+            next_start = None if found.stretch.from_first else found.stretch.start
+            working.steps.append(step("keeps-peak"))
+        after = self._counted(self.past, found, applied)
+        if after.last:
+            after = replace(after, last=replace(after.last, next_start=next_start, rates=rates))
+        bases = base_rates(terms, self.facts, self.past)
+        return replace(self._outcome(found, after), applied=applied, base_rates=bases, rates=rates)
+
+    def payment(self) -> Outcome:
+        terms, working, on, amount = (
+            self.terms,
+            self.working,
+            self.occasion.on,
+            self.occasion.amount,
+        )
+        assert amount is not None
+        account = Account(working, terms, self.facts, self.sources, self.past)
+        found = self.assessor.assess()
+        held = self.past.last if on and self.earliest_on and on < self.earliest_on else None
+        if found.measurement is None and not held:
+            self._weigh(found)
+            return self._outcome(found, self.past)
+        if on:
+            account.settle(on)
+        if account.corrections:
+            working.steps.append(step("this-payment"))
+        basis = self._held(account, held, on) if held and on else self._own(account, found)
+        if held:
+            found = Assessment(stretch=found.stretch, measurement=found.measurement)
+        adjustment = account.pay(self.occasion, amount, basis)
+        eligible = not working.objections
+        return replace(
+            self._outcome(found, account.past),
+            applied={name: basis.percent(name) for name in terms.formulas}
+            if basis and eligible
+            else {},
+            adjustment=adjustment if eligible or adjustment.corrections else None,
+            provisional=bool(basis and basis.provisional),
+        )
+
+    def _held(self, account: Account, last: LastReview, on: date) -> Basis:
+        """Inside the interval a payment takes the last applied percentage."""
+        if self.past.basis:
+            basis, _steps = account.refreshed(self.past.basis, on)
+        else:
+            basis = Basis(applied=last.applied)
+        percent = reported(self.terms, basis.percent(self.occasion.group))
+        self.working.steps.append(
+            step("inside-interval", last_on=last.on, first_on=self.earliest_on, percent=percent)
+        )
+        rule, due_on = self.assessor.late_rule, self.facts.due_on
+        if rule is WhenLate.NO_RISE and percent > 0:
+            self.working.steps.append(step("late-no-rise", due_on=due_on))
+            return Basis(applied={})
+        return basis
+
+    def _own(self, account: Account, found: Assessment) -> Basis | None:
+        """One that fails only the threshold stays open: the final figure may yet pass it."""
+        self._weigh(found)
+        reasons = {why.reason for why in self.working.objections}
+        if found.measurement is None or reasons - {Reason.BELOW_THRESHOLD}:
+            return None
+        basis = Basis(
+            occasion=self.occasion,
+            is_first=self.assessor.is_first,
+            provisional=found.measurement.provisional,
+            applied={},
+        )
+        if not reasons:
+            applied, _lifted = self.assessor.applied(self.working.steps, found.measurement)
+            basis = replace(basis, applied=applied)
+            account.past = replace(self._counted(account.past, found, applied), basis=basis)
+        return basis
