@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from core.jobs.registry import JOBS, Batch, Job
 from core.jobs.schedule import NIGHTLY, Every
 from series.models import Outcome
+from series.publishers import CLIENTS
 from series.selectors.feeds import routine_feeds
 from series.selectors.status import PULL_JOB
 from series.services.pulling import pull
@@ -35,7 +36,8 @@ JOBS.add(
         title=_("Pull published figures"),
         schedule=Every(timedelta(hours=3)),
         subjects=_publishers,
-        chunk_size=1,
+        # One task asks them all side by side, and leaves a worker's other slots to other work.
+        chunk_size=len(CLIENTS),
         work=_pull,
         is_irreversible=True,
     ),

@@ -35,6 +35,18 @@ register(
 _FAULTS = {
     "offline": _("No connection to the publisher could be made."),
     "tls": _("No secure connection could be made: the publisher's certificate was not trusted."),
+    "proxy": _("The office's proxy refused the connection (%(text)s)."),
+    "proxy_address": _(
+        "The address of the proxy cannot be used. Write it as http://user:password@host:port."
+    ),
+    "postponed": _("The publisher has asked not to be asked again before %(text)s."),
+    "not_listed": _("The portal's catalogue lists no such table under the indicator %(code)s."),
+    "disagrees": _("No table that was found agrees with Eurostat's figures: %(text)s."),
+    "unchained": _(
+        "The figures do not multiply up to the annual change of %(code)s for %(text)s, "
+        "so they are not changes on the previous month. They were left out."
+    ),
+    "other_frequency": _("The dataset has another frequency: it has the period %(text)s."),
     "redirect": _("The publisher redirects in a circle, or to an insecure address."),
     "timeout": _("The publisher did not answer in time."),
     "cut_short": _("The publisher's reply was cut short."),

@@ -13,7 +13,7 @@ for _name in list(os.environ):
 os.environ["RATEBOOK_HOME"] = _home
 os.environ["RATEBOOK_API_RATE"] = "1000000/minute"
 # No test may reach a real publisher. One that wants replies starts a server of its own.
-for _name in ("OSP", "EUROSTAT", "NBP", "ECB", "BUNDESBANK"):
+for _name in ("OSP", "EUROSTAT", "NBP", "ECB", "BUNDESBANK", "GUS"):
     os.environ[f"RATEBOOK_{_name}_URL"] = "disabled://publisher"
 
 from config.settings import *  # noqa: E402, F403

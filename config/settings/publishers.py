@@ -9,6 +9,10 @@ RATEBOOK_ECB_URL: str = env.str("RATEBOOK_ECB_URL", "https://data-api.ecb.europa
 RATEBOOK_BUNDESBANK_URL: str = env.str(
     "RATEBOOK_BUNDESBANK_URL", "https://api.statistiken.bundesbank.de/rest"
 )
+RATEBOOK_GUS_URL: str = env.str("RATEBOOK_GUS_URL", "https://api-sdp.stat.gov.pl/api")
+
+# Left empty, the system's proxy is used: HTTPS_PROXY and NO_PROXY, or the Windows settings.
+RATEBOOK_PROXY_URL: str = env.str("RATEBOOK_PROXY_URL", "")
 
 # Off, no publisher is asked unless somebody runs pull_series or presses "Pull now".
 RATEBOOK_SCHEDULED_PULLS: bool = env.bool("RATEBOOK_SCHEDULED_PULLS", True)

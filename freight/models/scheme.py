@@ -97,7 +97,7 @@ class Scheme(Owned):
         null=True,
         blank=True,
         related_name="+",
-        limit_choices_to={"kind": Kind.PRICE},
+        limit_choices_to={"kind": Kind.PRICE, "frequency__in": ["daily", "monthly"]},
         verbose_name=_("diesel prices"),
         help_text=_("A price series of your own. Add it under Figures."),
     )

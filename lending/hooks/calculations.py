@@ -116,7 +116,7 @@ def _market(
     for field, interest in rates.items():
         for code in series_needed(interest) - benchmarks.keys():
             series = find_series(code, organisation)
-            if series is None or series.is_monthly:
+            if series is None or not series.is_daily:
                 message = _("There is no daily series “%(code)s”.") % {"code": code}
                 raise ValidationError({f"{field}.series": message})
             benchmarks[code] = daily_values(series)

@@ -7,7 +7,7 @@ track(Series, named_by=["code"])
 track(
     Feed,
     subject="series",
-    derived=["family", "asked_through", "gaps_asked_on"],
+    derived=["family", "asked_through", "gaps_asked_on", "is_sought"],
     named_by=["publisher", "dataset"],
 )
 track(HeldFigure, subject="series", only=["state"], named_by=["series", "period"])

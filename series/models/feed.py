@@ -51,7 +51,7 @@ class Feed(Shared):
         blank=True,
         validators=[
             RegexValidator(
-                rf"\A({_CODE}(={_CODE})?( +|\Z))+\Z",
+                rf'\A(({_CODE}(={_CODE})?|"[^"]+")( +|\Z))+\Z',
                 _("Write codes with spaces between them, such as geo=LT unit=I25."),
             )
         ],
@@ -74,6 +74,8 @@ class Feed(Shared):
     # History is asked for in pieces, so a first pull that breaks off goes on from here.
     asked_through = models.DateField(null=True, editable=False)
     gaps_asked_on = models.DateField(null=True, editable=False)
+    # Its dataset is only an indicator, under which the pull looks for it in the catalogue.
+    is_sought = models.BooleanField(default=False, db_default=False, editable=False)
 
     class Meta:
         verbose_name = _("source of a series")
@@ -133,6 +135,8 @@ class Pull(Shared):
     held = models.PositiveIntegerField(_("held figures"), default=0)
     fault_code = models.CharField(max_length=100, blank=True)
     fault_values = models.JSONField(default=dict, blank=True)
+    # The publisher asked not to be asked again before this.
+    retry_at = models.DateTimeField(null=True, editable=False)
 
     class Meta:
         verbose_name = _("pull")

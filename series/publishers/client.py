@@ -7,22 +7,26 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any, TypeVar
 
 from django.conf import settings
+from django.utils import timezone
 
 from core import unreadable
 from core.dates import Month
+from core.periods import Span, parse_period, span_of
 from core.tables import TableError
-from series.publishers.faults import Fault, PassingFault
+from series.publishers.faults import Fault, PassingFault, Postponed
 from series.publishers.http import Reply, get
 from series.rules.observations import Observation
 
 T = TypeVar("T")
 
 _ATTEMPTS = 3
+_LONGEST_WAIT_SECONDS = 60
+_QUOTED = re.compile(r'"([^"]+)"')
 _NUMBER = re.compile(r"[+-]?([0-9]{1,20}\.?[0-9]{0,20}|\.[0-9]{1,20})([eE][+-]?[0-9]{1,2})?")
 # What a parser meets in a reply of another shape than the documented one.
 _MISSHAPEN = (
@@ -40,15 +44,25 @@ _MISSHAPEN = (
 class Query:
     dataset: str
     selection: str = ""
+    span_months: int = 1  # 3 asks for quarters and 12 for years
+
+    @property
+    def names(self) -> list[str]:
+        """What the selection gives by its name, in quotation marks, for want of its code."""
+        return _QUOTED.findall(self.selection)
+
+    @property
+    def codes(self) -> list[str]:
+        return _QUOTED.sub(" ", self.selection).split()
 
     @property
     def named_codes(self) -> dict[str, str]:
-        parts = (part.partition("=") for part in self.selection.split())
+        parts = (part.partition("=") for part in self.codes)
         return {name: code for name, equals, code in parts if equals}
 
     @property
     def lone_codes(self) -> list[str]:
-        return [part for part in self.selection.split() if "=" not in part]
+        return [part for part in self.codes if "=" not in part]
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +81,14 @@ class Dataset:
     code: str
     title: str
     details: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    """One series of a dataset."""
+
+    selection: str
+    names: Mapping[str, str]  # by language
 
 
 class Client(ABC):
@@ -95,18 +117,34 @@ class Client(ABC):
     def catalogue(self) -> list[Dataset]:
         return []
 
+    def with_codes(self, query: Query) -> Query:
+        """The same selection with a code in the place of each name."""
+        if query.names:
+            raise Fault("unmatched", code=query.dataset, text=query.selection)
+        return query
+
+    def members(self, query: Query, since: date, until: date) -> list[Member]:
+        """The series within the selection that have a figure in the range."""
+        return []
+
     def fetch(self, query: Query, since: date, until: date) -> Page:
         return self.ask(*self.request(query, since, until), lambda r: self.read(r, query, until))
 
     def ask(self, path: str, parameters: Mapping[str, str], read: Callable[[Reply], T]) -> T:
-        """Passing faults are tried again, each pause twice as long as the one before."""
+        """Passing faults are tried again, after pauses that double or that the publisher names."""
         url = getattr(settings, self.setting).rstrip("/") + path
-        for attempt in range(_ATTEMPTS - 1):
+        attempt = 0
+        while True:
             try:
                 return understood(get(url, parameters), read)
-            except PassingFault:
-                time.sleep(settings.RATEBOOK_PULL_PAUSE_SECONDS * 2**attempt)
-        return understood(get(url, parameters), read)
+            except PassingFault as fault:
+                asked, is_last = fault.retry_after, attempt == _ATTEMPTS - 1
+                if asked > _LONGEST_WAIT_SECONDS or (asked and is_last):
+                    raise Postponed(timezone.now() + timedelta(seconds=asked)) from fault
+                if is_last:
+                    raise
+                time.sleep(max(asked, settings.RATEBOOK_PULL_PAUSE_SECONDS * 2**attempt))
+            attempt += 1
 
 
 def understood(reply: Reply, read: Callable[[Reply], T]) -> T:
@@ -140,6 +178,15 @@ def month(text: str) -> Month:
     if re.fullmatch(r"[0-9]{4}(-?[KQSW][0-9]{1,2})?", text):
         raise Fault("not_monthly", text=text)
     return Month.parse(text.replace("M", "-"))
+
+
+def period(text: str, query: Query) -> Span:
+    """Also `2026K2`, `2026-Q2` and `2026`, of the length that the query asks for."""
+    if query.span_months == 1:
+        return month(text)
+    if not re.fullmatch("[0-9]{4}-?[KQ][1-4]" if query.span_months == 3 else "[0-9]{4}", text):
+        raise Fault("other_frequency", text=text)
+    return span_of(parse_period(re.sub("-?[KQ]", "-Q", text)), query.span_months)
 
 
 def csv_rows(reply: Reply) -> list[list[str]]:

@@ -5,8 +5,17 @@ from csv import DictReader
 from datetime import date
 from typing import Any
 
-from core.dates import Month
-from series.publishers.client import Client, Dataset, Page, Query, exact_json, month, number
+from core.periods import span_of
+from series.publishers.client import (
+    Client,
+    Dataset,
+    Member,
+    Page,
+    Query,
+    exact_json,
+    number,
+    period,
+)
 from series.publishers.faults import Ambiguous, Fault, PassingFault
 from series.publishers.http import Reply
 from series.rules.observations import Observation
@@ -76,7 +85,8 @@ class Eurostat(Client):
     setting = "RATEBOOK_EUROSTAT_URL"
 
     def request(self, query: Query, since: date, until: date) -> tuple[str, Mapping[str, str]]:
-        fixed = {"format": "JSON", "lang": "EN", "sinceTimePeriod": str(Month.of(since))}
+        first = span_of(since, query.span_months)
+        fixed = {"format": "JSON", "lang": "EN", "sinceTimePeriod": str(first)}
         return f"/statistics/1.0/data/{query.dataset}", query.named_codes | fixed
 
     def read(self, reply: Reply, query: Query, until: date) -> Page:
@@ -92,14 +102,30 @@ class Eurostat(Client):
         if (found := _locate(document, query)) is None:
             return Page(reply, unmatched=True)
         offset, time_stride, labels = found
-        figures = []
-        for period, position in _positions(document["dimension"]["time"]).items():
+        figures, estimated = [], set()
+        for time, position in _positions(document["dimension"]["time"]).items():
             at = offset + position * time_stride
             value = number(_cell(document["value"], at))
-            flags = str(_cell(document.get("status"), at) or "")
-            if value is not None and FLASH_ESTIMATE not in flags:
-                figures.append(Observation(month(period), value))
+            if value is not None:
+                figures.append(figure := Observation(period(time, query), value))
+                if FLASH_ESTIMATE in str(_cell(document.get("status"), at) or ""):
+                    estimated.add(figure.day)
+        # On the newest period the mark is the flash estimate. An older estimate is published.
+        flash = estimated & {max((figure.day for figure in figures), default=date.min)}
+        figures = [figure for figure in figures if figure.day not in flash]
         return Page(reply, figures, "; ".join([str(document.get("label", "")), *labels]))
+
+    def members(self, query: Query, since: date, until: date) -> list[Member]:
+        """For a selection that leaves one dimension open. Eurostat's names are in English."""
+        try:
+            self.fetch(query, since, until)
+        except Ambiguous as several:
+            return [
+                Member(f"{query.selection} {name}={code}", {"en": label or code})
+                for name, labels in several.choices.items()
+                for code, label in labels.items()
+            ]
+        return []
 
     def catalogue(self) -> list[Dataset]:
         return self.ask("/catalogue/toc/txt", {"lang": "en"}, self.read_catalogue)

@@ -1,4 +1,7 @@
 from collections.abc import Mapping
+from datetime import datetime
+
+from django.utils import timezone
 
 from core.sentences import sentence
 
@@ -21,9 +24,19 @@ class Fault(Exception):
 class PassingFault(Fault):
     """Worth trying again after a pause."""
 
+    retry_after = 0  # the seconds that the publisher asked for
+
     @property
     def is_silence(self) -> bool:
         return self.code == "series.fault.timeout"
+
+
+class Postponed(Fault):
+    """The publisher asked for a longer wait than a pull sits out."""
+
+    def __init__(self, until: datetime) -> None:
+        super().__init__("postponed", text=f"{timezone.localtime(until):%Y-%m-%d %H:%M}")
+        self.until = until
 
 
 class Offline(Fault):

@@ -1,14 +1,18 @@
 """One GET, with limits on time and size."""
 
+import math
 import re
 import ssl
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from datetime import UTC
+from email.utils import parsedate_to_datetime
 
 import httpx
+import truststore
 from django.conf import settings
+from django.utils import timezone
 
 from series.publishers.faults import Fault, Offline, PassingFault
 
@@ -17,6 +21,7 @@ USER_AGENT = "Ratebook (contract indexation; fetches published figures)"
 _CONNECT_SECONDS = 5
 _SILENCES_IN_A_REPLY = 10  # bounds a reply that trickles in and is never silent for long
 _REDIRECTS = 5
+_LONGEST_RETRY_SECONDS = 24 * 3600
 _PASSING_STATUSES = {408, 425, 429, 500, 502, 503, 504}
 _HTML = re.compile(rb"<(!doctype\s+html|html|head|body)[\s>]", re.IGNORECASE)
 _LENGTH_HEADERS = ("Content-Length", "Transfer-Encoding")
@@ -30,6 +35,7 @@ class Reply:
     content: bytes
     # Its length was announced, so a connection that broke would have been noticed.
     is_measured: bool = False
+    retry_after: int = 0  # seconds
 
     @property
     def text(self) -> str:
@@ -40,9 +46,34 @@ class Reply:
             raise Fault("status", number=str(self.status), text=self.text)
 
 
-@cache
-def _tls() -> ssl.SSLContext:
-    return httpx.create_ssl_context()
+def _client(host: str) -> httpx.Client:
+    """With the system's certificates, among which an office keeps its own authority."""
+    seconds = settings.RATEBOOK_PULL_TIMEOUT_SECONDS
+    try:
+        return httpx.Client(
+            headers={"User-Agent": USER_AGENT},
+            timeout=httpx.Timeout(seconds, connect=min(seconds, _CONNECT_SECONDS)),
+            verify=truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT),
+            proxy=settings.RATEBOOK_PROXY_URL or None,
+            trust_env=host not in _LOOPBACK,
+        )
+    except (ValueError, ImportError, httpx.InvalidURL):
+        # The error would show the address, and so its password.
+        raise Fault("proxy_address") from None
+
+
+def _retry_after(header: str) -> int:
+    """It is given in seconds or as a moment. What is neither asks for no wait."""
+    try:
+        if header.isdecimal():
+            seconds = int(header)
+        else:
+            moment = parsedate_to_datetime(header)
+            moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+            seconds = math.ceil((moment - timezone.now()).total_seconds())
+    except (ValueError, OverflowError):
+        return 0
+    return min(max(seconds, 0), _LONGEST_RETRY_SECONDS)
 
 
 def _body(response: httpx.Response) -> bytes:
@@ -58,19 +89,14 @@ def _body(response: httpx.Response) -> bytes:
 
 
 def _follow(url: httpx.URL) -> Reply:
-    seconds = settings.RATEBOOK_PULL_TIMEOUT_SECONDS
-    with httpx.Client(
-        headers={"User-Agent": USER_AGENT},
-        timeout=httpx.Timeout(seconds, connect=min(seconds, _CONNECT_SECONDS)),
-        verify=_tls(),
-        trust_env=url.host not in _LOOPBACK,
-    ) as client:
+    with _client(url.host) as client:
         # httpx's own following would read a redirect's body without a limit.
         for _ in range(_REDIRECTS + 1):
             with client.stream("GET", url) as response:
                 if response.next_request is None:
                     measured = any(name in response.headers for name in _LENGTH_HEADERS)
-                    return Reply(str(url), response.status_code, _body(response), measured)
+                    wait = _retry_after(response.headers.get("Retry-After", "").strip())
+                    return Reply(str(url), response.status_code, _body(response), measured, wait)
                 if response.next_request.url.scheme not in ("https", url.scheme):
                     break
                 url = response.next_request.url
@@ -87,7 +113,11 @@ def get(url: str, parameters: Mapping[str, str] | None = None) -> Reply:
     """Statuses whose meaning differs by publisher, such as 400 and 404, are left to the client."""
     try:
         reply = _follow(httpx.URL(url, params=parameters))
-    except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
+    except httpx.ProxyError as error:
+        # A proxy that cannot reach the publisher answers 5xx; one that will not, 4xx.
+        refused = str(error).startswith("4")
+        raise (Fault("proxy", text=str(error)) if refused else Offline()) from error
+    except (httpx.ConnectError, httpx.ConnectTimeout) as error:
         raise (Fault("tls") if _is_tls_failure(error) else Offline()) from error
     except (httpx.UnsupportedProtocol, httpx.InvalidURL) as error:
         raise Offline from error
@@ -96,7 +126,11 @@ def get(url: str, parameters: Mapping[str, str] | None = None) -> Reply:
     except httpx.RequestError as error:
         raise PassingFault("cut_short") from error
     if reply.status in _PASSING_STATUSES:
-        raise PassingFault("busy", number=str(reply.status))
+        busy = PassingFault("busy", number=str(reply.status))
+        busy.retry_after = reply.retry_after
+        raise busy
+    if reply.status == httpx.codes.PROXY_AUTHENTICATION_REQUIRED:
+        raise Fault("proxy", text=str(reply.status))
     if _HTML.search(reply.content[:300]):
         raise Fault("html", number=str(reply.status))
     return reply

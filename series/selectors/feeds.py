@@ -59,10 +59,11 @@ def missing_between(series: Series, stored: Iterable[date]) -> list[date]:
     if not have:
         return []
     first, last = min(have), max(have)
-    if series.is_monthly:
-        expected = [month.first_day for month in months_through(Month.of(first), Month.of(last))]
-    else:
+    if series.is_daily:
         expected = series.calendar.working_days(first, last) if series.calendar else []
+    else:
+        months = list(months_through(Month.of(first), Month.of(last)))
+        expected = [month.first_day for month in months[:: series.span_months]]
     return [period for period in expected if period not in have]
 
 

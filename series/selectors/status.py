@@ -4,13 +4,25 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from django.db.models import Count, IntegerField, Max, OuterRef, QuerySet, Subquery, Value
+from django.db.models import Count, IntegerField, Max, OuterRef, Q, QuerySet, Subquery, Value
 from django.db.models.functions import Coalesce, Concat
 
-from core.dates import Month
+from core.dates import DAY
 from core.jobs.models import Run
-from series.models import NO_BASE, Entry, Feed, HeldFigure, Outcome, Pull, Series, StoredFigure
-from series.selectors.feeds import routine_feeds, unlicensed_publishers
+from core.periods import last_day
+from series.models import (
+    NO_BASE,
+    Entry,
+    Feed,
+    HeldFigure,
+    Outcome,
+    Publisher,
+    Pull,
+    Series,
+    StoredFigure,
+    nbp,
+)
+from series.selectors.feeds import active_feeds, routine_feeds, unlicensed_publishers
 from series.selectors.figures import standing_entries
 from series.selectors.series import with_last_figure
 
@@ -19,14 +31,18 @@ PULL_JOB = "series.pull"
 # After a week a request treats a month's figure as missing. A daily one may be a weekend late.
 _MONTHLY_GRACE = timedelta(days=7)
 _DAILY_GRACE = timedelta(days=4)
+# Eurostat carries a month's figure 8 to 15 days after the agency whose day a series gives.
+_EUROSTAT_LATER = timedelta(days=15)
+# One bad pull mends itself more often than not.
+FAILURES_BEFORE_ALERT = 2
 
 
 def next_expected_on(series: Series, last: date | None, ends_on: date | None = None) -> date | None:
     """None for a series that is empty, has ended, or keeps to no calendar."""
     if last is None:
         return None
-    if series.is_monthly:
-        following = (Month.of(last) + 1).first_day
+    if not series.is_daily:
+        following = last_day(series.period_of(last)) + DAY
     elif series.calendar:
         following = series.calendar.add_working_days(last, 1)
     else:
@@ -36,7 +52,7 @@ def next_expected_on(series: Series, last: date | None, ends_on: date | None = N
 
 
 def is_overdue(series: Series, expected_on: date | None, on: date) -> bool:
-    grace = _MONTHLY_GRACE if series.is_monthly else _DAILY_GRACE
+    grace = _DAILY_GRACE if series.is_daily else _MONTHLY_GRACE
     return expected_on is not None and on > expected_on + grace and not series.is_made_up
 
 
@@ -49,15 +65,21 @@ class Status:
     on: date
     feed: Feed | None = None
     pull: Pull | None = None
+    waits_for_eurostat: bool = False
+    awaits_first_pull: bool = False
 
     @property
     def expected_on(self) -> date | None:
         ends_on = self.feed.ends_on if self.feed else None
-        return next_expected_on(self.series, self.last.period if self.last else None, ends_on)
+        day = next_expected_on(self.series, self.last.period if self.last else None, ends_on)
+        is_later = self.waits_for_eurostat and not self.series.release_day
+        return day + _EUROSTAT_LATER if day and is_later else day
 
     @property
     def is_overdue(self) -> bool:
-        return is_overdue(self.series, self.expected_on, self.on)
+        # History arrives oldest first, so midway the last pulled figure says nothing.
+        is_arriving = self.awaits_first_pull and self.last and self.last.evidence_id
+        return not is_arriving and is_overdue(self.series, self.expected_on, self.on)
 
     @property
     def has_failed(self) -> bool:
@@ -72,8 +94,24 @@ def _entries(ids: Iterable[int | None]) -> dict[int, StoredFigure]:
     return StoredFigure.objects.select_related("series").in_bulk([pk for pk in ids if pk])
 
 
+def _before_first_pull() -> set[int | str]:
+    """The series, by id, and the NBP tables, by name, of which a first pull is not over."""
+    rows = routine_feeds().annotate(
+        tries=Count("pulls"), done=Count("pulls", filter=Q(pulls__outcome=Outcome.DONE))
+    )
+    unfinished = rows.filter(done=0, tries__lt=FAILURES_BEFORE_ALERT)
+    return {series or family for series, family in unfinished.values_list("series", "family")}
+
+
+def _only_from_eurostat() -> set[int]:
+    growing = active_feeds().filter(ends_on=None)
+    others = growing.exclude(publisher=Publisher.EUROSTAT).exclude(series=None).values("series")
+    rows = growing.filter(publisher=Publisher.EUROSTAT).exclude(series__in=others)
+    return set(rows.values_list("series", flat=True))
+
+
 def feed_statuses(feeds: QuerySet[Feed], on: date) -> list[Status]:
-    """In four queries, however many feeds. The euro stands for a whole NBP table."""
+    """In five queries, however many feeds. The euro stands for a whole NBP table."""
     euro = Series.objects.filter(organisation=None, code=Concat(OuterRef("family"), Value("-eur")))
     last = standing_entries().filter(series=OuterRef("leading"), base=OuterRef("stored_base"))
     last = last.exclude(entry=Entry.DATING).order_by("-period", "-number")
@@ -88,8 +126,17 @@ def feed_statuses(feeds: QuerySet[Feed], on: date) -> list[Status]:
     series = Series.objects.in_bulk([feed.leading for feed in rows])
     entries = _entries(feed.last_entry for feed in rows)
     pulls = Pull.objects.in_bulk([feed.last_pull for feed in rows if feed.last_pull])
+    unfinished = _before_first_pull()
     return [
-        Status(series[row.leading], entries.get(row.last_entry), on, row, pulls.get(row.last_pull))
+        Status(
+            series[row.leading],
+            entries.get(row.last_entry),
+            on,
+            row,
+            pulls.get(row.last_pull),
+            waits_for_eurostat=row.publisher == Publisher.EUROSTAT,
+            awaits_first_pull=(row.series_id or row.family) in unfinished,
+        )
         for row in rows
     ]
 
@@ -97,7 +144,22 @@ def feed_statuses(feeds: QuerySet[Feed], on: date) -> list[Status]:
 def series_statuses(rows: QuerySet[Series], on: date) -> list[Status]:
     ids = {series: vars(series)["last_id"] for series in with_last_figure(rows, "id")}
     entries = _entries(ids.values())
-    return [Status(series, entries.get(pk), on) for series, pk in ids.items()]
+    later, unfinished = _only_from_eurostat(), _before_first_pull()
+    return [
+        Status(
+            series,
+            entries.get(pk),
+            on,
+            waits_for_eurostat=series.pk in later,
+            awaits_first_pull=(nbp.family_of(series.code) or series.pk) in unfinished,
+        )
+        for series, pk in ids.items()
+    ]
+
+
+def last_search() -> Pull | None:
+    """The last look for the agency's own harmonised index, while it has not been found."""
+    return Pull.objects.filter(feed__is_sought=True, feed__is_active=False).first()
 
 
 def is_offline() -> bool:

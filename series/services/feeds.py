@@ -13,23 +13,27 @@ from django.utils.translation import gettext_lazy
 
 from core import events, races
 from core.approvals.descriptions import Description, edits
-from core.dates import DAY, Month
+from core.dates import Month
 from core.jobs import runs
 from core.models import Role, User
 from core.tables import folded
-from series.models import Feed, Kind, Publisher, Series
+from series.models import Feed, Frequency, Kind, Publisher, Series
+from series.models.series import SPAN_MONTHS
 from series.publishers import CLIENTS, Dataset, Fault, Page, Query
 from series.selectors.status import PULL_JOB
 from series.services.approval import by_two, changes_figures
 from series.services.permissions import require_writer
+from series.services.planning import spans_from
 
-# The publishers of which an administrator can add any monthly series.
+# The publishers of which an administrator can add any series.
 OPEN_PUBLISHERS = (Publisher.EUROSTAT, Publisher.OSP)
 PULLED_KINDS = (Kind.INDEX, Kind.INFLATION, Kind.PRICE)
 
 _SOURCE = ("publisher", "dataset", "selection", "base", "starts_on", "ends_on")
 _PREVIEW_MONTHS = 12
 _CATALOGUE_SECONDS = 3600
+# Until somebody sets the publisher's own. A month's figure has the model's default.
+_RELEASE_DAYS = {Frequency.QUARTERLY.value: 60, Frequency.YEARLY.value: 90}
 
 
 def request_pull(*, feeds: Iterable[Feed], by: User) -> None:
@@ -53,18 +57,17 @@ def search_catalogue(*, publisher: str, words: str, by: User) -> list[Dataset]:
     return [dataset for dataset, text in texts if all(word in text for word in wanted)]
 
 
-def preview(*, feed: Feed, by: User) -> Page:
-    """The last year's figures, straight from the publisher. Stores nothing. Raises `Fault`."""
+def preview(*, feed: Feed, by: User, frequency: str = Frequency.MONTHLY) -> Page:
+    """The last figures, straight from the publisher. Stores nothing. Raises `Fault`."""
     by.require(Role.ADMINISTRATOR)
     feed.clean_fields(exclude=["series", "asked_through", "gaps_asked_on"])
     feed.clean()
-    client, query = CLIENTS[feed.publisher], Query(feed.dataset, feed.selection)
+    client, span = CLIENTS[feed.publisher], SPAN_MONTHS[frequency]
+    query = client.with_codes(Query(feed.dataset, feed.selection, span))
     until = min(timezone.localdate(), feed.ends_on or timezone.localdate())
-    since, pages = (Month.of(until) - _PREVIEW_MONTHS).first_day, []
-    while since <= until:
-        last = min(client.reach(since), until)
-        pages.append(client.fetch(query, since, last))
-        since = last + DAY
+    # A quarter or a year comes out long after it began.
+    since = (Month.of(until) - _PREVIEW_MONTHS - 2 * (span - 1)).first_day
+    pages = [client.fetch(query, first, last) for first, last in spans_from(client, since, until)]
     figures = {figure.day: figure for page in pages for figure in page.figures}
     if not figures:
         if any(page.unmatched for page in pages):
@@ -89,15 +92,19 @@ def set_feed(*, series: Series, feed: Feed, by: User) -> Feed:
     return _attach(series, feed, by)
 
 
+def can_be_pulled(series: Series) -> bool:
+    return not (series.is_daily or series.is_made_up or series.kind == Kind.RELATIVE)
+
+
 def _attach(series: Series, feed: Feed, by: User) -> Feed:
-    if not series.is_monthly or series.is_made_up:
-        raise ValidationError(_("Only a real monthly series can be pulled from these publishers."))
+    if not can_be_pulled(series):
+        raise ValidationError(_("These publishers have no series of this kind and frequency."))
     if bool(feed.base) != (series.kind == Kind.INDEX):
         text = _("Only an index has a base year.") if feed.base else _("Say which year equals 100.")
         raise ValidationError({"base": text})
     feed.series, feed.organisation = series, series.organisation
     feed.full_clean(exclude=["asked_through", "gaps_asked_on"])
-    series.feeds.filter(base=feed.base).update(is_active=False)
+    series.feeds.filter(base=feed.base).update(is_active=False, is_sought=False)
     feed.save()
     if feed.base and feed.base > (series.base or 0):
         series.base = feed.base
@@ -113,6 +120,12 @@ def add_pulled_series(*, feed: Feed, by: User, shared: bool = False, **fields: A
     """A `shared` series is official: every organisation sees it."""
     series = Series(organisation=None if shared else by.organisation, **fields)
     require_writer(by, series.organisation_id, Role.ADMINISTRATOR)
+    return add_with_feed(series, feed, by)
+
+
+def add_with_feed(series: Series, feed: Feed, by: User) -> Series:
+    """For services, which open the transaction and check the role."""
+    series.release_day = series.release_day or _RELEASE_DAYS.get(series.frequency)
     races.save_checked(series, series.full_clean)
     _attach(series, feed, by)
     return series

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils.translation import gettext_noop
 
 from series.models import Feed, Frequency, Kind, Market, Publisher, Series, nbp
+from series.publishers import gus
 
 _INTEREST = {"kind": Kind.INTEREST_RATE, "frequency": Frequency.DAILY, "market": Market.TARGET}
 _EURIBOR = {
@@ -73,11 +74,44 @@ SERIES: dict[str, dict[str, Any]] = {
     "eonia": {"name": "EONIA", "ended_on": _EONIA_ENDED_ON, **_INTEREST},
 }
 
+COSTS, PRODUCERS, WAGES = "S7R287_M2020424_2", "S7R130_M2020330", "S3R0050_M3060322"
+
+# What the portal calls each series. Of most, the codes are not known and are found by these names.
+PORTAL_NAMES = {
+    "lt-construction": ["Visos statybos sąnaudos"],
+    "lt-construction-materials": ["Medžiagos ir gaminiai"],
+    "lt-construction-machinery": ["Mašinų ir mechanizmų darbas"],
+    "lt-construction-wages": ["Darbo užmokestis ir pridėtinės išlaidos"],
+    "lt-ppi": ["Pramonė", "Visa rinka"],
+    "lt-wage": [
+        *("Bruto", "Lietuvos Respublika", "Vyrai ir moterys"),
+        "Šalies ūkis su individualiosiomis įmonėmis",
+    ],
+}
+# Twelve relatives must multiply up to the annual figure, which is therefore pulled first.
+CHECKED_AGAINST = {"pl-cpi-monthly": "pl-cpi-annual"}
+
 
 def _feed(publisher: Publisher, dataset: str, selection: str = "", **more: Any) -> dict[str, Any]:
     history = {"starts_on": date(2007, 1, 1)}
     return {"publisher": publisher, "dataset": dataset, "selection": selection} | history | more
 
+
+def _named_feed(dataset: str, code: str) -> dict[str, Any]:
+    selection = " ".join(f'"{name}"' for name in PORTAL_NAMES[code])
+    return _feed(Publisher.OSP, dataset, selection, base=2021, starts_on=date(2015, 1, 1))
+
+
+def _gus_feeds(old: int, new: int, selection: str = "") -> list[dict[str, Any]]:
+    """The indicators changed with the classification of January 2026."""
+    until_2025 = {"starts_on": date(2010, 1, 1), "ends_on": date(2025, 12, 31)}
+    return [
+        _feed(Publisher.GUS, str(old), selection, **until_2025),
+        _feed(Publisher.GUS, str(new), selection, starts_on=date(2026, 1, 1)),
+    ]
+
+
+_SOUGHT_HICP = _feed(Publisher.OSP, "S7R329", "CP00", base=2025, is_active=False, is_sought=True)
 
 FEEDS: dict[str, list[dict[str, Any]]] = {
     "lt-hicp": [
@@ -95,6 +129,19 @@ FEEDS: dict[str, list[dict[str, Any]]] = {
         _feed(Publisher.OSP, "S7R330_M2020121_2", "CP00", base=2025),
     ],
     "lt-cpi-annual": [_feed(Publisher.OSP, "S7R121_M2020103_1", "CP00 LYGINIMAS=palyg_pm")],
+    **{code: [_named_feed(COSTS, code)] for code in _CONSTRUCTION},
+    "lt-ppi": [_named_feed(PRODUCERS, "lt-ppi")],
+    # Gross wages before the tax reform of 2019 do not compare with later ones.
+    "lt-wage": [
+        _feed(
+            Publisher.OSP,
+            WAGES,
+            "Ekon_sektoriusM3061118=0in savivaldybesRegdb=00 darboM3060321=bruto Lytis=0",
+            starts_on=date(2019, 1, 1),
+        )
+    ],
+    "pl-cpi-annual": _gus_feeds(1832, 2728, gus.ANNUAL),
+    "pl-cpi-monthly": _gus_feeds(639, 2874),
     # December 2006 supplies the table in force on 1 January 2007, the base year of freight.
     **{
         family: [_feed(Publisher.NBP, table.lower(), starts_on=date(2006, 12, 1))]
@@ -150,3 +197,5 @@ def define_official_series() -> None:
         if code not in fed
         for fields in feeds
     )
+    if not by_code["lt-hicp"].feeds.filter(publisher=Publisher.OSP, base=2025).exists():
+        Feed.objects.bulk_create([Feed(series=by_code["lt-hicp"], **_SOUGHT_HICP)])

@@ -1,71 +1,28 @@
 """Asks the publishers for what is new. They are asked side by side, so none waits for another."""
 
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from datetime import date, timedelta
-from functools import partial
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
 
+from django.db.models import Max
 from django.utils import timezone
 
-from core.dates import DAY, Month
+from core.dates import DAY
 from series.models import Feed, Outcome, Pull
-from series.publishers import CLIENTS, Client, Fault, Offline, Page, PassingFault, Query
-from series.selectors.feeds import gaps, last_period
-from series.services.replies import Intake
+from series.publishers import CLIENTS, Fault, Offline, PassingFault, Postponed, Query
+from series.selectors.feeds import active_feeds, last_period
+from series.services import seeking
+from series.services.dialogues import Dialogue, answer, side_by_side
+from series.services.needs import most_needed_first
+from series.services.official import CHECKED_AGAINST
+from series.services.planning import Span, advance, plan
+from series.services.replies import Intake, require_base
 from series.services.watch import sync_alerts
 
-_REVISION_MONTHS = 13
-_REVISION_DAYS = timedelta(days=14)
 _PULLS_KEPT = 200
 
-Span = tuple[date, date]
 Progress = Callable[[Feed, int, int], None]
-# Yields a call to a publisher and is sent its future. Only those calls leave the calling thread.
-Dialogue = Generator[Callable[[], Any], "Future[Any]", None]
-
-
-def _is_monthly(feed: Feed) -> bool:
-    return feed.series is not None and feed.series.is_monthly
-
-
-def _first_day(feed: Feed, day: date) -> date:
-    return Month.of(day).first_day if _is_monthly(feed) else day
-
-
-def _routine_start(feed: Feed, last: date | None) -> date:
-    """The whole history the first time; afterwards what is new, and a window for revisions."""
-    if feed.asked_through is None:
-        return feed.starts_on
-    reached = min(feed.asked_through, last or date.max)
-    if _is_monthly(feed):
-        return max(feed.starts_on, (Month.of(reached) - _REVISION_MONTHS).first_day)
-    return max(feed.starts_on, reached - _REVISION_DAYS)
-
-
-def _is_complete(feed: Feed, last: date | None) -> bool:
-    """A retired dataset whose last figure is stored has nothing more to give."""
-    ends_on = feed.ends_on
-    return bool(
-        ends_on
-        and last
-        and last >= _first_day(feed, ends_on)
-        and (feed.asked_through or date.min) >= ends_on
-    )
-
-
-def _spans(client: Client, missing: Iterable[date], since: date, until: date) -> Iterator[Span]:
-    """As few requests as cover the missing periods and then everything from `since`."""
-    since, until = client.available(since, until)
-    covered = date.min
-    for day in missing:
-        if covered < day < since and day <= until:
-            covered = min(client.reach(day), until)
-            yield day, covered
-    while (first := max(since, covered + DAY)) <= until:
-        covered = min(client.reach(first), until)
-        yield first, covered
 
 
 def _looked_yesterday(feed: Feed, today: date) -> bool:
@@ -73,95 +30,143 @@ def _looked_yesterday(feed: Feed, today: date) -> bool:
     return before is not None and timezone.localdate(before.started_at) >= today - DAY
 
 
-def _advance(feed: Feed, first: date, last: date) -> None:
-    reached = feed.asked_through or feed.starts_on - DAY
-    if first <= reached + DAY and last > reached:
-        feed.asked_through = last
-        # An administrator may have pointed the feed elsewhere meanwhile.
+def _require_leave(publisher: str) -> None:
+    """A publisher that asked for a long wait is not asked by any process until it is over."""
+    waits = Pull.objects.filter(feed__publisher=publisher, retry_at__gt=timezone.now())
+    if until := waits.aggregate(last=Max("retry_at"))["last"]:
+        raise Postponed(until)
+
+
+def _query_for(feed: Feed) -> Dialogue[Query]:
+    """A name is looked up once, and its code takes its place: labels change, and codes do not."""
+    query = Query(feed.dataset, feed.selection, feed.series.span_months if feed.series else 0)
+    if query.names:
+        query = yield from answer(CLIENTS[feed.publisher].with_codes, query)
         same = Feed.objects.filter(pk=feed.pk, dataset=feed.dataset, selection=feed.selection)
-        same.update(asked_through=last)
+        same.update(selection=query.selection)
+        feed.selection = query.selection
+    return query
 
 
-def _plan(feed: Feed, since: date | None, scheduled: bool, last: date | None) -> list[Span]:
-    today = timezone.localdate()
-    until = min(today, feed.ends_on or today)
-    if since:
-        return list(_spans(CLIENTS[feed.publisher], [], _first_day(feed, since), until))
-    # Some gaps are the publisher's own, so the schedule asks for them only once a day.
-    missing = [] if scheduled and feed.gaps_asked_on == today else gaps(feed)
-    Feed.objects.filter(pk=feed.pk).update(gaps_asked_on=today)
-    start = until + DAY if _is_complete(feed, last) else _routine_start(feed, last)
-    first = start if start > until else _first_day(feed, start)
-    return list(_spans(CLIENTS[feed.publisher], missing, first, until))
+@dataclass
+class _FeedPull:
+    record: Pull
+    query: Query
+    new_after: date | None
+    unmatched: bool = False
+    impossible: Fault | None = None
 
-
-def _pull_feed(
-    record: Pull, since: date | None, scheduled: bool, progress: Progress | None
-) -> Dialogue:
-    feed, today = record.feed, timezone.localdate()
-    client, query = CLIENTS[feed.publisher], Query(feed.dataset, feed.selection)
-    last = last_period(feed)
-    new_after = last if client.dates_releases and _looked_yesterday(feed, today) else None
-    spans = _plan(feed, since, scheduled, last)
-    found, unmatched, impossible = False, False, None
-    for done, (first, until) in enumerate(spans, 1):
-        page: Page = (yield partial(client.fetch, query, first, until)).result()
-        intake = Intake(feed, page, new_after)
-        intake.store([figure for figure in page.figures if first <= figure.day <= until])
+    def take(self, span: Span) -> Dialogue[bool]:
+        """Asks for one span and stores it. Says whether the publisher had any figure."""
+        record, (first, last) = self.record, span
+        page = yield from answer(CLIENTS[record.feed.publisher].fetch, self.query, first, last)
+        intake = Intake(record.feed, page, self.new_after)
+        intake.store([figure for figure in page.figures if first <= figure.day <= last])
         record.added += sum(len(change.added) for change in intake.changes)
         record.revised += sum(len(change.revisions) for change in intake.changes)
         record.held += intake.held
-        found, unmatched = found or bool(page.figures), unmatched or page.unmatched
-        impossible = impossible or intake.impossible
-        _advance(feed, first, until)
-        if progress:
-            progress(feed, done, len(spans))
-    if impossible:
-        raise impossible
-    if unmatched and not found:
-        raise Fault("unmatched", code=feed.dataset, text=feed.selection)
-    if spans and not found:
-        (yield partial(client.confirm, query)).result()
+        self.unmatched |= page.unmatched
+        self.impossible = self.impossible or intake.impossible
+        return bool(page.figures)
+
+    def check_base(self, spans: Sequence[Span]) -> Dialogue[None]:
+        """Before the first pull stores the years that lead up to it."""
+        feed = self.record.feed
+        for first, last in spans[1:] if feed.base and not feed.asked_through else ():
+            if first.year == feed.base:
+                page = yield from answer(CLIENTS[feed.publisher].fetch, self.query, first, last)
+                require_base(feed, page.figures)
+
+    def take_all(self, spans: Sequence[Span], progress: Progress | None) -> Dialogue[bool]:
+        """Empty replies are taken for the start of a history only once it has begun after them."""
+        feed, found = self.record.feed, False
+        for done, span in enumerate(spans):
+            had_figures = yield from self.take(span)
+            if had_figures and not found and not feed.asked_through:
+                for earlier in reversed(spans[:done]):
+                    if not (yield from self.take(earlier)):
+                        break
+                advance(feed, spans[0][0], span[1])
+            elif feed.asked_through:
+                advance(feed, *span)
+            found |= had_figures
+            if progress:
+                progress(feed, done + 1, len(spans))
+        return found
 
 
-def _pull_publisher(
-    records: Sequence[Pull], since: date | None, scheduled: bool, progress: Progress | None
-) -> Dialogue:
-    down: Fault | None = None
-    for record in records:
-        fault = down
-        if not down:
-            try:
-                yield from _pull_feed(record, since, scheduled, progress)
-            except Fault as error:
-                fault = error
-        # Its other feeds would only wait for the same silence.
-        if isinstance(fault, Offline) or (isinstance(fault, PassingFault) and fault.is_silence):
-            down = fault
-        if fault:
+@dataclass
+class _Round:
+    """One pull of several feeds."""
+
+    since: date | None
+    scheduled: bool
+    progress: Progress | None
+    records: list[Pull] = field(default_factory=list)
+    # The other feeds of a publisher that is down would only wait for the same silence.
+    down: dict[str, Fault] = field(default_factory=dict)
+
+    def of_publisher(self, feeds: Sequence[Feed]) -> Dialogue[None]:
+        for feed in feeds:
+            record = Pull(organisation_id=feed.organisation_id, feed=feed)
+            yield from self._recorded(record, self._pull(record))
+            self.records.append(record)
+        for feed in feeds:
+            if sought := seeking.sought_beside(feed):
+                yield from self._seek(sought)
+
+    def _recorded(self, record: Pull, dialogue: Dialogue[None]) -> Dialogue[None]:
+        publisher = record.feed.publisher
+        try:
+            if publisher in self.down:
+                raise self.down[publisher]
+            _require_leave(publisher)
+            yield from dialogue
+        except Fault as fault:
+            if isinstance(fault, Offline) or (isinstance(fault, PassingFault) and fault.is_silence):
+                self.down[publisher] = fault
             record.outcome = Outcome.OFFLINE if isinstance(fault, Offline) else Outcome.FAILED
             record.fault_code, record.fault_values = fault.code, fault.values
+            record.retry_at = fault.until if isinstance(fault, Postponed) else None
         record.save()
         old = record.feed.pulls.values_list("pk", flat=True)[_PULLS_KEPT:]
         Pull.objects.filter(pk__in=list(old)).delete()
 
+    def _pull(self, record: Pull) -> Dialogue[None]:
+        feed = record.feed
+        client, last = CLIENTS[feed.publisher], last_period(feed)
+        is_dating = client.dates_releases and _looked_yesterday(feed, timezone.localdate())
+        if not (spans := plan(feed, self.since, self.scheduled, last)):
+            return
+        one = _FeedPull(record, (yield from _query_for(feed)), last if is_dating else None)
+        yield from one.check_base(spans)
+        found = yield from one.take_all(spans, self.progress)
+        if one.impossible:
+            raise one.impossible
+        if one.unmatched and not found:
+            raise Fault("unmatched", code=feed.dataset, text=feed.selection)
+        if not found:
+            yield from answer(client.confirm, one.query)
 
-def _side_by_side(dialogues: Iterable[Dialogue]) -> None:
-    with ThreadPoolExecutor(len(CLIENTS)) as pool:
-        waiting: dict[Future[Any], Dialogue] = {}
+    def _seek(self, feed: Feed) -> Dialogue[None]:
+        """Eurostat has given the figures, so only a dataset that disagrees fails the pull."""
+        looked = feed.pulls.filter(started_at__date=timezone.localdate()).exists()
+        if (looked and self.scheduled) or not (stored := seeking.overlap_of(feed)):
+            return
+        record = Pull(feed=feed)
 
-        def resume(dialogue: Dialogue, answer: "Future[Any] | None") -> None:
-            try:
-                call = dialogue.send(answer) if answer else next(dialogue)
-            except StopIteration:
-                return
-            waiting[pool.submit(call)] = dialogue
+        def seek_and_pull() -> Dialogue[None]:
+            yield from seeking.seek(feed, stored)
+            yield from self._pull(record)
 
-        for dialogue in dialogues:
-            resume(dialogue, None)
-        while waiting:
-            for answer in wait(waiting, return_when=FIRST_COMPLETED).done:
-                resume(waiting.pop(answer), answer)
+        yield from self._recorded(record, seek_and_pull())
+        if feed.is_active or record.fault_code == Fault("disagrees").code:
+            self.records.append(record)
+
+
+def _with_witnesses(feeds: Sequence[Feed]) -> set[Feed]:
+    codes = [CHECKED_AGAINST.get(feed.code) for feed in feeds if feed.organisation_id is None]
+    return {*feeds, *active_feeds().filter(organisation=None, series__code__in=set(codes))}
 
 
 def pull(
@@ -172,13 +177,11 @@ def pull(
     progress: Progress | None = None,
 ) -> list[Pull]:
     """Each reply is stored whole or not at all, and a pull that broke off goes on next time."""
-    records = [Pull(organisation_id=feed.organisation_id, feed=feed) for feed in feeds]
-    by_publisher = defaultdict(list)
-    for record in records:
-        by_publisher[record.feed.publisher].append(record)
-    _side_by_side(
-        _pull_publisher(its_records, since, scheduled, progress)
-        for its_records in by_publisher.values()
-    )
+    asked, by_publisher = list(feeds), defaultdict(list)
+    for feed in most_needed_first(_with_witnesses(asked)):
+        by_publisher[feed.publisher].append(feed)
+    this = _Round(since, scheduled, progress)
+    side_by_side([this.of_publisher(its_feeds) for its_feeds in by_publisher.values()])
     sync_alerts(timezone.localdate())
-    return records
+    places = {feed: at for at, feed in enumerate(asked)}
+    return sorted(this.records, key=lambda record: places.get(record.feed, len(places)))

@@ -11,13 +11,10 @@ from core.alerts.raising import Finding, sync
 from core.models import Organisation, User
 from series.models import Feed, Outcome, Series
 from series.selectors.feeds import leading_series, routine_feeds
-from series.selectors.status import held_counts, is_offline, series_statuses
+from series.selectors.status import FAILURES_BEFORE_ALERT, held_counts, is_offline, series_statuses
 
 OVERDUE, HELD = "series.overdue", "series.held"
 FAILING, OFFLINE = "series.failing", "series.offline"
-
-# One bad pull mends itself more often than not.
-_FAILURES_BEFORE_ALERT = 2
 
 
 def _keepers(organisation_id: int | None) -> set[int]:
@@ -66,8 +63,8 @@ def _overdue(on: date, offline: bool) -> Iterator[Finding]:
 
 def _failing() -> Iterator[Finding]:
     for feed in routine_feeds():
-        pulls = list(feed.pulls.all()[:_FAILURES_BEFORE_ALERT])
-        if sum(pull.outcome != Outcome.DONE for pull in pulls) < _FAILURES_BEFORE_ALERT:
+        pulls = list(feed.pulls.all()[:FAILURES_BEFORE_ALERT])
+        if sum(pull.outcome != Outcome.DONE for pull in pulls) < FAILURES_BEFORE_ALERT:
             continue
         for organisation in _keepers(feed.organisation_id):
             yield Finding(

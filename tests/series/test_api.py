@@ -74,7 +74,7 @@ def test_a_publishers_series_is_found_previewed_added_and_pulled(administrator, 
     assert api.post("/api/v1/series/pulled/", body).json()["base"] == 2015
     run_pending()
     status = api.get("/api/v1/feeds/status/").json()["results"][-1]
-    assert (status["last"]["value"], status["expected_on"]) == ("151.20", "2022-08-09")
+    assert (status["last"]["value"], status["expected_on"]) == ("151.20", "2022-08-24")
     reply = api.get(f"/api/v1/publisher-replies/{status['last']['evidence']}/content/")
     assert b"151.20" in b"".join(reply.streaming_content)
 

@@ -3,6 +3,7 @@
 import json
 import re
 from collections import defaultdict
+from copy import deepcopy
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from itertools import product
@@ -15,9 +16,11 @@ class Reply:
     status: int = 200
     content_type: str = "text/plain"
     location: str = ""
+    retry_after: str = ""
 
 
 NOT_FOUND = Reply("404 NotFound", 404)
+COSTS, PRODUCERS, WAGES = "S7R287_M2020424_2", "S7R130_M2020330", "S3R0050_M3060322"
 
 
 def _json(document, status=200):
@@ -34,17 +37,37 @@ class Portal:
         "S7R330_M2020121_2": ("ECOICOP2_M2020121_2", "CP00"),
         "S7R260_M2020121": ("COICOP_M2020121", "00"),
     }
+    # The Lithuanian names are the agency's. The codes are made up, since the real are not known.
+    _NAMES = {
+        COSTS: {
+            "PSSGM2020424": {
+                "c0": ("Visos statybos sąnaudos", "All construction inputs"),
+                "c1": ("Medžiagos ir gaminiai", "Materials and products"),
+                "c2": ("Mašinų ir mechanizmų darbas", "Machinery operation"),
+                "c3": ("Darbo užmokestis ir pridėtinės išlaidos", "Wages and overheads"),
+            }
+        },
+        PRODUCERS: {
+            "EVRK2M2020313": {"p0": ("Pramonė", "Industry"), "p1": ("Baldų gamyba", "Furniture")},
+            "rinka1": {"r0": ("Visa rinka", "Total market"), "r1": ("Vidaus rinka", "Domestic")},
+        },
+    }
     _NO_DATA = "The request did not return the data."
 
     def __init__(self):
-        self.flows = {flow: {} for flow in self._ITEM}
+        self.flows = {flow: {} for flow in [*self._ITEM, *self._NAMES, WAGES]}
         self.titles = {}
+        self.names = deepcopy(self._NAMES)
         self.updated_on = None
 
     def put(self, flow, values, item=None, **codes):
         name, all_items = self._ITEM.get(flow, ("ITEM", "CP00"))
         key = ((name, item or all_items), *codes.items())
         self.flows.setdefault(flow, {}).setdefault(key, {}).update(values)
+
+    def put_series(self, flow, values, **codes):
+        """With exactly these dimensions."""
+        self.flows.setdefault(flow, {}).setdefault(tuple(codes.items()), {}).update(values)
 
     @staticmethod
     def _message(body):
@@ -58,7 +81,7 @@ class Portal:
 
     @staticmethod
     def _observation(key, month, value):
-        codes = [*key, ("LAIKOTARPIS", month.replace("-", "M"))]
+        codes = [*key, ("LAIKOTARPIS", month.replace("-Q", "K").replace("-", "M"))]
         parts = "".join(f'<g:Value id="{name}" value="{code}"/>' for name, code in codes)
         value = re.sub(r"^(-?)0\.", r"\1.", value)
         return f'<g:Obs><g:ObsKey>{parts}</g:ObsKey><g:ObsValue value="{value}"/></g:Obs>'
@@ -73,7 +96,7 @@ class Portal:
             for month in (month for month in values if first <= month <= last):
                 found.append(self._observation([(name, "CP022"), *others], month, "NaN"))
                 found.append(self._observation(key, month, values[month]))
-                if others:
+                if "LYGINIMAS" in dict(others):
                     average = [key[0], ("LYGINIMAS", "palyg_pm_12men")]
                     found.append(self._observation(average, month, "3.3"))
         if not found:
@@ -86,8 +109,27 @@ class Portal:
         entry = '<s:Dataflow id="{}"><c:Name>{}</c:Name></s:Dataflow>'
         return self._message("".join(entry.format(f, self.titles.get(f, f)) for f in flows))
 
+    def _structure(self, name):
+        flows = [flow for flow in self.flows if flow.partition("_")[2] == name]
+        if not flows:
+            return self._error(self._NO_DATA)
+        code = (
+            '<s:Code id="{}"><c:Name xml:lang="lt">{}</c:Name>'
+            '<c:Name xml:lang="en">{}</c:Name></s:Code>'
+        )
+        return self._message(
+            "".join(
+                f'<s:Codelist id="{dimension}"><c:Name xml:lang="lt">{dimension}</c:Name>'
+                + "".join(code.format(each, *names) for each, names in codes.items())
+                + "</s:Codelist>"
+                for dimension, codes in self.names.get(flows[0], {}).items()
+            )
+        )
+
     def answer(self, path, query):
         flow = path.rpartition("/")[2]
+        if path == f"/datastructure/LSD/{flow}":
+            return self._structure(flow)
         if path == "/dataflow/":
             return self._describe(self.flows)
         if flow not in self.flows:
@@ -102,6 +144,7 @@ class Eurostat:
 
     def __init__(self):
         self.cells = {}
+        self.labels = {}
 
     def put(self, values, *, unit, coicop18="TOTAL", geo="LT", flash=False):
         for month, value in values.items():
@@ -139,7 +182,12 @@ class Eurostat:
             "id": names,
             "size": [len(each) for each in codes],
             "dimension": {
-                name: {"category": {"index": {code: at for at, code in enumerate(each)}}}
+                name: {
+                    "category": {
+                        "index": {code: at for at, code in enumerate(each)},
+                        "label": {code: self.labels.get(code, code) for code in each},
+                    }
+                }
                 for name, each in zip(names, codes, strict=True)
             },
             "value": {at: f"#{value}" for at, (value, _) in reversed(numbered)},
@@ -224,3 +272,33 @@ class Bundesbank:
                 f"{day},{values[day]}," if day in values else f"{day},.,No value available"
             )
         return Reply("\n".join(lines) + "\n", 200, "text/csv")
+
+
+class Gus:
+    """A year of one indicator, with cumulative periods among the months. No data is 404."""
+
+    _INDICATORS = {"pl-cpi-monthly": (639, 2874), "pl-cpi-annual": (1832, 2728)}
+    # The first is made up; the real one is not known.
+    _PRESENTATIONS = {"pl-cpi-monthly": 2, "pl-cpi-annual": 5}
+
+    def __init__(self):
+        self.years = defaultdict(dict)
+
+    def put(self, code, values, *, flag=36, presentation=None):
+        """The values are as the office writes them: 102.1 for a rise of 2.1%."""
+        for month, value in values.items():
+            year, period = int(month[:4]), 246 + int(month[5:])
+            self.years[self._INDICATORS[code][year >= 2026], year][period] = {
+                "id-daty": year,
+                "id-okres": period,
+                "id-sposob-prezentacji-miara": presentation or self._PRESENTATIONS[code],
+                "id-brak-wartosci": 253,
+                "id-flaga": flag,
+                "wartosc": f"#{value}",
+            }
+
+    def answer(self, path, query):
+        rows = list(self.years[int(query["id-wskaznik"]), int(query["id-rok"])].values())
+        if path != "/indicators/indicator-data-indicator" or not rows:
+            return NOT_FOUND
+        return _json([*rows, rows[0] | {"id-okres": 259, "wartosc": "#109.9"}])

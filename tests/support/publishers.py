@@ -1,4 +1,4 @@
-"""The five publishers on loopback, each as strict and as odd as the real one.
+"""The publishers on loopback, each as strict and as odd as the real one.
 
     def test_it(publishers):                    # import the fixture; it sets the root addresses
         publishers.publish("lt-hicp", {"2022-06": "139.02"}, base=2015)
@@ -56,6 +56,8 @@ class _Handler(BaseHTTPRequestHandler):
         self.send_header("Content-Length", str(len(body)))
         if reply.location:
             self.send_header("Location", reply.location)
+        if reply.retry_after:
+            self.send_header("Retry-After", reply.retry_after)
         self.end_headers()
         self.wfile.write(body[: len(body) // 2] if cut else body)
 
@@ -64,7 +66,8 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 class Publishers:
-    def __init__(self):
+    def __init__(self, tls=None):
+        self.gus = services.Gus()
         self.osp, self.eurostat = services.Portal(), services.Eurostat()
         self.nbp, self.ecb, self.bundesbank = services.Nbp(), services.Ecb(), services.Bundesbank()
         self.requests = []
@@ -73,17 +76,20 @@ class Publishers:
         self._lock = threading.Lock()
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._server.publishers = self
+        if tls:
+            self._server.socket = tls.wrap_socket(self._server.socket, server_side=True)
         # Bound and never listening, so that a connection to it is refused.
         self._closed = socket.socket()
         self._closed.bind(("127.0.0.1", 0))
-        self.env = self._addresses(self._server.server_port)
+        self.env = self._addresses(self._server.server_port, "https" if tls else "http")
         self.offline_env = self._addresses(self._closed.getsockname()[1])
         threading.Thread(target=self._server.serve_forever, args=[0.01], daemon=True).start()
 
     @staticmethod
-    def _addresses(port):
-        names = ("osp", "eurostat", "nbp", "ecb", "bundesbank")
-        return {f"RATEBOOK_{name.upper()}_URL": f"http://127.0.0.1:{port}/{name}" for name in names}
+    def _addresses(port, scheme="http"):
+        names = ("osp", "eurostat", "nbp", "ecb", "bundesbank", "gus")
+        root = f"{scheme}://127.0.0.1:{port}"
+        return {f"RATEBOOK_{name.upper()}_URL": f"{root}/{name}" for name in names}
 
     def publish(self, code, values, *, base=None, flash=False):
         """Put `{"2022-06": "139.02"}` where the official series with this code is pulled from."""
@@ -94,6 +100,8 @@ class Publishers:
                 self.osp.put("S7R260_M2020121" if base == 2015 else "S7R330_M2020121_2", values)
             elif code == "lt-cpi-annual":
                 self.osp.put("S7R121_M2020103_1", values, LYGINIMAS="palyg_pm")
+            elif code.startswith("pl-"):
+                self.gus.put(code, values)
             elif code.startswith("nbp-"):
                 _, rate, currency = code.split("-")
                 self.nbp.put({"ask": "c", "mid": "a"}[rate], currency.upper(), values)
