@@ -149,7 +149,9 @@ class Assessor:
         # A month that one series certainly lacks cannot be the latest that all have.
         furthest = min((one.doubt or one).month for one in latest.values())
         for code, one in latest.items():
-            if one.doubt and one.month <= furthest and (end.month < furthest or not one.awaited):
+            # A mean of dated prices is out when its month ends, so that day is never in doubt.
+            certain = self.sources[code].history.is_mean and not one.awaited
+            if one.doubt and not certain and (one.month < furthest or one.doubt.month <= furthest):
                 yield Doubt(code, one.doubt, awaited=one.awaited is not None)
 
     def _warnings(self, found: Assessment, measurement: Measurement) -> Iterator[Step]:

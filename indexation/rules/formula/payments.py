@@ -11,7 +11,7 @@ from indexation.rules.formula.arithmetic import reported, rounded
 from indexation.rules.formula.assessing import Assessor
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.facts import Basis, Facts, Occasion, OpenPayment, Past
-from indexation.rules.formula.figures import Sources
+from indexation.rules.formula.figures import Sources, shown
 from indexation.rules.formula.terms import FormulaTerms, Rounding
 from indexation.rules.results import Working
 
@@ -144,7 +144,7 @@ class Account:
         if basis:
             due = adjustment_of(self.terms, amount, basis.percent(group))
             code = "adjustment-within" if self.terms.amounts_at_current_prices else "adjustment"
-            percent = reported(self.terms, basis.percent(group))
+            percent = shown(basis.percent(group))
             self.working.steps.append(step(code, amount=amount, applied=percent, adjustment=due))
             own = self._take(due)
         if basis and on and self._is_open(basis):

@@ -136,3 +136,9 @@ def test_provisional_payments_end_at_what_waiting_for_each_figure_gives(values):
     early = certified(OWN_MONTH, index, *days[:-1], last)
     waited = certified({}, index, *days[1:])
     assert early[-1].after.paid == waited[-1].after.paid
+
+
+def test_the_working_shows_enough_decimals_to_redo_a_large_adjustment():
+    (found,) = certified({}, monthly(300, 310), {"on": MARCH, "amount": "9000000"})
+    values = found.steps[-1].values
+    assert round(values["amount"] * values["applied"] / 100, 2) == values["adjustment"] == 300_000

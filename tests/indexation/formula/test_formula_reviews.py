@@ -318,3 +318,15 @@ def test_the_factor_month_by_month_stops_at_what_is_published():
         (Month(2022, 2), Decimal("1.05")),
         (Month(2022, 3), Decimal("1.1")),
     ]
+
+
+def test_an_estimated_day_is_in_doubt_only_where_it_decides_the_month():
+    def doubted(other):
+        terms = formula(components=[{"series": code, "weight": "0.5"} for code in "ab"])
+        (found,) = outcomes(terms, {"a": monthly(100, 110), "b": other}, "2022-04-05")
+        return [doubt.series for doubt in found.doubts]
+
+    march_is_known_to_come_later = monthly(100, 110, 120, code="b")
+    assert doubted(march_is_known_to_come_later) == []
+    assert doubted(monthly(100, 110, code="b")) == ["a", "b"]
+    assert doubted(monthly(100, 110, code="b", is_mean=True)) == ["a"]
