@@ -1,11 +1,13 @@
 from django.urls import path
 
-from series.views import feeds, figures, series
+from series.views import feeds, figures, finding, series
 
 app_name = "series"
 urlpatterns = [
     path("", series.series_list, name="list"),
     path("new/", series.new, name="new"),
+    path("find/", finding.find, name="find"),
+    path("find/follow/", finding.follow, name="follow"),
     path("publishers/", feeds.status, name="status"),
     path("publishers/new/", feeds.source, name="new_pulled"),
     path("publishers/pull/", feeds.pull_now, name="pull_all"),

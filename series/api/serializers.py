@@ -1,4 +1,4 @@
-from datetime import date
+import re
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -6,26 +6,33 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from core.api.fields import DayField, MonthField, NumberField, RowSerializer, StrictSerializer
-from core.dates import Month
+from core.periods import Period, parse_period
 from series.models import Evidence, Feed, HeldFigure, Pull, Series, StoredFigure
 from series.models.figure import MAX_PLACES
+from series.models.series import SPAN_MONTHS
 from series.services.feeds import OPEN_PUBLISHERS, PULLED_KINDS
 from series.services.own import FIELDS
+from series.services.tables import TABLES
 
 _MOST_FIGURES = 5000
 
 
-@extend_schema_field({"type": "string", "pattern": r"^\d{4}-\d{2}(-\d{2})?$", "example": "2022-06"})
-class PeriodField(serializers.Field[Month | date, str, str, Any]):
-    """A month or a day."""
+@extend_schema_field(
+    {"type": "string", "pattern": r"^\d{4}(-Q[1-4]|-\d{2}(-\d{2})?)?$", "example": "2022-06"}
+)
+class PeriodField(serializers.Field[Period, str, str, Any]):
+    """A year, a quarter, a month or a day."""
 
-    def to_internal_value(self, data: Any) -> Month | date:
+    def to_internal_value(self, data: Any) -> Period:
         if not isinstance(data, str):
-            raise serializers.ValidationError(_("Write the period as YYYY-MM or YYYY-MM-DD."))
-        period: Month | date = (MonthField() if len(data) < 8 else DayField()).run_validation(data)
+            text = _("Write the period as YYYY, YYYY-Q1, YYYY-MM or YYYY-MM-DD.")
+            raise serializers.ValidationError(text)
+        if re.fullmatch("[12][0-9]{3}(-Q[1-4])?", data):
+            return parse_period(data)
+        period: Period = (MonthField() if len(data) < 8 else DayField()).run_validation(data)
         return period
 
-    def to_representation(self, value: Month | date) -> str:
+    def to_representation(self, value: Period) -> str:
         return str(value)
 
 
@@ -135,13 +142,21 @@ class NewFeedSerializer(RowSerializer[Feed]):
         fields = ["publisher", "dataset", "selection", "base", "starts_on"]
 
 
+class PreviewedFeedSerializer(NewFeedSerializer):
+    frequency = serializers.ChoiceField(list(SPAN_MONTHS), required=False)
+
+    class Meta(NewFeedSerializer.Meta):
+        fields = [*NewFeedSerializer.Meta.fields, "frequency"]
+
+
 class PulledSeriesSerializer(RowSerializer[Series]):
     kind = serializers.ChoiceField([kind.value for kind in PULLED_KINDS])
+    frequency = serializers.ChoiceField(list(SPAN_MONTHS), required=False)
     shared = serializers.BooleanField(required=False)
     feed = NewFeedSerializer()
 
     class Meta(SeriesSerializer.Meta):
-        fields = ["name", "code", "kind", "shared", "feed"]
+        fields = ["name", "code", "kind", "frequency", "shared", "feed"]
 
 
 class PullSerializer(RowSerializer[Pull]):
@@ -180,3 +195,30 @@ class DatasetSerializer(StrictSerializer):
     code = serializers.CharField()
     title = serializers.CharField(allow_blank=True)
     details = serializers.CharField(allow_blank=True)
+
+
+class SubIndexSearchSerializer(StrictSerializer):
+    words = serializers.CharField(min_length=3, max_length=100)
+
+
+class FollowSerializer(StrictSerializer):
+    table = serializers.ChoiceField(list(TABLES))
+    selection = serializers.CharField(max_length=300)
+
+
+class SubIndexSerializer(StrictSerializer):
+    name = serializers.CharField()
+    table = serializers.CharField(source="table.key")
+    table_title = serializers.CharField(source="table.title")
+    selection = serializers.CharField(source="member.selection")
+    series = serializers.IntegerField(source="series.pk", allow_null=True)
+
+
+class UnsearchedTableSerializer(StrictSerializer):
+    table = serializers.CharField(source="table.key")
+    error = serializers.CharField(source="fault")
+
+
+class FoundSubIndicesSerializer(StrictSerializer):
+    sub_indices = SubIndexSerializer(many=True)
+    unsearched = UnsearchedTableSerializer(many=True)

@@ -15,14 +15,21 @@ from core.api.base import ScopedViewSet
 from core.documents.downloads import download
 from core.models import Role
 from series.api import serializers as shapes
-from series.models import Evidence, Feed, HeldFigure, Series, StoredFigure
+from series.models import Evidence, Feed, Frequency, HeldFigure, Series, StoredFigure
 from series.publishers import Fault
 from series.rules.observations import Observation
 from series.selectors import current_figures
 from series.selectors.feeds import feeds_for, routine_feeds
 from series.selectors.filters import EntryFilters, HeldFilters, SeriesFilters
 from series.selectors.status import feed_statuses
-from series.services import change_series, create_series, feeds, store_figures, withdraw_figure
+from series.services import (
+    change_series,
+    create_series,
+    feeds,
+    finding,
+    store_figures,
+    withdraw_figure,
+)
 from series.services.holding import decide_held
 from series.services.permissions import require_writer
 
@@ -102,6 +109,23 @@ class SeriesViewSet(ScopedViewSet[Series]):
         feed = Feed(**fields.pop("feed"))
         return self.shown(feeds.add_pulled_series(feed=feed, by=self.user, **fields), 201)
 
+    @extend_schema(
+        request=shapes.SubIndexSearchSerializer, responses=shapes.FoundSubIndicesSerializer
+    )
+    @action(detail=False, methods=["post"])
+    def find(self, request: Request) -> Response:
+        """The publishers' sub-indices whose name holds every word."""
+        wanted = self.valid(shapes.SubIndexSearchSerializer)
+        found = finding.find_sub_indices(by=self.user, **wanted)
+        return Response(shapes.FoundSubIndicesSerializer(found).data)
+
+    @extend_schema(request=shapes.FollowSerializer, responses=shapes.SeriesSerializer)
+    @action(detail=False, methods=["post"])
+    def follow(self, request: Request) -> Response:
+        """The series that follows a sub-index that was found. It is added if there is none."""
+        with _asking_a_publisher():
+            return self.shown(finding.follow(by=self.user, **self.valid(shapes.FollowSerializer)))
+
 
 class FigureEntryViewSet(ScopedViewSet[StoredFigure]):
     """Every release, revision and withdrawal."""
@@ -168,12 +192,14 @@ class FeedViewSet(ScopedViewSet[Feed]):
         feeds.request_pull(feeds=routine_feeds(), by=self.user)
         return Response(status=202)
 
-    @extend_schema(request=shapes.NewFeedSerializer, responses=shapes.FeedPreviewSerializer)
+    @extend_schema(request=shapes.PreviewedFeedSerializer, responses=shapes.FeedPreviewSerializer)
     @action(detail=False, methods=["post"], write_role=Role.ADMINISTRATOR)
     def preview(self, request: Request) -> Response:
-        """The last year's figures, straight from the publisher. Stores nothing."""
+        """The last figures, straight from the publisher. Stores nothing."""
+        fields = self.valid(shapes.PreviewedFeedSerializer)
+        frequency = fields.pop("frequency", Frequency.MONTHLY)
         with _asking_a_publisher():
-            page = feeds.preview(feed=Feed(**self.valid(shapes.NewFeedSerializer)), by=self.user)
+            page = feeds.preview(feed=Feed(**fields), by=self.user, frequency=frequency)
         return Response(shapes.FeedPreviewSerializer(page).data)
 
     @extend_schema(

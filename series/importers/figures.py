@@ -2,6 +2,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from statistics import median
 from typing import Any
 
 from django import forms
@@ -33,9 +34,13 @@ from series.services.store import Origin, append
 _REVISIONS_SHOWN = 10
 # No year of a price index lies wholly below this, and none of recent inflation wholly above it.
 _BETWEEN_PERCENT_AND_INDEX = 35
+# No monthly changes since 1991 have had a median above this.
+_HIGHEST_USUAL_RELATIVE = 105
+
+_Key = tuple[date, int | None, date | None]  # period, base and publication day
 
 
-def _is_flash_estimate(row: Row) -> bool:
+def _is_estimate(row: Row) -> bool:
     flag = folded(row.values.get("flag") or "")
     return "estimated" in flag or (len(flag) <= 3 and FLASH_ESTIMATE in flag)
 
@@ -48,6 +53,8 @@ def _require_right_kind(series: Series, figures: Sequence[Observation]) -> None:
         raise TableError(gettext("These figures look like an index, not like changes in percent."))
     if series.kind == Kind.INDEX and max(values) < _BETWEEN_PERCENT_AND_INDEX:
         raise TableError(gettext("These figures look like changes in percent, not like an index."))
+    if series.kind == Kind.RELATIVE and median(values) > _HIGHEST_USUAL_RELATIVE:
+        raise TableError(gettext("These figures do not look like the previous month = 100."))
 
 
 class _Figures(Importer):
@@ -58,8 +65,9 @@ class _Figures(Importer):
         self.into = self.into_what(self.target, self.options.get("base"))
         self.origin = Origin(models.Source.FILE, self.by, self.source.name)
         self.series: dict[str, Series] = {}
-        self.figures: dict[str, dict[object, Observation]] = defaultdict(dict)
-        self.estimates: list[str] = []
+        self.figures: dict[str, dict[_Key, Observation]] = defaultdict(dict)
+        self.estimates: set[_Key] = set()
+        self.flashes: list[Observation] = []
 
     @classmethod
     def into_what(cls, target: Any, base: int | None = None) -> Target:
@@ -89,9 +97,7 @@ class _Figures(Importer):
 
     def apply(self, rows: list[Row]) -> None:
         for row in rows:
-            if _is_flash_estimate(row):
-                self.estimates.append(display.period(row["period"]))
-            elif series := self._series_for(row):
+            if series := self._series_for(row):
                 self._gather(series, row)
 
     def _gather(self, series: Series, row: Row) -> None:
@@ -105,18 +111,29 @@ class _Figures(Importer):
         if base is None:
             found.pop("base", None)
         self.series[series.currency] = series
-        first = self.figures[series.currency].setdefault((figure.day, base, published_on), figure)
+        key = figure.day, base, published_on
+        first = self.figures[series.currency].setdefault(key, figure)
+        if _is_estimate(row):
+            self.estimates.add(key)
         if first.value != value:
             found["period"] = gettext("This period is given twice, with different values.")
         for column, text in found.items():
             self.refuse(row, text, column)
 
+    def _without_flashes(self, figures: dict[_Key, Observation]) -> list[Observation]:
+        """An estimate of a base's newest period is a flash. An older one is published."""
+        newest = {base: day for day, base, _on in sorted(figures, key=lambda key: key[0])}
+        flashes = {key for key in self.estimates if key in figures and newest[key[1]] == key[0]}
+        self.flashes += sorted((figures[key] for key in flashes), key=lambda figure: figure.day)
+        return [figure for key, figure in figures.items() if key not in flashes]
+
     def finish(self) -> None:
-        if not self.figures:
+        published = {name: self._without_flashes(each) for name, each in self.figures.items()}
+        if not any(published.values()):
             raise TableError(gettext("The file holds no published figure for this series."))
         changes, last = [], date.min
         for currency in sorted(self.figures):
-            series, given = self.series[currency], list(self.figures[currency].values())
+            series, given = self.series[currency], published[currency]
             _require_right_kind(series, given)
             figures = on_their_bases(series, given, self.into.base)
             changes.append(change := append(series, figures, self.origin))
@@ -142,14 +159,14 @@ class _Figures(Importer):
                     "new": display.number(new.value),
                 }
             )
-        if count := len(self.estimates):
+        if count := len(self.flashes):
             self.notes.append(
                 ngettext(
                     "Left out %(count)s flash estimate, for %(period)s.",
                     "Left out %(count)s flash estimates, the last for %(period)s.",
                     count,
                 )
-                % {"count": count, "period": self.estimates[-1]}
+                % {"count": count, "period": display.period(self.flashes[-1].period)}
             )
         if last > timezone.localdate():
             text = gettext("The file reaches into the future, to %(day)s. Check its dates.")
@@ -172,7 +189,8 @@ class SeriesImporter(_Figures):
     title = _("Figures of a series")
     description = _(
         "A table of periods and values, or a download from Eurostat, the Lithuanian statistics "
-        "portal, NBP, the ECB or the Bundesbank, just as it is. A changed value is a revision."
+        "portal, Statistics Poland, NBP, the ECB or the Bundesbank, just as it is. A changed value "
+        "is a revision."
     )
     target_model = Series
     options_form = BaseForm

@@ -195,6 +195,16 @@ class Series(Shared):
         return template % {"currency": self.currency} if template else gettext(self.name)
 
     @property
+    def scale(self) -> str:
+        """What a figure is measured in or against, where that is not a base year."""
+        if self.kind != Kind.RELATIVE:
+            return self.unit
+        return {
+            3: gettext("previous quarter = 100"),
+            12: gettext("previous year = 100"),
+        }.get(self.span_months) or gettext("previous month = 100")
+
+    @property
     def calendar(self) -> Calendar | None:
         """The days on which a daily series must have a figure."""
         return {"PL": POLAND, "TARGET": TARGET}.get(self.market)

@@ -23,7 +23,7 @@ def series_rows(series: Series, base: int | None = None) -> Iterator[list[object
     """The same for a spreadsheet."""
     yield ["period", "value"]
     for figure in _on_base(series, base):
-        yield [str(figure.period) if series.is_monthly else figure.period, figure.value]
+        yield [figure.period if series.is_daily else str(figure.period), figure.value]
 
 
 def family_csv(family: str) -> Iterator[str]:

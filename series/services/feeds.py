@@ -62,7 +62,7 @@ def preview(*, feed: Feed, by: User, frequency: str = Frequency.MONTHLY) -> Page
     by.require(Role.ADMINISTRATOR)
     feed.clean_fields(exclude=["series", "asked_through", "gaps_asked_on"])
     feed.clean()
-    client, span = CLIENTS[feed.publisher], SPAN_MONTHS[frequency]
+    client, span = CLIENTS[feed.publisher], SPAN_MONTHS.get(frequency, 1)
     query = client.with_codes(Query(feed.dataset, feed.selection, span))
     until = min(timezone.localdate(), feed.ends_on or timezone.localdate())
     # A quarter or a year comes out long after it began.

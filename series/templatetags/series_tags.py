@@ -11,7 +11,9 @@ register = template.Library()
 def with_unit(figure: StoredFigure | HeldFigure) -> str:
     if figure.series.kind in (Kind.INFLATION, Kind.INTEREST_RATE):
         return display.percent(figure.exact)
-    unit = f"({figure.base} = 100)" if figure.base else figure.series.unit
+    unit = f"{figure.base} = 100" if figure.base else figure.series.scale
+    if figure.base or figure.series.kind == Kind.RELATIVE:
+        unit = f"({unit})"
     return f"{display.number(figure.exact)} {unit}".strip()
 
 

@@ -24,6 +24,7 @@ from series.selectors.status import (
     feed_statuses,
     is_offline,
     is_pulling,
+    last_search,
     series_statuses,
     waiting_figures,
 )
@@ -54,6 +55,7 @@ def status(request: UserRequest) -> HttpResponse:
         "held": Series.objects.filter(pk__in=held),
         "offline": is_offline(),
         "pulling": is_pulling(),
+        "search": last_search(),
         "licensed": settings.RATEBOOK_EMMI_LICENCE,
         "scheduled": settings.RATEBOOK_SCHEDULED_PULLS,
     }
@@ -116,7 +118,8 @@ def source(request: UserRequest, series_id: int | None = None) -> HttpResponse:
     if form.is_valid():
         try:
             with errors.shown_on(form):
-                page = feeds.preview(feed=form.feed(), by=request.user)
+                frequency = series.frequency if series else form.cleaned_data["frequency"]
+                page = feeds.preview(feed=form.feed(), by=request.user, frequency=frequency)
                 context |= {"preview": page, "figures": page.figures[::-1]}
                 if "save" in request.POST:
                     saved = _save(request, form, series)

@@ -7,7 +7,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django.core.paginator import Paginator
-from django.db.models import F
+from django.db.models import Case, F, When
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
@@ -18,14 +18,15 @@ from django.utils.translation import gettext_lazy, pgettext
 from core import display
 from core.access import UserRequest, own_or_404, requires
 from core.charts import Line, Point, line_chart
-from core.dates import Month, add_months
+from core.dates import add_months
 from core.documents import downloads
 from core.documents.spreadsheets import export
 from core.lists import Action, NumberColumn, Table, list_page
 from core.models import Role
 from core.pages import form_page, posted
+from core.periods import first_day
 from series.forms import SeriesForm
-from series.models import Series
+from series.models import Frequency, Series
 from series.models.figure import as_published
 from series.selectors import current_figures, stored_bases
 from series.selectors.credits import credit_for
@@ -36,6 +37,7 @@ from series.selectors.pages import histories, periods
 from series.selectors.series import with_last_figure
 from series.selectors.status import series_statuses, waiting_figures
 from series.services import change_series, create_series
+from series.services.feeds import can_be_pulled
 from series.services.permissions import may_write
 from series.views.access import writable_series
 
@@ -70,11 +72,12 @@ class SeriesTable(Table):
 def series_list(request: UserRequest) -> HttpResponseBase:
     # One's own first, then the indices, and NBP's many currencies last.
     own_first = F("organisation").desc(nulls_last=True)
-    rows = Series.objects.order_by(own_first, "-frequency", "currency", "code")
+    daily_last = Case(When(frequency=Frequency.DAILY, then=1), default=0)
+    rows = Series.objects.order_by(own_first, daily_last, "currency", "code")
     actions = [
         Action(_("Import figures"), reverse("imports:new", args=["figures"])),
+        Action(_("Find an index by its name"), reverse("series:find")),
         Action(_("Add a series of our own"), reverse("series:new")),
-        Action(_("Add a publisher's series"), reverse("series:new_pulled"), Role.ADMINISTRATOR),
     ]
     if request.user.is_superuser:
         actions.insert(
@@ -98,10 +101,9 @@ def series_list(request: UserRequest) -> HttpResponseBase:
 def _chart(series: Series, since: date | None) -> str:
     points: dict[int | None, list[Point]] = defaultdict(list)
     for figure in current_figures(series, since):
-        day = figure.period.first_day if isinstance(figure.period, Month) else figure.period
-        points[figure.base].append((day, figure.value))
+        points[figure.base].append((first_day(figure.period), figure.value))
     lines = [
-        Line(f"{base} = 100" if base else series.unit or series.code, points[base])
+        Line(f"{base} = 100" if base else series.scale or series.code, points[base])
         for base in sorted(points, key=lambda base: -(base or 0))
     ]
     return line_chart(str(series), lines)
@@ -109,7 +111,7 @@ def _chart(series: Series, since: date | None) -> str:
 
 def _chart_start(request: UserRequest, series: Series, days: list[date]) -> date | None:
     """None for the whole history."""
-    if series.is_monthly or not days or "whole" in request.GET:
+    if not series.is_daily or not days or "whole" in request.GET:
         return None
     since = add_months(days[0], -_MONTHS_OF_A_DAILY_CHART)
     return since if since > days[-1] else None
@@ -139,7 +141,7 @@ def detail(request: UserRequest, series_id: int) -> HttpResponse:
         "credit": credit_for(series),
         "may_write": may_write(user, series.organisation_id),
         "may_decide": may_decide,
-        "may_set_feed": may_decide and series.is_monthly and not series.is_made_up,
+        "may_set_feed": may_decide and can_be_pulled(series),
     }
     return render(request, "series/detail.html", context)
 

@@ -3,6 +3,7 @@ import io
 import pytest
 import time_machine
 from django.core.management import call_command
+from django.urls import reverse
 
 from series.models import Kind
 from series.services import create_series
@@ -30,3 +31,17 @@ def pull(db, publishers, clock):  # noqa: F811
         return out.getvalue()
 
     return run
+
+
+@pytest.fixture
+def visit(client):
+    """The text of a page after a GET, or after a POST of `data`."""
+
+    def visit(user, name, *arguments, data=None, query=None):
+        client.force_login(user)
+        url = reverse(f"series:{name}", args=arguments)
+        reply = client.get(url, query) if data is None else client.post(url, data, follow=True)
+        assert reply.status_code == 200
+        return " ".join(reply.getvalue().decode().split())
+
+    return visit

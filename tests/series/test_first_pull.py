@@ -1,8 +1,10 @@
 """A new installation's first pull: whole, quiet, in one task, and the needed figures first."""
 
 from datetime import date
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.core.management import CommandError
 
 from core.alerts.models import Alert
@@ -12,11 +14,15 @@ from core.jobs.models import Task
 from series.models import Feed
 from series.selectors import find_series
 from series.services.listeners import LISTENERS
+from series.services.needs import NEEDS
 from tests.series.test_pulling import SPRING, daily
 from tests.support.figures import exported, put
+from tests.support.freight import make_scheme
+from tests.support.lending import make_facility
 from tests.support.publishers import Reply
 
 OLD_AND_NEW = {"2020-01-02": "-0.539", "2022-07-22": "-0.581"}
+SIX_MONTHS = {"series": "euribor-6m", "margin_percent": "2", "reset_months": 6}
 
 
 def overdue():
@@ -100,6 +106,29 @@ def test_annual_inflation_comes_first_and_a_retired_base_last(publishers, pull):
     pull()
     assert first_asked(publishers, "osp") == "/data/S7R121_M2020103_1"
     assert publishers.asked("osp")[-1].path.endswith("S7R260_M2020121")
+
+
+def test_what_contracts_need_comes_before_that(publishers, pull, officer, settings, monkeypatch):
+    settings.RATEBOOK_EMMI_LICENCE = True
+    Feed.objects.update(starts_on=date(2022, 7, 1))
+    make_scheme(officer, rate="mid")
+    make_facility(officer, interest=SIX_MONTHS)
+    monkeypatch.setitem(NEEDS._all(), "test", lambda: ["lt-wage"])
+    pull()
+    assert "/tables/a/" in first_asked(publishers, "nbp")
+    assert "M06" in first_asked(publishers, "bundesbank")
+    assert first_asked(publishers, "osp") == "/data/S3R0050_M3060322"
+
+
+def test_the_upgrade_asks_again_for_a_history_that_was_lost(publishers, pull):
+    put("estr", {"2022-07-22": "-0.581"})
+    put("lt-cpi-annual", {"2007-01": "4.0"})
+    Feed.objects.update(asked_through=date(2022, 7, 25))
+    import_module("series.migrations.0004_ask_for_lost_history").ask_again(apps, None)
+    assert [feed.code for feed in Feed.objects.exclude(asked_through=None)] == ["lt-cpi-annual"]
+    publishers.publish("estr", OLD_AND_NEW)
+    pull("estr")
+    assert exported("estr") == OLD_AND_NEW
 
 
 def test_a_listener_hears_of_a_publishers_figure_and_of_its_revision(publishers, pull, monkeypatch):

@@ -24,20 +24,6 @@ FOOD = {
 }
 
 
-@pytest.fixture
-def visit(client):
-    """The text of a page after a GET, or after a POST of `data`."""
-
-    def visit(user, name, *arguments, data=None, query=None):
-        client.force_login(user)
-        url = reverse(f"series:{name}", args=arguments)
-        reply = client.get(url, query) if data is None else client.post(url, data, follow=True)
-        assert reply.status_code == 200
-        return " ".join(reply.getvalue().decode().split())
-
-    return visit
-
-
 def test_a_series_opens_with_its_last_figure_and_credits_its_publisher(visit, viewer, clock):
     put("lt-hicp", {"2022-03": "130.30", "2022-05": "135.64", "2022-06": "139.02"}, base=2015)
     page = visit(viewer, "detail", find_series("lt-hicp").pk)

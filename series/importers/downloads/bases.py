@@ -7,7 +7,8 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from core import display
-from core.dates import Month
+from core.dates import DAY
+from core.periods import first_day
 from core.tables import TableError
 from series.models import Kind, Series
 from series.rules.observations import Observation
@@ -43,9 +44,9 @@ def _by_mean(series: Series, figures: Sequence[Observation]) -> set[int]:
 
 
 def _by_sequel(series: Series, figures: Sequence[Observation]) -> set[int]:
-    """The stored bases from whose last month the file carries on."""
+    """The stored bases from whose last period the file carries on."""
     first = min(figures, key=lambda figure: figure.day)
-    before = (Month.of(first.day) - 1).first_day
+    before = first_day(series.period_of(first.day - DAY))
     return {
         stored.base
         for stored in current_figures(series, before, before)

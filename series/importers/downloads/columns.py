@@ -13,6 +13,7 @@ from core.tables import (
     TextColumn,
 )
 from series.importers.downloads.target import Target
+from series.importers.periods import SpanColumn
 from series.models import Kind, nbp
 from series.models.figure import MAX_PLACES
 
@@ -20,6 +21,10 @@ _PERIOD = [
     *("month", "date", "day", "time", "time period", "effective date"),
     *("laikotarpis", "periodas", "menuo", "data", "diena", "okres", "miesiac", "dzien"),
 ]
+_SPANS = {
+    3: (["quarter", "ketvirtis", "kwartal"], "2026-Q2"),
+    12: (["year", "metai", "rok"], "2025"),
+}
 _VALUE = [
     *("obs value", "index", "rate", "price", "figure", "percent", "inflation"),
     *("reiksme", "verte", "indeksas", "kursas", "kaina", "norma", "infliacija"),
@@ -57,7 +62,13 @@ def value_column(target: Target, *, blank: bool = False) -> Column:
 
 
 def period_column(target: Target) -> Column:
-    if target.series and target.series.is_monthly:
+    months = target.series.span_months if target.series else 0
+    if months > 1:
+        aliases, example = _SPANS[months]
+        return SpanColumn(
+            "period", _("Period"), aliases=[*aliases, *_PERIOD], example=example, months=months
+        )
+    if months:
         return MonthColumn("period", _("Period"), aliases=_PERIOD, example="2026-05")
     return DayColumn("period", _("Period"), aliases=_PERIOD, example="2026-05-29")
 
@@ -90,7 +101,7 @@ FLAG = TextColumn(
     _("Flag"),
     aliases=["obs flag", "obs status"],
     required=False,
-    help=_("A figure marked e is a flash estimate and is left out."),
+    help=_("The newest figure, if marked e, is a flash estimate and is left out."),
 )
 
 
@@ -107,6 +118,6 @@ def plain_columns(target: Target) -> list[Column]:
         return [columns[0], currency, columns[1], _PER]
     if target.kind == Kind.INDEX:
         columns.append(_BASE)
-    if target.series and target.series.is_monthly:
+    if target.series and not target.series.is_daily:
         return [*columns, _PUBLISHED_ON, FLAG]
     return [*columns, _PUBLISHED_ON]

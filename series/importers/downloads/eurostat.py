@@ -1,11 +1,12 @@
 """Eurostat's SDMX-CSV download, with codes, labels or both in its cells."""
 
 import re
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from core.tables import MonthColumn, Row, Source, Table, TableError, TextColumn, cell_text, folded
-from series.importers.downloads.columns import FLAG, value_column
+from core.tables import Row, Source, Table, TableError, TextColumn, cell_text, folded
+from series.importers.downloads.columns import FLAG, period_column, value_column
 from series.importers.downloads.target import (
     Download,
     Target,
@@ -48,8 +49,7 @@ def _require_fitting_series(target: Target) -> None:
                 "national one (VKI). Import the file into lt-hicp."
             )
         )
-    if not (target.series and target.series.is_monthly):
-        raise TableError(_("This file holds monthly figures, and this series is dated by day."))
+    target.require_periods("lt-hicp")
 
 
 def read(source: Source, target: Target) -> Download | None:
@@ -66,7 +66,7 @@ def read(source: Source, target: Target) -> Download | None:
     columns = [
         TextColumn("dataflow", "DATAFLOW", aliases=["structure id"], required=False),
         *(TextColumn(name, name, max_length=1000, blank=True) for name in dimensions),
-        MonthColumn("period", "TIME_PERIOD"),
+        replace(period_column(target), label="TIME_PERIOD", aliases=()),
         value_column(target, blank=True),
         FLAG,
     ]

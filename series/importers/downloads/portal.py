@@ -1,11 +1,12 @@
 """The Lithuanian statistics portal's CSV download, in Lithuanian or English."""
 
 import re
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from core.tables import MonthColumn, Row, Source, Table, TableError, TextColumn, cell_text, folded
-from series.importers.downloads.columns import value_column
+from core.tables import Row, Source, Table, TableError, TextColumn, cell_text, folded
+from series.importers.downloads.columns import period_column, value_column
 from series.importers.downloads.target import (
     Download,
     Target,
@@ -16,11 +17,13 @@ from series.importers.downloads.target import (
     with_values,
 )
 from series.models import Kind, Publisher
+from series.services.official import PORTAL_NAMES
 
 _PERIOD = {"laikotarpis", "time", "period", "time period"}
 _INDICATOR = {"rodiklis", "indicator"}
 _VALUE = {"reiksme", "value"}
 _COMPARISON = {"lyginimas", "comparison", "compare", "compared"}
+_CONSUMER_SERIES = ("lt-hicp", "lt-cpi", "lt-cpi-annual")
 
 # Matched against folded labels.
 _CONSUMER = re.compile(r"vartotoju kain|consumer price|\bh?i?cpi?\b")
@@ -33,6 +36,11 @@ _YEAR_TO_DATE = re.compile(r"pradzios|beginning")
 _ALL_ITEMS = re.compile(
     r"^((cp)?0?0|((cp)?00 )?(vartojimo prekes ir paslaugos|consumer goods and services)|total)$"
 )
+_OWN_TABLES = {
+    "lt-construction": re.compile("statybos sanaudu"),
+    "lt-ppi": re.compile("gamintoju"),
+    "lt-wage": re.compile("darbo uzmokestis menesinis"),
+}
 _BASE = re.compile(r"\b((?:19|20)[0-9]{2}) (?:m )?100\b")
 
 
@@ -75,9 +83,24 @@ def _official(rows: list[Row], code: str, dimensions: list[str]) -> list[Row]:
     return _annual_inflation(rows) if code == "lt-cpi-annual" else rows
 
 
+def _named(rows: list[Row], code: str, dimensions: list[str]) -> list[Row]:
+    """Only the Lithuanian names are known."""
+    text = _("This series is “%(names)s”, which is not in the file. Download it in Lithuanian.")
+    names = PORTAL_NAMES[code]
+    table = next(pattern for start, pattern in _OWN_TABLES.items() if code.startswith(start))
+    wanted = set(map(folded, names))
+    kept = [
+        row
+        for row in rows
+        if table.search(folded(row["indicator"]))
+        and wanted <= {folded(row[key] or "") for key in dimensions}
+    ]
+    if not kept:
+        raise TableError(text % {"names": ", ".join(names)})
+    return kept
+
+
 def _of_right_kind(rows: list[Row], target: Target) -> list[Row]:
-    if not (target.series and target.series.is_monthly):
-        raise TableError(_("This file holds monthly figures, and this series is dated by day."))
     if target.kind == Kind.INDEX:
         text = _("The file holds changes in percent, not an index: %(found)s.")
         return keep(rows, "indicator", lambda label: not _CHANGE.search(label), text)
@@ -100,17 +123,20 @@ def _key(heading: str) -> str:
 def read(source: Source, target: Target) -> Download | None:
     if not (found := find_headings(source, _is_download)):
         return None
+    target.require_periods(*_CONSUMER_SERIES, *PORTAL_NAMES)
     headings = [cell_text(cell) for cell in found[1].cells]
     labels = {_key(name): name for name in headings if folded(name) not in {"", *_PERIOD, *_VALUE}}
     columns = [
-        MonthColumn("period", "Laikotarpis", aliases=sorted(_PERIOD)),
+        replace(period_column(target), label="Laikotarpis", aliases=sorted(_PERIOD)),
         value_column(target, blank=True),
         *(TextColumn(key, name, max_length=1000, blank=True) for key, name in labels.items()),
     ]
     dimensions = list(labels)
     rows = _of_right_kind(list(Table(source, columns)), target)
-    if target.official_code in ("lt-hicp", "lt-cpi", "lt-cpi-annual"):
+    if target.official_code in _CONSUMER_SERIES:
         rows = _official(rows, target.official_code, dimensions)
+    elif target.official_code in PORTAL_NAMES:
+        rows = _named(rows, target.official_code, dimensions)
     rows = choose(rows, dimensions, source)
     picked = "; ".join(listed(rows, key) for key in dimensions)
     base = _BASE.search(folded(picked)) if target.kind == Kind.INDEX else None

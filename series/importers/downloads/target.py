@@ -20,6 +20,7 @@ from core.tables import (
     limits,
 )
 from series.models import Kind, Series, nbp
+from series.services.official import SERIES
 
 _MOST_CHOICES = 600
 
@@ -47,6 +48,16 @@ class Target:
     @property
     def nbp_table(self) -> str:
         return nbp.TABLES.get(nbp.family_of(self.official_code), "")
+
+    def require_periods(self, *built_in: str) -> None:
+        """For a download of indices, changes or prices, which fits only these built-in series."""
+        if not self.series or self.series.is_daily:
+            raise TableError(_("This file holds monthly figures, and this series is dated by day."))
+        if self.official_code in SERIES.keys() - set(built_in):
+            text = _("This publisher does not publish %(code)s.")
+            raise TableError(text % {"code": self.code})
+        if self.kind == Kind.RELATIVE:
+            raise TableError(_("This file does not give figures with the previous period = 100."))
 
 
 @dataclass(frozen=True)
