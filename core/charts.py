@@ -21,7 +21,7 @@ Point = tuple[date, Decimal]
 
 
 @dataclass(frozen=True)
-class Line:
+class Curve:
     label: str
     points: Sequence[Point]
     stepped: bool = False  # a balance holds until it changes; an index moves in between
@@ -76,7 +76,7 @@ class _Scale:
             if (month.year * 12 + month.month - 1) % every == 0 and month.first_day >= self.first
         ]
 
-    def path(self, line: Line) -> str:
+    def path(self, line: Curve) -> str:
         points = sorted(line.points)
         points = [*points[: -1 : len(points) // MOST_POINTS + 1], points[-1]]
         moves = [f"M{self.x(points[0][0])} {self.y(points[0][1])}h0"]
@@ -87,7 +87,7 @@ class _Scale:
 
 
 def line_chart(
-    title: str, lines: Sequence[Line], *, band: Band | None = None, marks: Sequence[Mark] = ()
+    title: str, lines: Sequence[Curve], *, band: Band | None = None, marks: Sequence[Mark] = ()
 ) -> SafeString:
     """The SVG, or an empty string when there is nothing to draw. Show it with core/chart.html."""
     lines = [line for line in lines if line.points]

@@ -1,6 +1,6 @@
 from datetime import date
 from functools import partial
-from typing import Any
+from typing import Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -15,6 +15,7 @@ from contracts.services.approval import (
     priced_by_two,
     reassigns_prices,
 )
+from contracts.services.fields import ContractFields
 from contracts.services.parties import create_party
 from core import events
 from core.models import User
@@ -34,15 +35,15 @@ def note_new_rates(*contract_ids: int) -> None:
     Contract.objects.filter(pk__in=contract_ids).update(rates_version=F("rates_version") + 1)
 
 
-def _add_parties(fields: dict[str, Any], by: User) -> None:
+def _add_parties(fields: ContractFields, by: User) -> None:
     """A party that is not saved yet is added with its contract, as one action."""
-    for side in Side.values:
+    for side in ("buyer", "seller"):
         if (party := fields.get(side)) and party.pk is None:
             fields[side] = create_party(name=party.name, by=by)
 
 
 @transaction.atomic
-def create_contract(*, by: User, **fields: Any) -> Contract:
+def create_contract(*, by: User, **fields: Unpack[ContractFields]) -> Contract:
     _add_parties(fields, by)
     rows.authorise(by, *fields.values())
     contract = rows.saved(Contract(organisation_id=by.organisation_id, **fields))
@@ -56,7 +57,7 @@ def create_contract(*, by: User, **fields: Any) -> Contract:
     descriptions.changed_contract,
 )
 @transaction.atomic
-def change_contract(*, contract: Contract, by: User, **fields: Any) -> Contract:
+def change_contract(*, contract: Contract, by: User, **fields: Unpack[ContractFields]) -> Contract:
     _add_parties(fields, by)
     rows.authorise(by, contract, *fields.values())
     contract = lock_contract(contract)

@@ -5,12 +5,13 @@ from copy import copy
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Unpack
 
 from django.utils.translation import gettext_lazy as _
 
 from contracts import selectors
 from contracts.models import Amendment, Contract, Order, Rate, RateItem
+from contracts.services.fields import AmendmentFacts, ContractFields, ItemFields, OrderFields
 from contracts.services.order_rates import rate_of
 from core.approvals.descriptions import Change, Description, edits
 from core.dates import Month
@@ -41,7 +42,12 @@ def _repricing(contract: Contract, item_ids: Iterable[int], day: date) -> list[C
 
 
 def new_item(
-    *, contract: Contract, amount: Decimal, starts_on: date | None, table: str, **given: Any
+    *,
+    contract: Contract,
+    amount: Decimal,
+    starts_on: date | None,
+    table: str,
+    **given: Unpack[ItemFields],
 ) -> Description:
     fields = {name: given[name] for name in ("name", "code", "unit", "is_indexed")}
     changes = [
@@ -53,7 +59,7 @@ def new_item(
     return Description(contract, changes)
 
 
-def changed_item(*, item: RateItem, by: User, **fields: Any) -> Description:
+def changed_item(*, item: RateItem, by: User, **fields: Unpack[ItemFields]) -> Description:
     table = fields.pop("table", item.table.name)
     moved = [Change(_("Rate table"), item.table.name, table)] if table != item.table.name else []
     return _of_item(item, *edits(item, fields), *moved)
@@ -88,7 +94,9 @@ def deleted_rate(*, rate: Rate, by: User) -> Description:
     )
 
 
-def changed_contract(*, contract: Contract, by: User, **fields: Any) -> Description:
+def changed_contract(
+    *, contract: Contract, by: User, **fields: Unpack[ContractFields]
+) -> Description:
     if "in_force_on" in fields and not fields["in_force_on"]:
         fields["in_force_on"] = fields.get("concluded_on", contract.concluded_on)
     value = edits(contract, {"value": fields.pop("value", contract.value)})
@@ -106,7 +114,7 @@ def deleted_contract(*, contract: Contract, by: User) -> Description:
     return Description(contract, changes)
 
 
-def changed_order(*, order: Order, by: User, **fields: Any) -> Description:
+def changed_order(*, order: Order, by: User, **fields: Unpack[OrderFields]) -> Description:
     changed = copy(order)
     for name, value in fields.items():
         setattr(changed, name, value)
@@ -125,7 +133,11 @@ def deleted_order(*, order: Order, by: User) -> Description:
 
 
 def new_amendment(
-    *, contract: Contract, rates: Mapping[int, Decimal], new_value: Decimal | None, **given: Any
+    *,
+    contract: Contract,
+    rates: Mapping[int, Decimal],
+    new_value: Decimal | None,
+    **given: Unpack[AmendmentFacts],
 ) -> Description:
     currency = contract.currency
     changes = [

@@ -1,7 +1,7 @@
 from copy import copy
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -15,6 +15,7 @@ from contracts.services.approval import (
     priced_by_two,
 )
 from contracts.services.contracts import lock_contract
+from contracts.services.fields import OrderFields
 from contracts.services.order_rates import could_be_repriced, is_repriced
 from core import events
 from core.models import Counter, User
@@ -58,7 +59,7 @@ def _next_reference(item: RateItem) -> str:
     "contracts.change-order", gettext_lazy("Change an order's price"), descriptions.changed_order
 )
 @transaction.atomic
-def change_order(*, order: Order, by: User, **fields: Any) -> Order:
+def change_order(*, order: Order, by: User, **fields: Unpack[OrderFields]) -> Order:
     rows.authorise(by, order, *fields.values())
     lock_contract(order.contract)
     order = rows.locked(order)

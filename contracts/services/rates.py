@@ -4,7 +4,7 @@ from collections.abc import Container
 from datetime import date
 from decimal import Decimal
 from itertools import count
-from typing import Any
+from typing import Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -22,6 +22,7 @@ from contracts.services.approval import (
     reassigns_prices,
 )
 from contracts.services.contracts import lock_contract, note_new_rates
+from contracts.services.fields import ItemFields
 from core import display, events
 from core.models import User
 from core.money import trimmed
@@ -92,16 +93,14 @@ def add_item(
 
 @priced_by_two("contracts.change-item", gettext_lazy("Edit the item"), descriptions.changed_item)
 @transaction.atomic
-def change_item(*, item: RateItem, by: User, **fields: Any) -> RateItem:
-    """`table` is a table's name."""
+def change_item(*, item: RateItem, by: User, **fields: Unpack[ItemFields]) -> RateItem:
     rows.authorise(by, item)
     contract = lock_contract(item.contract)
     item = rows.locked(item)
-    if "table" in fields:
-        fields["table"] = _table(contract, fields["table"])
+    table = {"table": _table(contract, fields["table"])} if "table" in fields else {}
     # Other systems ask for a rate by its code, and another unit makes it another price.
     guarded = {"code", "unit"} if item.unit else {"code"}
-    changed = rows.update(item, fields)
+    changed = rows.update(item, {**fields, **table})
     if terms := guarded.intersection(changed):
         changes_price(by, terms)
     if {"name", "is_indexed"}.intersection(changed):

@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from core.alerts.kinds import KINDS
 from core.alerts.models import Alert
+from core.batches import batched
 from core.money import cents
 from core.steps import as_json
 
@@ -143,14 +144,12 @@ def _write(
         unique_fields=["subject_type", *_IDENTITY],
         update_fields=_CONTENT,
     )
-    for start in range(0, len(returned), _BATCH):
-        Alert.objects.filter(pk__in=returned[start : start + _BATCH]).update(
+    for batch in batched(returned, _BATCH):
+        Alert.objects.filter(pk__in=batch).update(
             closed_at=None, raised_at=now, noticed_at=None, snoozed_until=None
         )
-    for start in range(0, len(gone), _BATCH):
-        Alert.objects.filter(pk__in=gone[start : start + _BATCH], closed_at=None).update(
-            closed_at=now
-        )
+    for batch in batched(gone, _BATCH):
+        Alert.objects.filter(pk__in=batch, closed_at=None).update(closed_at=now)
     return appeared
 
 

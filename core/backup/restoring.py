@@ -2,7 +2,6 @@ import json
 import shutil
 import zlib
 from contextlib import ExitStack, suppress
-from itertools import islice
 from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile, ZipFile
@@ -18,6 +17,7 @@ from django.utils.translation import gettext as _
 
 from core.backup import layout, sequences
 from core.backup.checking import Inventory, listed
+from core.batches import batched
 from core.models import Organisation
 
 
@@ -64,7 +64,7 @@ def _load_table(archive: ZipFile, table: layout.Table, names: list[str]) -> None
         archive.open(layout.member_of(table._meta.db_table)) as lines,
         connection.cursor() as cursor,
     ):
-        while batch := list(islice(lines, layout.BATCH)):
+        for batch in batched(lines, layout.BATCH):
             cursor.executemany(insert, [prepared(line) for line in batch])
 
 

@@ -10,6 +10,7 @@ from django.db import router, transaction
 from django.db.models import Model, QuerySet, signals
 from django.db.models.deletion import Collector
 
+from core.batches import batched
 from core.history import actors, chain, journal
 from core.history.tracking import TRACKED, Tracked, tracked
 from core.history.values import Written, changes_of, links_of, read, read_ids
@@ -87,8 +88,7 @@ def upserting(
         return
     with transaction.atomic(savepoint=False):
         before: dict[Any, Model] = {}
-        for start in range(0, len(rows), 1000):
-            batch = rows[start : start + 1000]
+        for batch in batched(rows, 1000):
             alike = {f"{n}__in": {row.serializable_value(n) for row in batch} for n in unique}
             before |= read(about, about.model._base_manager.filter(**alike), lock=True)
         yield
@@ -175,7 +175,7 @@ def _log_deletion(going: dict[Tracked, set[Any]]) -> None:
             gone = Written(about, row, None)
             by_subject[about.subject_model, gone.row.log_subject].append(gone)
     size = journal.ROWS_AN_ENTRY
-    groups = [rows[n : n + size] for rows in by_subject.values() for n in range(0, len(rows), size)]
+    groups = [group for rows in by_subject.values() for group in batched(rows, size)]
     if entries := _entries(groups):
         journal.write_deletion(entries)
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from django.db import connection, transaction
 
+from core.batches import batched
 from core.history import actors, chain
 from core.history.words import finding_aids
 from core.models import Event
@@ -122,8 +123,8 @@ def claim(by_id: int | None) -> None:
     ids = list(takewhile(lambda pk: _is_inside(unclaimed[pk], block), reversed(unclaimed)))
     for pk in ids:
         del unclaimed[pk]
-    for start in range(0, len(ids), _BATCH):
-        entries = Event._base_manager.filter(pk__in=ids[start : start + _BATCH], position=None)
+    for batch in batched(ids, _BATCH):
+        entries = Event._base_manager.filter(pk__in=batch, position=None)
         entries.update(by=by_id)
 
 

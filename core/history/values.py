@@ -5,7 +5,7 @@ null for the pair, a related row is `{"id", "name"}`, and `key` holds the `named
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
@@ -13,6 +13,7 @@ from typing import Any
 from django.db import connection
 from django.db.models import F, Field, ManyToManyField, Model, QuerySet
 
+from core.batches import batched
 from core.history.tracking import Tracked, is_secret, tracked
 from core.steps import as_json
 
@@ -59,15 +60,9 @@ def read(about: Tracked, rows: QuerySet[Any], *, lock: bool = False) -> dict[Any
     return {row.pk: row for row in rows.order_by("pk")}
 
 
-def _batches(ids: Collection[Any]) -> Iterator[list[Any]]:
-    listed = list(ids)
-    for start in range(0, len(listed), _BATCH):
-        yield listed[start : start + _BATCH]
-
-
 def read_ids(about: Tracked, ids: Collection[Any], *, lock: bool = False) -> dict[Any, Model]:
     found: dict[Any, Model] = {}
-    for batch in _batches(ids):
+    for batch in batched(ids, _BATCH):
         found |= read(about, about.model._base_manager.filter(pk__in=batch), lock=lock)
     return found
 
@@ -104,7 +99,7 @@ class _Values:
         self.names = {
             (model, row.pk): str(row)
             for model, ids in wanted.items()
-            for batch in _batches(ids)
+            for batch in batched(ids, _BATCH)
             for row in _with_names(model).filter(pk__in=batch)
         }
 

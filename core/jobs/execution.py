@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from datetime import date
-from itertools import islice
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -15,6 +14,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core import errors
+from core.batches import batched
 from core.jobs import clock, queue, runs
 from core.jobs.locks import exclusive
 from core.jobs.models import Failure, Run, Task, Trigger
@@ -102,9 +102,7 @@ def _perform(task: Task) -> None:
 def _chunks(subjects: Iterable[Any], size: int) -> Iterator[list[Any]]:
     if isinstance(subjects, QuerySet):
         subjects = subjects.order_by("pk").values_list("pk", flat=True).iterator(size)
-    keys = iter(subjects)
-    while chunk := list(islice(keys, size)):
-        yield chunk
+    return batched(subjects, size)
 
 
 def _has_work(job: Job, on: date) -> bool:

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 
 from core import display
 from core.access import UserRequest, own_or_404, requires
-from core.charts import Line, line_chart
+from core.charts import Curve, line_chart
 from core.lists import Action, list_page
 from core.models import Role
 from core.pages import act, form_page, posted
@@ -36,7 +36,7 @@ def factors(request: UserRequest) -> HttpResponseBase:
 
 def _chart(working: Working) -> str:
     points = [(date.fromisoformat(day["on"]), Decimal(day["rate"])) for day in working.days]
-    return line_chart(_("Daily rates"), [Line(_("Złoty for one unit"), points, stepped=True)])
+    return line_chart(_("Daily rates"), [Curve(_("Złoty for one unit"), points, stepped=True)])
 
 
 def factor(request: UserRequest, factor_id: int) -> HttpResponse:

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from core.charts import Line, line_chart
+from core.charts import Curve, line_chart
 from core.documents.spreadsheets import export
 from core.money import ZERO
 from freight.documents.cells import basis_of, factor_headings, shown
@@ -18,7 +18,7 @@ from freight.selectors.factors import published_factors
 
 def _chart(factors: list[Factor]) -> str:
     lines = [
-        Line(
+        Curve(
             currency, [(f.month, f.caf_percent or ZERO) for f in factors if f.currency == currency]
         )
         for currency in sorted({factor.currency for factor in factors})

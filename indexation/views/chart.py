@@ -5,7 +5,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from core import display
-from core.charts import Band, Line, Mark, line_chart
+from core.charts import Band, Curve, Mark, line_chart
 from core.dates import Month, months_through
 from indexation.rules.published import Published
 from indexation.rules.results import Result, month_of
@@ -37,5 +37,5 @@ def clause_chart(
     label = _("Index") if ratio else _("Annual inflation, %")
     title = _("%(name)s and the threshold, up to %(day)s") % {"name": label, "day": display.day(on)}
     return line_chart(
-        title, [Line(f"{label} ({base} = 100)" if base else label, points)], band=band, marks=marks
+        title, [Curve(f"{label} ({base} = 100)" if base else label, points)], band=band, marks=marks
     )

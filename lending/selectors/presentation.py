@@ -8,7 +8,7 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from core import display
-from core.charts import Line, Mark, line_chart
+from core.charts import Curve, Mark, line_chart
 from core.money import ZERO
 from lending.models import EventStatus, Facility, FacilityEvent, labels
 from lending.rules.credit import limit_on
@@ -119,8 +119,8 @@ def balance_chart(outlook: Outlook) -> str:
     today = [] if position.is_finished else [(position.on, position.outstanding)]
     coming = [(row.on, row.balance) for row in outlook.future.rows]
     lines = [
-        Line(_("Outstanding"), [*(closes | dict(today)).items()], stepped=True),
-        Line(_("If paid on time"), today + coming if coming else [], stepped=True, dashed=True),
+        Curve(_("Outstanding"), [*(closes | dict(today)).items()], stepped=True),
+        Curve(_("If paid on time"), today + coming if coming else [], stepped=True, dashed=True),
     ]
     marks = [Mark(_("Today"), on) for on, _balance in today]
     return line_chart(_("Outstanding principal"), lines, marks=marks)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from datetime import date
+from typing import TypedDict, Unpack
 
 from django.core.cache import cache
 from django.core.exceptions import ValidationError
@@ -21,6 +22,7 @@ from series.models import Feed, Kind, Publisher, Series
 from series.publishers import CLIENTS, Dataset, Fault, Page, Query
 from series.selectors.status import PULL_JOB
 from series.services.approval import by_two, changes_figures
+from series.services.own import SeriesFields
 from series.services.permissions import require_writer
 
 # The publishers of which an administrator can add any monthly series.
@@ -30,6 +32,16 @@ PULLED_KINDS = (Kind.INDEX, Kind.INFLATION, Kind.PRICE)
 _SOURCE = ("publisher", "dataset", "selection", "base", "starts_on", "ends_on")
 _PREVIEW_MONTHS = 12
 _CATALOGUE_SECONDS = 3600
+
+
+class FeedFields(TypedDict, total=False):
+    publisher: str
+    dataset: str
+    selection: str
+    base: int | None
+    starts_on: date
+    ends_on: date | None
+    is_active: bool
 
 
 def request_pull(*, feeds: Iterable[Feed], by: User) -> None:
@@ -109,7 +121,9 @@ def _attach(series: Series, feed: Feed, by: User) -> Feed:
 
 
 @transaction.atomic
-def add_pulled_series(*, feed: Feed, by: User, shared: bool = False, **fields: Any) -> Series:
+def add_pulled_series(
+    *, feed: Feed, by: User, shared: bool = False, **fields: Unpack[SeriesFields]
+) -> Series:
     """A `shared` series is official: every organisation sees it."""
     series = Series(organisation=None if shared else by.organisation, **fields)
     require_writer(by, series.organisation_id, Role.ADMINISTRATOR)
@@ -118,18 +132,18 @@ def add_pulled_series(*, feed: Feed, by: User, shared: bool = False, **fields: A
     return series
 
 
-def _describe_edit(*, feed: Feed, by: User, **fields: Any) -> Description:
+def _describe_edit(*, feed: Feed, by: User, **fields: Unpack[FeedFields]) -> Description:
     return Description(feed.series, edits(feed, fields))
 
 
 @by_two("series.change-feed", gettext_lazy("Change where a series is pulled from"), _describe_edit)
 @transaction.atomic
-def change_feed(*, feed: Feed, by: User, **fields: Any) -> Feed:
+def change_feed(*, feed: Feed, by: User, **fields: Unpack[FeedFields]) -> Feed:
     require_writer(by, feed.organisation_id, Role.ADMINISTRATOR)
     feed = Feed.objects.select_for_update().get(pk=feed.pk)
-    changed = [name for name, value in fields.items() if getattr(feed, name) != value]
-    for name in changed:
-        setattr(feed, name, fields[name])
+    changed = {name: value for name, value in fields.items() if getattr(feed, name) != value}
+    for name, value in changed.items():
+        setattr(feed, name, value)
     feed.full_clean(exclude=["series", "asked_through", "gaps_asked_on"])
     feed.save()
     if {"dataset", "selection", "starts_on"}.intersection(changed):

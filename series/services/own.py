@@ -1,6 +1,7 @@
 """Series that an organisation keeps itself."""
 
-from typing import Any
+from datetime import date
+from typing import TypedDict, Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -22,8 +23,22 @@ FIELDS = (
 FIXED_ONCE_FILLED = ("code", "kind", "frequency", "currency")
 
 
+class SeriesFields(TypedDict, total=False):
+    name: str
+    code: str
+    kind: str
+    frequency: str
+    base: int | None
+    currency: str
+    unit: str
+    release_working_day: int | None
+    market: str
+    ended_on: date | None
+    is_made_up: bool
+
+
 @transaction.atomic
-def create_series(*, by: User, **fields: Any) -> Series:
+def create_series(*, by: User, **fields: Unpack[SeriesFields]) -> Series:
     """Whatever the demo organisation creates is marked as made up."""
     by.require(Role.OFFICER)
     series = Series(organisation=by.organisation, **fields)
@@ -33,21 +48,21 @@ def create_series(*, by: User, **fields: Any) -> Series:
     return series
 
 
-def _describe(*, series: Series, by: User, **fields: Any) -> Description:
+def _describe(*, series: Series, by: User, **fields: Unpack[SeriesFields]) -> Description:
     return Description(series, edits(series, fields))
 
 
 @by_two("series.change", gettext_lazy("Change a series"), _describe)
 @transaction.atomic
-def change_series(*, series: Series, by: User, **fields: Any) -> Series:
+def change_series(*, series: Series, by: User, **fields: Unpack[SeriesFields]) -> Series:
     require_writer(by, series.organisation_id)
     series = Series.objects.select_for_update().get(pk=series.pk)
-    changed = [name for name, value in fields.items() if getattr(series, name) != value]
+    changed = {name: value for name, value in fields.items() if getattr(series, name) != value}
     filled = StoredFigure.objects.filter(series=series).exists()
-    for name in changed:
+    for name, value in changed.items():
         if name == "code" or (name in FIXED_ONCE_FILLED and (filled or series.is_official)):
             raise ValidationError({name: _("This can no longer be changed. Add a new series.")})
-        setattr(series, name, fields[name])
+        setattr(series, name, value)
     series.full_clean()
     series.save()
     if filled and set(changed) - {"name"}:

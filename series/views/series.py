@@ -17,7 +17,7 @@ from django.utils.translation import gettext_lazy, pgettext
 
 from core import display
 from core.access import UserRequest, own_or_404, requires
-from core.charts import Line, Point, line_chart
+from core.charts import Curve, Point, line_chart
 from core.dates import Month, add_months
 from core.documents import downloads
 from core.documents.spreadsheets import export
@@ -101,7 +101,7 @@ def _chart(series: Series, since: date | None) -> str:
         day = figure.period.first_day if isinstance(figure.period, Month) else figure.period
         points[figure.base].append((day, figure.value))
     lines = [
-        Line(f"{base} = 100" if base else series.unit or series.code, points[base])
+        Curve(f"{base} = 100" if base else series.unit or series.code, points[base])
         for base in sorted(points, key=lambda base: -(base or 0))
     ]
     return line_chart(str(series), lines)

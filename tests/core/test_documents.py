@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from defusedxml import ElementTree
 
-from core.charts import Line, line_chart
+from core.charts import Curve, line_chart
 from core.documents.content import Document, Facts, Grid, Heading, Paragraph, Picture, Signatures
 from core.documents.downloads import download
 from core.documents.pdf import pdf
@@ -29,7 +29,7 @@ def test_text_stays_text_in_every_block(write, read, text):
 
 
 def test_a_chart_of_one_point_keeps_its_label_as_text_in_page_and_pdf():
-    svg = line_chart("Index", [Line("<script>&", [(date(2022, 1, 1), Decimal(100))])])
+    svg = line_chart("Index", [Curve("<script>&", [(date(2022, 1, 1), Decimal(100))])])
     assert "<script>&" in "".join(ElementTree.fromstring(svg).itertext())
     assert "<script>&" in pdf_text(pdf(Document("Title", [Picture(svg)])))
 
