@@ -20,7 +20,7 @@ from lending.api.base import NewestFirst
 from lending.api.loan_requests import EventField
 from lending.api.results import LoanEffectSerializer
 from lending.models import EventStatus, Facility, FacilityEvent
-from lending.rules.codec import load_event
+from lending.rules.codec import event_as_request, load_event
 from lending.rules.events import Amendment, EarlyExit
 from lending.selectors.previews import effect_of
 from lending.selectors.prices import listed_amendment_fee
@@ -42,7 +42,9 @@ class FacilityEventSerializer(RowSerializer[FacilityEvent]):
         validators: list[Any] = []
 
     def to_representation(self, instance: FacilityEvent) -> dict[str, Any]:
-        return super().to_representation(instance) | {"event": instance.data or None}
+        events = [event_as_request(one.as_entered()) for one in instance.for_replay()]
+        shown = {"event": events[0] if events else None, "together": events[1:]}
+        return super().to_representation(instance) | shown
 
 
 class NewFacilityEventSerializer(StrictSerializer):

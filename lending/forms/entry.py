@@ -6,11 +6,11 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from core.codec import load
 from core.forms import DayField
 from lending.forms.fields import CurrencyField, ExchangeRateField
 from lending.forms.other_money import OtherMoneyForm
 from lending.models import Facility
-from lending.rules.codec import load
 from lending.rules.events import Event
 from lending.rules.replay import Outcome
 from lending.wording.field_labels import CONDITIONS

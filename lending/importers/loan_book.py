@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models import Party
 from contracts.services.parties import change_party, create_party
 from core import display
+from core.codec import load
 from core.errors import REFUSALS, messages_by_field
 from core.imports.importer import Importer, Part, register
 from core.models import User
@@ -23,7 +24,7 @@ from core.tables import Row
 from lending import services
 from lending.importers import loan_book_columns as columns
 from lending.models import Agreement, EventStatus, Facility, FacilityStatus, Origin
-from lending.rules.codec import load, load_event, load_terms
+from lending.rules.codec import load_terms
 from lending.rules.events import Event, Guarantee, OpeningBalance, Refused
 from lending.rules.results import Kind
 from lending.rules.terms import Interest, Product, Terms
@@ -66,7 +67,7 @@ def _opening(row: Row) -> OpeningBalance:
 
 def _is_same(facility: Facility, terms: Terms, events: Sequence[Event]) -> bool:
     stored = facility.events.filter(origin=Origin.IMPORT, status=EventStatus.BOOKED)
-    brought = {load_event(one.data) for one in stored}
+    brought = {one.event.as_entered() for one in stored}
     return facility.terms == terms and brought == set(events)
 
 

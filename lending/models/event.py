@@ -8,7 +8,7 @@ from core import display
 from core.models import AppendOnly, Owned, User
 from lending.models import labels
 from lending.models.facility import Facility
-from lending.rules.codec import load_event
+from lending.rules.codec import restore_event
 from lending.rules.events import Event
 
 REVERSAL = "reversal"
@@ -122,12 +122,12 @@ class FacilityEvent(Owned, AppendOnly):
 
     @property
     def event(self) -> Event:
-        return load_event(self.data | {"id": self.rule_id})
+        return restore_event(self.data, event_id=self.rule_id)
 
     @property
     def companions(self) -> list[Event]:
         numbered = enumerate(self.together)
-        return [load_event(data | {"id": f"{self.rule_id}+{index}"}) for index, data in numbered]
+        return [restore_event(data, event_id=f"{self.rule_id}+{index}") for index, data in numbered]
 
     def for_replay(self) -> list[Event]:
         if self.type == REVERSAL:

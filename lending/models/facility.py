@@ -10,12 +10,12 @@ from django.utils.translation import pgettext_lazy
 from stdnum import iban
 
 from contracts.models import Party
+from core import codec
 from core.models import Owned
 from core.money import ZERO
 from lending.models import labels
 from lending.models.agreement import Agreement
 from lending.models.columns import money
-from lending.rules.codec import load_terms
 from lending.rules.replay import RULES_VERSION
 from lending.rules.terms import Terms
 
@@ -138,7 +138,7 @@ class Facility(Owned):
     @property
     def terms(self) -> Terms:
         """As signed. Amendments are events."""
-        return load_terms(self.signed_terms)
+        return codec.restore(Terms, self.signed_terms)
 
     def days_overdue(self, on: date) -> int:
         return max((on - self.unpaid_since_on).days, 0) if self.unpaid_since_on else 0

@@ -1,81 +1,51 @@
-"""The one JSON form of terms, events and saved state.
+"""Terms and events as JSON data: whole in the book, and without their defaults in the API."""
 
-Reading trusts its input and is fast. What a user sent goes through the serializers of
-`lending.hooks.calculations` first.
-"""
-
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
-from datetime import date
-from decimal import Decimal
-from functools import cache
-from types import NoneType, UnionType
-from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any
 
-from core.steps import as_json
+from core import codec
 from lending.rules.events import EVENT_TYPES, Event
 from lending.rules.terms import Terms
 
-T = TypeVar("T")
-Reader = Callable[[Any], Any]
+
+def _without_type(data: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in data.items() if name != "type"}
 
 
-def _day(value: str | date) -> date:
-    return value if isinstance(value, date) else date.fromisoformat(value)
+def stored_event(event: Event) -> dict[str, Any]:
+    """Every field but the book's own, which the row's id and status give."""
+    own = {name: codec.dump(getattr(event, name)) for name in event.own_fields()}
+    return {"type": event.type, **own}
 
 
-@cache
-def _reader(hint: Any) -> Reader:
-    origin, arguments = get_origin(hint), get_args(hint)
-    if origin is UnionType:
-        (present,) = (_reader(argument) for argument in arguments if argument is not NoneType)
-        return lambda value: None if value is None else present(value)
-    if origin in (tuple, list):
-        item = _reader(arguments[0])
-        return lambda values: origin(map(item, values))
-    if origin is dict:
-        key, item = map(_reader, arguments)
-        return lambda values: {key(name): item(value) for name, value in values.items()}
-    if isinstance(hint, type) and is_dataclass(hint):
-        hints = get_type_hints(hint)
-        readers = {part.name: _reader(hints[part.name]) for part in fields(hint)}
-        return lambda values: hint(**{name: readers[name](values[name]) for name in values})
-    return _day if hint is date else hint
-
-
-def load(kind: type[T], data: Mapping[str, Any]) -> T:
-    """A dataclass from its JSON form, or from a serializer's validated data."""
-    loaded: T = _reader(kind)(data)  # type: ignore[arg-type]
-    return loaded
-
-
-@cache
-def _defaults(kind: type) -> tuple[tuple[str, object], ...]:
-    return tuple((part.name, part.default) for part in fields(kind))
-
-
-def dump(value: Any) -> Any:
-    """The JSON form. A field that has its default is left out."""
-    if type(value) is Decimal:
-        return format(value, "f")
-    if hasattr(value, "__dataclass_fields__"):
-        return {
-            name: dump(part)
-            for name, default in _defaults(value.__class__)
-            if (part := getattr(value, name)) != default
-        }
-    if isinstance(value, list | tuple):
-        return [dump(item) for item in value]
-    return as_json(value)
+def restore_event(data: Mapping[str, Any], *, event_id: str = "") -> Event:
+    values = _without_type(data) | {"id": event_id, "is_booked": False}
+    return codec.restore(EVENT_TYPES[data["type"]], values)
 
 
 def load_terms(data: Mapping[str, Any]) -> Terms:
-    return load(Terms, data)
+    """From a validated request. What it leaves out takes its default."""
+    return codec.load(Terms, data)
 
 
 def load_event(data: Mapping[str, Any]) -> Event:
-    return load(EVENT_TYPES[data["type"]], {name: data[name] for name in data if name != "type"})
+    """From a validated request. What it leaves out takes its default."""
+    return codec.load(EVENT_TYPES[data["type"]], _without_type(data))
 
 
-def dump_event(event: Event) -> dict[str, Any]:
-    return {"type": event.type, **dump(event)}
+def as_request(value: Any) -> Any:
+    """The shortest request that gives this value. It rests on today's defaults: never store it."""
+    if is_dataclass(value):
+        return {
+            field.name: as_request(part)
+            for field in fields(value)
+            if (part := getattr(value, field.name)) != field.default
+        }
+    if isinstance(value, list | tuple):
+        return [as_request(item) for item in value]
+    return codec.dump(value)
+
+
+def event_as_request(event: Event) -> dict[str, Any]:
+    return {"type": event.type, **as_request(event)}

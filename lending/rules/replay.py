@@ -7,10 +7,11 @@ from decimal import localcontext
 from itertools import groupby
 from typing import Any
 
+from core import codec
 from core.calendars import LITHUANIA
 from core.dates import DAY
 from core.steps import Step
-from lending.rules import agenda, codec, days, opening, position
+from lending.rules import agenda, days, opening, position
 from lending.rules.checks import check_day, check_event, check_terms
 from lending.rules.events import (
     EVENT_TYPES,
@@ -129,7 +130,7 @@ def begin(
         first_on = min(terms.in_force_on, until or date.max, *(one.on for one in ordered[:1]))
         state = State(closed_on=max(first_on, date.min + DAY) - DAY, uncounted_on=first_on)
     else:
-        state = codec.load(State, resume)
+        state = codec.restore(State, resume)
         if until and until < state.closed_on:
             raise ValueError(f"a snapshot of {state.closed_on} cannot go back to {until}")
         if not state.opens_on:

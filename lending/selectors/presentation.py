@@ -154,7 +154,9 @@ def comparison(effect: Effect, currency: str) -> list[tuple[str, str, str]]:
 
 
 def _of_an_extension(entry: FacilityEvent, effect: Effect, after: Position) -> Iterator[str]:
-    sets_term = entry.type == Amendment.type and entry.data.keys() & {"maturity_on", "repayments"}
+    sets_term = entry.type == Amendment.type and any(
+        entry.data[name] is not None for name in ("maturity_on", "repayments")
+    )
     if not (sets_term or effect.moved):
         return
     for due in effect.moved:

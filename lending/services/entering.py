@@ -11,7 +11,7 @@ from core import events
 from core.models import Role, User
 from lending.ledger.posting import lock, locked
 from lending.models import REVERSAL, EventStatus, Facility, FacilityEvent
-from lending.rules.codec import dump_event
+from lending.rules.codec import stored_event
 from lending.rules.events import Amendment, Channel, Event, Payment, Transfer
 from lending.selectors.replays import check_allowed
 from lending.services import transfers
@@ -42,7 +42,7 @@ def draft_event(
         transfers.target_of(facility, event)
     if any(isinstance(one, Transfer) for one in together):
         raise ValidationError(_("A transfer is entered on its own, and needs approval."))
-    data = dump_event(event.as_entered())
+    data = stored_event(event)
     currency = getattr(event, "currency", None)
     if reference := event.type != "guarantee" and data.get("reference"):
         currency = _currency_of_guarantee(facility, reference, event)
@@ -54,7 +54,7 @@ def draft_event(
         amount=getattr(event, "amount", None),
         currency=currency or facility.currency,
         data=data,
-        together=[dump_event(one.as_entered()) for one in together],
+        together=[stored_event(one) for one in together],
         note=note_text(note),
     )
 
@@ -106,6 +106,10 @@ def log(entry: FacilityEvent, code: str, by: User | None, **values: object) -> N
     )
 
 
+def _entered(entry: FacilityEvent) -> list[Event]:
+    return [event.as_entered() for event in entry.for_replay()]
+
+
 def _submit(entry: FacilityEvent, by: User) -> FacilityEvent:
     check_allowed(entry, timezone.localdate())
     entry.entered_by = by
@@ -133,7 +137,7 @@ def enter_event(
         entry.external_key = f"entered:{facility.pk}:{key[:150]}"
         keyed = FacilityEvent.objects.filter(organisation=facility.organisation_id)
         if first := keyed.exclude(external_key="").filter(external_key=entry.external_key).first():
-            if (first.data, first.together) != (entry.data, entry.together):
+            if _entered(first) != _entered(entry):
                 raise ValidationError(_("This form was sent before. Open it anew."))
             return first
     if not is_other_money:

@@ -8,10 +8,10 @@ from django.db import transaction
 from django.db.models import Count
 from django.utils import timezone
 
+from core import codec
 from core.jobs.queue import enqueue
 from core.models import Role, User
 from lending.models import Facility, FacilityStatus, Forecast
-from lending.rules import codec
 from lending.selectors.positions import running
 from lending.selectors.projection import Projection, project
 
@@ -38,7 +38,7 @@ def forecast(
         return Found(project(organisation_id, on=today, shift_percent=shift_percent))
     rows = Forecast.objects.filter(organisation=organisation_id, shift_percent=shift_percent)
     kept = rows.first() or Forecast()
-    projection = codec.load(Projection, kept.result) if kept.result else None
+    projection = codec.restore(Projection, kept.result) if kept.result else None
     return Found(projection, is_kept=True, is_coming=kept.requested_at is not None)
 
 

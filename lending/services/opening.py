@@ -13,14 +13,13 @@ from stdnum.iso7064 import mod_97_10
 
 from contracts.models import Party
 from contracts.services import create_party
-from core import events, races
+from core import codec, events, races
 from core.approvals.guard import second_person, two_people
 from core.models import Counter, Role, User
 from lending.ledger.posting import Posting, lock
 from lending.models import Agreement, EventStatus, Facility, Origin
 from lending.models.facility import compact
 from lending.rules.checks import check_terms
-from lending.rules.codec import dump
 from lending.rules.events import Event
 from lending.rules.terms import Terms
 from lending.services import proposals
@@ -102,7 +101,7 @@ def check_new_terms(organisation_id: int, terms: Terms) -> None:
 
 def _take_terms(facility: Facility, terms: Terms) -> None:
     check_new_terms(facility.organisation_id, terms)
-    facility.signed_terms = dump(terms)
+    facility.signed_terms = codec.dump(terms)
     facility.product, facility.currency = terms.product.value, terms.currency
     facility.in_force_on = facility.next_close_on = terms.in_force_on
     facility.maturity_on, facility.limit = terms.maturity_on, terms.amount

@@ -41,6 +41,15 @@ def contents(path):
     return found
 
 
+def keeps(now, stored):
+    """A migration may write out more of a JSON record, and may change nothing that it held."""
+    if isinstance(now, dict) and isinstance(stored, dict):
+        return all(keeps(now.get(name, ...), value) for name, value in stored.items())
+    if isinstance(now, list) and isinstance(stored, list):
+        return len(now) == len(stored) and all(map(keeps, now, stored))
+    return now == stored
+
+
 @pytest.fixture
 def site(tmp_path):
     on_postgres = connection.vendor == "postgresql"
@@ -53,7 +62,7 @@ def test_it_migrates_and_opens_whole(archive, site):
     site.run("restore", archive)
     site.run("backup", "now.zip")
     stored, now = contents(archive), contents(site.home / "now.zip")
-    assert [place for place in stored if now.get(place, ...) != stored[place]] == []
+    assert [place for place in stored if not keeps(now.get(place, ...), stored[place])] == []
     site.run("check_ledger")
     entries = {place[1] for place in stored if place[0] == "core_event"}
     assert int(site.run("check_log").split(":")[1]) >= len(entries) > 0

@@ -16,7 +16,7 @@ from core.tables import TableError
 from lending import services
 from lending.importers.camt import read_camt
 from lending.models import Agreement, Facility, Origin, StatementLine
-from lending.rules.codec import dump
+from lending.rules.codec import as_request
 from lending.selectors.prices import listed_amendment_fee
 from lending.services.statements import import_statements
 from series.selectors import daily_values, find_series
@@ -74,13 +74,16 @@ def test_an_agreement_its_customer_and_its_facility_wait_together(officer, stric
 def test_a_facility_and_its_terms_through_the_api(officer, loan, strict, second):
     strict()
     api = Api(officer)
-    api.call("post", "facilities/", 202, agreement=loan.agreement_id, terms=dump(terms()))
+    api.call("post", "facilities/", 202, agreement=loan.agreement_id, terms=as_request(terms()))
     assert Facility.objects.count() == 1
     second()
     new = Facility.objects.exclude(pk=loan.pk).get()
     rising = {"fixed_percent": "6", "changes": [{"on": "2024-06-01", "fixed_percent": "7"}]}
     api.call(
-        "post", f"facilities/{new.pk}/terms/", 202, **dump(terms(amount="9000", interest=rising))
+        "post",
+        f"facilities/{new.pk}/terms/",
+        202,
+        **as_request(terms(amount="9000", interest=rising)),
     )
     said = second()
     assert "12,000.00 EUR 9,000.00 EUR" in said

@@ -11,12 +11,12 @@ from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 
 from core.alerts.models import Alert
+from core.codec import dump
 from core.imports.running import run_import
 from core.tables import TableError
 from lending.ledger import findings
 from lending.ledger.check import ledger_faults
 from lending.models import Facility
-from lending.rules.codec import dump
 from tests.lending.admin.pages import visit
 from tests.support.lending import (
     TERMS,

@@ -8,6 +8,7 @@ from django.urls import reverse
 from lending.forms.catalogue import ACTIONS
 from lending.ledger.check import ledger_faults
 from lending.models import Facility, FacilityEvent
+from lending.rules.codec import event_as_request
 from lending.rules.events import EVENT_TYPES
 from tests.lending.admin.pages import ALL_CONDITIONS, signed_in, visit
 from tests.support.lending import book, close_day, dues, enter, make_facility, record
@@ -154,7 +155,7 @@ def test_an_amendment_holds_only_what_changed_and_the_listed_fee(do, preview, lo
     for on, fee in (("2024-01-01", "100"), ("2024-02-02", "900")):
         visit(officer, "amendment_fee").press("Save", on=on, fee=fee)
     do(loan, "amendment", on="2024-02-01", fixed_percent="3", prepayment_fee_percent="")
-    assert loan.events.get(type="amendment").data == {
+    assert event_as_request(loan.events.get(type="amendment").event.as_entered()) == {
         "type": "amendment",
         "on": "2024-02-01",
         "fee": "100.00",
