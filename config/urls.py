@@ -1,15 +1,15 @@
 from django.contrib import admin
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
-from core.api.views import bad_request, no_such_route, not_found, server_error
+from core.endpoints.views import bad_request, no_such_route, not_found, server_error
 
 api: list[URLPattern | URLResolver] = [
-    path("", include("core.api.urls")),
-    path("", include("core.alerts.api.urls")),
-    path("", include("core.approvals.api")),
-    path("", include("core.history.api")),
-    path("", include("core.imports.api.urls")),
-    path("", include("core.jobs.api.urls")),
+    path("", include("core.endpoints.urls")),
+    path("", include("core.endpoints.alerts.urls")),
+    path("", include("core.endpoints.approvals")),
+    path("", include("core.endpoints.history")),
+    path("", include("core.endpoints.imports.urls")),
+    path("", include("core.endpoints.jobs.urls")),
     path("", include("series.api.urls")),
     path("", include("contracts.api.urls")),
     path("indexation/", include("indexation.api.urls")),

@@ -1,17 +1,15 @@
 """Stateless calculations. A domain app adds its kinds in a `calculations` module."""
 
-import json
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
-from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from rest_framework import exceptions
 
-from core import display, unreadable
+from core import display
 from core.api.fields import StrictSerializer
 from core.api.problems import BAD_INPUT, problems
 from core.models import Organisation
@@ -106,15 +104,3 @@ class Calculation:
 
 
 CALCULATIONS: Registry[Calculation] = Registry("hooks.calculations")
-
-
-def read_json(content: bytes) -> Any:
-    """Numbers go straight to Decimal. The bytes may be UTF-8 or UTF-16, with or without a mark."""
-    try:
-        data = json.loads(content, parse_float=Decimal, parse_constant=str)
-        place = unreadable.surrogate_place(data)
-    except (ValueError, RecursionError, ArithmeticError) as error:
-        raise ValidationError(_("This is not valid JSON: %(why)s") % {"why": error}) from None
-    if place is not None:
-        raise ValidationError({place or NON_FIELD_ERRORS: unreadable.surrogate_message()})
-    return data

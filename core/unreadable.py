@@ -1,6 +1,9 @@
-"""Text that no database can store, and requests that are too large to read."""
+"""Input that cannot be read: bad JSON, text that no database can store, too large a request."""
 
+import json
 import re
+from decimal import Decimal
+from typing import Any
 
 from django.conf import settings
 from django.core import exceptions
@@ -52,3 +55,19 @@ def too_large_message(error: Exception) -> str | None:
     else:
         return None
     return text % {"most": display.number(most)}
+
+
+def read_json(content: bytes) -> Any:
+    """Numbers go straight to Decimal. The bytes may be UTF-8 or UTF-16, with or without a mark."""
+    try:
+        data = json.loads(content, parse_float=Decimal, parse_constant=str)
+        place = surrogate_place(data)
+    except (ValueError, RecursionError, ArithmeticError) as error:
+        raise exceptions.ValidationError(
+            _("This is not valid JSON: %(why)s") % {"why": error}
+        ) from None
+    if place is not None:
+        raise exceptions.ValidationError(
+            {place or exceptions.NON_FIELD_ERRORS: surrogate_message()}
+        )
+    return data

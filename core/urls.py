@@ -1,8 +1,7 @@
 from django.urls import include, path
 from django.views.generic import RedirectView
 
-from core.api import token_pages
-from core.views import home, people
+from core.views import home, people, tokens
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -12,8 +11,8 @@ urlpatterns = [
     path("", include("core.accounts.urls")),
     path("accounts/", include("allauth.urls")),
     path("me/", people.profile, name="profile"),
-    path("me/tokens/", token_pages.tokens, name="tokens"),
-    path("me/tokens/<int:token_id>/revoke/", token_pages.revoke, name="revoke-token"),
+    path("me/tokens/", tokens.tokens, name="tokens"),
+    path("me/tokens/<int:token_id>/revoke/", tokens.revoke, name="revoke-token"),
     path("colleagues/", people.colleagues, name="colleagues"),
     path("colleagues/add/", people.colleague, name="add-colleague"),
     path("colleagues/<int:user_id>/", people.colleague, name="colleague"),

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from core.history.showing import label_of
+from core.changes.showing import label_of
 from core.sentences import register
 
 

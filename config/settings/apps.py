@@ -58,7 +58,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "axes.middleware.AxesMiddleware",
-    "core.approvals.middleware.ProposalMiddleware",
+    "core.middleware.ProposalMiddleware",
 ]
 
 ROOT_URLCONF = "config.urls"

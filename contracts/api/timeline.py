@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from contracts.api import serializers
 from core import events
 from core.api.base import ScopedViewSet
-from core.history.serializers import ChangedRowSerializer
+from core.api.log_entries import ChangedRowSerializer
 
 M = TypeVar("M", bound=Model)
 

@@ -1,7 +1,7 @@
 """What the log keeps of this app's records."""
 
 from contracts.models import Attachment, Contract, Order, Party, Rate, RateItem, RateTable
-from core.history.tracking import track
+from core.changes.tracking import track
 
 track(Party)
 track(Contract, derived=["rates_version"])

@@ -11,7 +11,13 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts import selectors
 from contracts.models import Amendment, Contract, Order, Rate, RateItem
-from contracts.services.fields import AmendmentFacts, ContractFields, ItemFields, OrderFields
+from contracts.services.fields import (
+    AmendmentFacts,
+    ContractFields,
+    ItemDetails,
+    ItemFields,
+    OrderFields,
+)
 from contracts.services.order_rates import rate_of
 from core.approvals.descriptions import Change, Description, edits
 from core.dates import Month
@@ -47,7 +53,7 @@ def new_item(
     amount: Decimal,
     starts_on: date | None,
     table: str,
-    **given: Unpack[ItemFields],
+    **given: Unpack[ItemDetails],
 ) -> Description:
     fields = {name: given[name] for name in ("name", "code", "unit", "is_indexed")}
     changes = [

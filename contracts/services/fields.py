@@ -33,12 +33,15 @@ class ContractFields(TypedDict, total=False):
     notes: str
 
 
-class ItemFields(TypedDict, total=False):
-    table: str  # a table's name
+class ItemDetails(TypedDict, total=False):
     code: str
     name: str
     unit: str
     is_indexed: bool
+
+
+class ItemFields(ItemDetails, total=False):
+    table: str  # a table's name
 
 
 class OrderFields(TypedDict, total=False):

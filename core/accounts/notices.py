@@ -7,7 +7,7 @@ from django.utils import timezone
 from core import events
 from core.accounts import outbox
 from core.accounts.models import Letter, Notice
-from core.history.words import ACCOUNT
+from core.changes.words import ACCOUNT
 from core.models import User
 from core.steps import as_json
 

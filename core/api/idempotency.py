@@ -15,6 +15,7 @@ from rest_framework.response import Response
 
 from core.access import user_of
 from core.api.models import IdempotentCall
+from core.api.proposals import accepted
 from core.api.protocol import Conflict
 from core.approvals.guard import NeedsApproval
 from core.approvals.services import submit
@@ -39,9 +40,6 @@ def is_repeat(handler: object, request: Request) -> bool:
 
 def _answer(run: Callable[[], Response]) -> Response:
     """A proposal is an answer like any other: a retry after its approval must not make another."""
-    # That module's views derive from one that imports this.
-    from core.approvals.api import accepted
-
     try:
         with transaction.atomic():
             return run()

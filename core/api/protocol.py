@@ -14,8 +14,8 @@ from rest_framework.response import Response
 
 from core import races
 from core.api.problems import BAD_INPUT, Problem, problems
-from core.calculations import read_json
 from core.lists.paging import KeyPaginator
+from core.unreadable import read_json
 
 
 class ExactJSONParser(parsers.JSONParser):

@@ -7,6 +7,7 @@ from drf_spectacular.openapi import AutoSchema
 from rest_framework import serializers
 
 from core.api import versions
+from core.api.proposals import AwaitsApprovalSerializer
 
 _ERRORS = {
     "400": "The request is malformed, or the contract's rules forbid it.",
@@ -59,9 +60,6 @@ class Schema(AutoSchema):
         return operation
 
     def _awaits_approval(self) -> dict[str, object]:
-        # That module's views name this class as they are defined.
-        from core.approvals.api import AwaitsApprovalSerializer
-
         schema = self.resolve_serializer(AwaitsApprovalSerializer, "response").ref
         return {
             "description": "Where the change needs a second person: it now waits for them.",

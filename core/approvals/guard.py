@@ -8,7 +8,7 @@
     def set_rate(*, item, amount, starts_on, by): ...
 
 Where the guard applies, the service is tried and rolled back, so that bad input is refused at once,
-and `NeedsApproval` is raised. That undoes the caller's transaction; `core.approvals.middleware`
+and `NeedsApproval` is raised. That undoes the caller's transaction; `core.middleware`
 then stores the proposal and answers with its page, or with 202. Outside a request, call `propose`.
 
 On approval the service runs as its author. `describe` is asked again first, and the approval is

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import connection
 
-from core.history.showing import model_named
+from core.changes.showing import model_named
 
 # What still names a deleted row by its kind and id, by the table that it needs.
 _MENTIONS = {

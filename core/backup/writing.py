@@ -13,7 +13,7 @@ from django.db import connection, transaction
 from django.db.migrations.loader import MigrationLoader
 
 from core.backup import layout, sequences
-from core.jobs.locks import exclusive
+from core.locks import exclusive
 
 _ATTEMPTS = 3
 

@@ -11,10 +11,12 @@ from django.db.models import Model, QuerySet, signals
 from django.db.models.deletion import Collector
 
 from core.batches import batched
+from core.changes.tracking import TRACKED, Tracked, tracked
 from core.history import actors, chain, journal
-from core.history.tracking import TRACKED, Tracked, tracked
 from core.history.values import Written, changes_of, links_of, read, read_ids
 from core.models import Event, Organisation, User
+from core.models.event import entries_written
+from core.models.logged import AROUND_BULK_CREATE, AROUND_UPDATE
 
 # Kept on the instance that is being saved, or on the row or queryset that is being deleted.
 _BEFORE, _ENTRY, _LOGGED = "_log_before", "_log_entry", "_log_deleting"
@@ -187,6 +189,9 @@ def _start_chain(instance: Organisation, created: bool, raw: bool, **kwargs: Any
 
 def connect() -> None:
     """Only for tracked models, since a listener costs a model its quick way of deleting."""
+    # Assigned, not appended, since Django may call `ready` again.
+    AROUND_UPDATE[:], AROUND_BULK_CREATE[:] = [updating], [upserting]
+    entries_written.connect(journal.note_written)
     signals.post_save.connect(_start_chain, Organisation)
     for model in filter(tracked, apps.get_models()):
         signals.pre_save.connect(_before_save, model)

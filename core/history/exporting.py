@@ -8,8 +8,8 @@ from django.http import FileResponse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from core.changes.showing import model_named
 from core.documents.spreadsheets import export
-from core.history.showing import model_named
 from core.models import Event, Organisation
 
 

@@ -12,8 +12,8 @@ from typing import Any
 from django.db import connection, transaction
 
 from core.batches import batched
+from core.changes.words import finding_aids
 from core.history import actors, chain
-from core.history.words import finding_aids
 from core.models import Event
 
 ROWS_AN_ENTRY = 100
@@ -58,7 +58,7 @@ def _current() -> _Journal | None:
     return None
 
 
-def note_written(entries: Sequence[Event]) -> None:
+def note_written(entries: Sequence[Event], **_signal: object) -> None:
     """Called for every new entry, however it was saved."""
     if not entries:
         return

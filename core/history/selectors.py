@@ -9,9 +9,9 @@ from django.db.models import Case, CharField, Model, OuterRef, Q, QuerySet, Subq
 from django.db.models.functions import Cast
 from django.utils.translation import gettext as _
 
-from core.history.showing import label_of
-from core.history.tracking import TRACKED
-from core.history.words import account_mark, field_mark, row_mark
+from core.changes.showing import label_of
+from core.changes.tracking import TRACKED
+from core.changes.words import account_mark, field_mark, row_mark
 from core.lists import search
 from core.models import Event, Organisation, Owned, User
 from core.sentences import SENTENCES, Sentence

@@ -14,7 +14,7 @@ from django.db import connection
 from django.db.models import F, Field, ManyToManyField, Model, QuerySet
 
 from core.batches import batched
-from core.history.tracking import Tracked, is_secret, tracked
+from core.changes.tracking import Tracked, is_secret, tracked
 from core.steps import as_json
 
 _BATCH = 2000

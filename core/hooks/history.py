@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.alerts.models import Alert, Subscription
 from core.api.models import Token
-from core.history.tracking import track
+from core.changes.tracking import track
 from core.imports.models import Import
 from core.models import Organisation, User
 

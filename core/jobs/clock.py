@@ -8,16 +8,16 @@ from datetime import date, datetime, time, timedelta
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.urls import reverse
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core import display, events
-from core.alerts.raising import Finding, sync
 from core.jobs.models import Clock, Run
 from core.models import Event, Organisation, User
 
-CLOCK_JUMPED = "jobs.clock_jumped"
+# Sent with the `clock`, inside the transaction in which a doubt arises, stays or ends.
+doubt_changed = Signal()
 
 # Long enough for a site that is run once a month.
 LONGEST_GAP = timedelta(days=35)
@@ -38,28 +38,12 @@ def _clock() -> Clock:
     return Clock.objects.get_or_create(pk=1, defaults=defaults)[0]
 
 
-def _sync_alerts(clock: Clock) -> None:
-    findings = [
-        Finding(
-            kind=CLOCK_JUMPED,
-            organisation_id=organisation.pk,
-            subject_id=organisation.pk,
-            subject_name=organisation.name,
-            cause=str(clock.believed_on),
-            values={"on": clock.believed_on},
-            link=reverse("jobs:overview"),
-        )
-        for organisation in (Organisation.objects.all() if clock.is_doubted else ())
-    ]
-    sync(Organisation, None, kinds=[CLOCK_JUMPED], findings=findings)
-
-
 @transaction.atomic
 def _set(clock: Clock, believed_on: date, *, is_doubted: bool) -> None:
     was_doubted, clock.believed_on, clock.is_doubted = clock.is_doubted, believed_on, is_doubted
     clock.save()
     if was_doubted or is_doubted:
-        _sync_alerts(clock)
+        doubt_changed.send(Clock, clock=clock)
 
 
 def _refusal(clock: Clock) -> ValidationError:

@@ -16,9 +16,9 @@ from django.utils.translation import gettext as _
 from core import errors
 from core.batches import batched
 from core.jobs import clock, queue, runs
-from core.jobs.locks import exclusive
 from core.jobs.models import Failure, Run, Task, Trigger
 from core.jobs.registry import JOBS, TASKS, Batch, Job, Problem, checks
+from core.locks import exclusive
 
 logger = logging.getLogger(__name__)
 

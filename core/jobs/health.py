@@ -46,7 +46,7 @@ def is_overdue(age: int | None) -> bool:
 def _broker() -> str:
     if not settings.REDIS_URL:
         return "not used"
-    from core.jobs.celery_app import broker_answers
+    from core.jobs.broker import broker_answers
 
     return "ok" if broker_answers() else "down"
 

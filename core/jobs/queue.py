@@ -34,7 +34,7 @@ def _carrier() -> Carrier | None:
         return local_carriers[-1]
     if settings.REDIS_URL:
         # Importing Celery is slow, and most commands never need it.
-        from core.jobs.celery_app import publish
+        from core.jobs.broker import publish
 
         return publish
     return None

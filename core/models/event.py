@@ -2,20 +2,18 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db import models
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
-from core.history import showing
-from core.history.words import finding_aids
+from core.changes import showing
+from core.changes.words import finding_aids
 from core.models.base import AppendOnly, AppendOnlyQuerySet, Owned
 from core.models.user import User
 
-
-def _note_written(entries: list["Event"]) -> None:
-    from core.history import journal  # which reads this model
-
-    journal.note_written(entries)
+# Sent with the `entries` that were added, however they were saved.
+entries_written = Signal()
 
 
 class EventQuerySet(AppendOnlyQuerySet["Event"]):
@@ -23,7 +21,7 @@ class EventQuerySet(AppendOnlyQuerySet["Event"]):
         entries = list(objs)
         for entry in entries:
             vars(entry).update(finding_aids(entry.values, entry.changes))
-        _note_written(super().bulk_create(entries, *args, **kwargs))
+        entries_written.send(Event, entries=super().bulk_create(entries, *args, **kwargs))
         return entries
 
 
@@ -73,7 +71,7 @@ class Event(Owned, AppendOnly):
     def save(self, **kwargs: Any) -> None:
         vars(self).update(finding_aids(self.values, self.changes))
         super().save(**kwargs)
-        _note_written([self])
+        entries_written.send(Event, entries=[self])
 
     @cached_property
     def rows(self) -> list[showing.ShownRow]:

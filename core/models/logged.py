@@ -1,22 +1,36 @@
 """Lets the log see the writes for which Django sends no signal."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models, transaction
 
-from core.history.tracking import tracked
+from core.changes.tracking import tracked
 
 M = TypeVar("M", bound=models.Model)
+
+
+Watchers = list[Callable[..., AbstractContextManager[None]]]
+
+# `core.history.capture` fills these at start-up.
+AROUND_UPDATE: Watchers = []
+AROUND_BULK_CREATE: Watchers = []
+
+
+@contextmanager
+def _watched(watchers: Watchers, *write: object) -> Iterator[None]:
+    with ExitStack() as stack:
+        for watcher in watchers:
+            stack.enter_context(watcher(*write))
+        yield
 
 
 class LoggedQuerySet(models.QuerySet[M]):
     """`bulk_update` is made of calls to `update`, so it is logged too."""
 
     def update(self, **kwargs: Any) -> int:
-        from core.history import capture  # which reads the models
-
-        with capture.updating(self, list(kwargs)):
+        with _watched(AROUND_UPDATE, self, list(kwargs)):
             return super().update(**kwargs)
 
     update.alters_data = True  # type: ignore[attr-defined]
@@ -30,11 +44,9 @@ class LoggedQuerySet(models.QuerySet[M]):
         update_fields: Collection[str] | None = None,
         unique_fields: Collection[str] | None = None,
     ) -> list[M]:
-        from core.history import capture
-
         rows = list(objs)
-        with capture.upserting(
-            self.model, rows, [*(unique_fields or ())], [*(update_fields or ())]
+        with _watched(
+            AROUND_BULK_CREATE, self.model, rows, [*(unique_fields or ())], [*(update_fields or ())]
         ):
             return super().bulk_create(
                 rows, batch_size, ignore_conflicts, update_conflicts, update_fields, unique_fields

@@ -12,7 +12,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from core import edits, races, submissions
-from core.jobs.locks import exclusive
+from core.locks import exclusive
 from core.submissions import receipts
 from core.submissions.models import Receipt
 

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from core.history.tracking import track
+from core.changes.tracking import track
 from lending.models import (
     Agreement,
     Collateral,

@@ -1,6 +1,6 @@
 """What the log keeps of this app's records."""
 
-from core.history.tracking import track
+from core.changes.tracking import track
 from series.models import Feed, HeldFigure, Series
 
 track(Series, named_by=["code"])

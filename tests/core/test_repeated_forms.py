@@ -14,8 +14,8 @@ from django.utils import timezone
 
 from contracts import services
 from contracts.models import Attachment, Order, Party
-from core.api import token_pages
 from core.submissions.models import Receipt
+from core.views import tokens
 from lending.models import Facility
 from series.models import Series
 from tests.support.api import token_for
@@ -83,7 +83,7 @@ def test_a_refused_button_can_be_pressed_again(officer, monkeypatch):
     action = reverse("revoke-token", args=[token.pk])
     button = Tab(signed_in(officer), reverse("tokens"), action=action)
     with monkeypatch.context() as patch:
-        patch.setattr(token_pages, "revoke_token", refuse)
+        patch.setattr(tokens, "revoke_token", refuse)
         assert told(button.send()) == ["Not now."]
     assert REPEAT not in told(button.send())
     assert not officer.tokens.get().is_valid

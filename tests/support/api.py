@@ -1,7 +1,7 @@
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from core.api.tokens import issue_token
+from core.accounts.tokens import issue_token
 from core.dates import add_months
 
 

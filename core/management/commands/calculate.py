@@ -5,8 +5,9 @@ from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 
-from core.calculations import CALCULATIONS, read_json
+from core.calculations import CALCULATIONS
 from core.management import base
+from core.unreadable import read_json
 
 
 class Command(base.Command):

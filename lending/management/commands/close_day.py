@@ -5,9 +5,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.jobs import clock
-from core.jobs.console import run_jobs
 from core.management.base import Command as Base
 from core.management.base import day
+from core.management.console import run_jobs
 from lending.jobs import CLOSE_DAY
 from lending.services.closing import to_close
 

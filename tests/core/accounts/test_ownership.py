@@ -17,9 +17,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from core import people
+from core.accounts.tokens import revoke_token
 from core.alerts.selectors import subscription_of
 from core.api.models import Token
-from core.api.tokens import revoke_token
 from core.models import Role, User
 from tests.support.accounts import (
     CHOSEN,

@@ -16,10 +16,10 @@ from django.utils import translation
 from contracts import services
 from contracts.models import Party, Rate, RateItem
 from core import events, people
+from core.accounts.tokens import revoke_token
 from core.alerts.selectors import subscription_of
 from core.api.models import Token
-from core.api.tokens import revoke_token
-from core.history.tracking import tracked
+from core.changes.tracking import tracked
 from core.imports.running import run_import
 from core.models import AppendOnly, Event, Owned, Role
 from lending import services as lending

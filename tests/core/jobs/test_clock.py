@@ -6,8 +6,9 @@ from django.core.management import CommandError, call_command
 from django.urls import reverse
 from django.utils import timezone
 
+from core.alerts.clock import CLOCK_JUMPED
 from core.alerts.models import Alert, Subscription
-from core.jobs import clock, health, oversight
+from core.jobs import health, oversight
 from core.jobs.execution import run_now, run_pending
 from core.jobs.models import Run
 from lending import services
@@ -29,7 +30,7 @@ def loan(officer, time_machine):
 
 
 def alerts():
-    return Alert.objects.filter(kind=clock.CLOCK_JUMPED, closed_at=None)
+    return Alert.objects.filter(kind=CLOCK_JUMPED, closed_at=None)
 
 
 def test_nothing_is_posted_while_the_clock_is_a_year_ahead(loan, officer, time_machine):

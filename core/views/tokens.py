@@ -11,8 +11,8 @@ from django.views.decorators.http import require_POST
 
 from core import errors
 from core.access import UserRequest, own_or_404, scoped
+from core.accounts.tokens import issue_token, revoke_token
 from core.api.models import Token
-from core.api.tokens import issue_token, revoke_token
 from core.dates import add_months
 from core.forms import DayField
 from core.models import User

@@ -7,10 +7,10 @@ from rest_framework.request import Request
 from rest_framework.routers import SimpleRouter
 
 from core.api.base import ScopedViewSet
+from core.api.log_entries import LogEntrySerializer
 from core.history import selectors
 from core.history.exporting import exported
 from core.history.filters import LogFilter
-from core.history.serializers import LogEntrySerializer
 from core.models import Event
 
 _A_FILE = extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY}, filters=True)

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from core.alerts.api import views
+from core.endpoints.alerts import views
 
 router = SimpleRouter()
 router.register("alerts", views.AlertViewSet)

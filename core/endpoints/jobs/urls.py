@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from core.jobs.api import views
+from core.endpoints.jobs import views
 
 router = SimpleRouter()
 router.register("runs", views.RunViewSet)

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from core.imports.api import views
+from core.endpoints.imports import views
 
 router = SimpleRouter()
 router.register("imports", views.ImportViewSet)

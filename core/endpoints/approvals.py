@@ -1,7 +1,4 @@
-from typing import Any
-
 from django.db.models import QuerySet
-from django.urls import reverse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -10,45 +7,15 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from core.api.base import ScopedViewSet
-from core.api.fields import RowSerializer, StrictSerializer
+from core.api.fields import StrictSerializer
+from core.api.proposals import ProposalSerializer
 from core.approvals import selectors, services
 from core.approvals.lists import ProposalFilter
 from core.approvals.models import Proposal
 
 
-class ProposedChangeSerializer(StrictSerializer):
-    label = serializers.CharField()  # type: ignore[assignment]
-    old = serializers.CharField(allow_blank=True)
-    new = serializers.CharField(allow_blank=True)
-
-
-class ProposalSerializer(RowSerializer[Proposal]):
-    title = serializers.CharField()
-    changes = ProposedChangeSerializer(many=True, source="worded_changes")
-
-    class Meta:
-        model = Proposal
-        fields = [
-            *("id", "action", "title", "subject_name", "link", "changes", "role", "status"),
-            *("proposed_by", "proposed_at", "decided_by", "decided_at", "reason"),
-        ]
-
-
-class AwaitsApprovalSerializer(StrictSerializer):
-    proposal = ProposalSerializer()
-
-
 class RejectProposalSerializer(StrictSerializer):
     reason = serializers.CharField(max_length=500)
-
-
-def accepted(proposal: Proposal) -> dict[str, Any]:
-    """The arguments of the response to a call that now waits for a second person."""
-    return {
-        "data": AwaitsApprovalSerializer({"proposal": proposal}).data,
-        "status": 202,
-        "headers": {"Location": reverse("api:proposal-detail", args=[proposal.pk])},
-    }
 
 
 class ProposalViewSet(ScopedViewSet[Proposal]):

@@ -14,7 +14,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from core import display
-from core.history.tracking import tracked
+from core.changes.tracking import tracked
 from core.money import trimmed
 from core.sentences import sentence
 

@@ -2,8 +2,8 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from core.api import views
 from core.calculations import CALCULATIONS
+from core.endpoints import views
 
 router = SimpleRouter()
 router.register("users", views.UserViewSet)

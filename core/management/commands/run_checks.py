@@ -2,10 +2,10 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.jobs.console import run_jobs
 from core.jobs.registry import checks
 from core.management.base import Command as Base
 from core.management.base import day
+from core.management.console import run_jobs
 
 
 class Command(Base):

@@ -5,10 +5,10 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from core.api.fields import RowSerializer, StrictSerializer
-from core.calculations import read_json
 from core.imports import progress
 from core.imports.importer import IMPORTERS
 from core.imports.models import Import
+from core.unreadable import read_json
 
 MOST_ENTRIES = 500
 

@@ -13,14 +13,14 @@ from core.access import user_of
 from core.api.base import ScopedViewSet
 from core.api.idempotency import idempotent
 from core.documents.downloads import CONTENT_TYPES
-from core.imports import services
-from core.imports.api.serializers import (
+from core.endpoints.imports.serializers import (
     ImportAnswersSerializer,
     ImportKindSerializer,
     ImportListedSerializer,
     ImportSerializer,
     ImportUploadSerializer,
 )
+from core.imports import services
 from core.imports.blank_files import blank_file, guidance
 from core.imports.importer import IMPORTERS, Importer
 from core.imports.listing import ImportFilters, imports_listed

@@ -14,8 +14,8 @@ from django.utils.translation import gettext as _
 from waitress.server import create_server
 
 from core.jobs import scheduler
-from core.jobs.console import require_ready
 from core.management.base import Command as Base
+from core.management.console import require_ready
 
 
 def _behind_proxy(address: str | None) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""Which values the log keeps, and how they read. `core.history` writes and finds the entries."""
