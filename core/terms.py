@@ -65,6 +65,9 @@ class Term:
     length: int = 200  # of a text, or of a list
     aliases: tuple[str, ...] = ()  # other headings of its column in a file
     section: str = ""  # the heading under which a form shows it
+    asked: str = ""  # how a form words it, where the label alone would leave a doubt
+    offered: tuple[str, ...] = ()  # the choices that a form offers, where not all make sense
+    when: tuple[str, tuple[str, ...]] | None = None  # it applies if that choice is one of these
     answers: tuple[str, str] | None = None  # a bool as a choice: how False and True read
 
     @property

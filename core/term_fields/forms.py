@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from core.dates import Month
 from core.forms import DayField, MonthField, NumberField
-from core.term_fields.labels import choices_of, translated
+from core.term_fields.labels import translated
 from core.terms import Choice, Declared, Unit, terms_of
 
 
@@ -45,7 +45,8 @@ def _kind_of_field(declared: Declared) -> tuple[type[forms.Field], dict[str, Any
         answers = list(zip((False, True), map(translated, term.answers), strict=True))
         return forms.TypedChoiceField, {"choices": answers, "coerce": lambda one: one == "True"}
     if issubclass(kind, Choice):
-        choices = [("", "–")] * declared.may_be_none + choices_of(kind)
+        offered = [(one.value, translated(one.label)) for one in map(kind, term.offered or kind)]
+        choices = [("", "–")] * declared.may_be_none + offered
         return forms.TypedChoiceField, {"choices": choices, "coerce": kind, "empty_value": None}
     if term.unit is Unit.CURRENCY:
         return CurrencyField, {}
@@ -67,7 +68,7 @@ def form_field(declared: Declared, **changes: Any) -> forms.Field:
     """It starts with the term's default, and may be left empty only where the term may."""
     field, own = _kind_of_field(declared)
     common: dict[str, Any] = {
-        "label": translated(declared.term.label),
+        "label": translated(declared.term.asked or declared.term.label),
         "help_text": translated(declared.term.help),
         "required": not declared.may_be_none and declared.default != "",
         "initial": declared.default if declared.has_default else None,

@@ -179,3 +179,16 @@ def test_a_stored_record_never_takes_a_default_of_today():
 def test_a_float_is_never_stored():
     with pytest.raises(TypeError, match="float"):
         codec.dump({"rate": 0.1})
+
+
+def test_a_form_may_word_a_term_otherwise_and_offer_only_some_choices():
+    class Size(Choice):
+        SMALL = "small", "Small"
+        LARGE = "large", "Large"
+
+    @dataclass(frozen=True)
+    class Parcel:
+        size: Annotated[Size, Term("Size", asked="Size when packed", offered=(Size.LARGE,))]
+
+    field = form_fields(Parcel)["size"]
+    assert (field.label, field.choices) == ("Size when packed", [("large", "Large")])
