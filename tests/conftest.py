@@ -1,5 +1,7 @@
+import gc
 import os
 import shutil
+from contextlib import ExitStack
 
 import pytest
 from django.db import connection
@@ -8,6 +10,7 @@ from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from core.models import Organisation, Role
+from tests.support import builds, databases, kinds
 from tests.support.people import make_user
 from tests.support.processes import processes  # noqa: F401
 
@@ -24,6 +27,28 @@ hypothesis_settings.register_profile(
 hypothesis_settings.load_profile("seeded")
 
 
+def pytest_configure(config):
+    if not hasattr(config, "workerinput"):
+        run = ExitStack()
+        config.add_cleanup(run.close)
+        run.enter_context(builds.new_folder())
+        run.callback(databases.drop_template)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if kinds.is_slow(item):
+            item.add_marker("slow")
+        if kinds.uses_database(item):
+            item.add_marker("database")
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector the modules and tests, which last the whole run."""
+    gc.freeze()
+
+
 def pytest_runtest_setup(item):
     if item.get_closest_marker("postgres") and connection.vendor != "postgresql":
         pytest.skip("needs DATABASE_URL to point at PostgreSQL")
@@ -32,6 +57,12 @@ def pytest_runtest_setup(item):
     for marker in item.iter_markers("program"):
         if not shutil.which(marker.args[0]):
             pytest.skip(f"{marker.args[0]} is not installed")
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_test_environment):
+    with databases.migrated_copy():
+        yield
 
 
 @pytest.fixture(autouse=True)

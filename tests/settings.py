@@ -1,9 +1,13 @@
 """The product's settings in a scratch home. Of the outside, only DATABASE_URL is taken."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
+
+# At Python's own threshold, collecting garbage takes a quarter of the tests' time.
+gc.set_threshold(50_000)
 
 _home = tempfile.mkdtemp(prefix="ratebook-test-")
 atexit.register(shutil.rmtree, _home, ignore_errors=True)

@@ -4,9 +4,12 @@ import json
 from contextlib import nullcontext
 from pathlib import Path
 
+import pytest
 from django.db import connection
 
 from tests.support.installations import Installation, spare_postgres_database
+
+pytestmark = [pytest.mark.slow, pytest.mark.each_database]
 
 ARCHIVE = Path(__file__).with_name("stored") / "432178e.zip"
 

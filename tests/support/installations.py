@@ -84,13 +84,21 @@ def sign_in(web, login, password):
     return home
 
 
+def on_postgres_server(statement):
+    with psycopg.connect(os.environ["DATABASE_URL"], autocommit=True) as server:
+        server.execute(statement)
+
+
+def postgres_url(name):
+    return urlsplit(os.environ["DATABASE_URL"])._replace(path=f"/{name}").geturl()
+
+
 @contextmanager
 def spare_postgres_database():
     """The URL of an empty database on the server that DATABASE_URL names."""
-    url, name = os.environ["DATABASE_URL"], f"test_ratebook_{uuid.uuid4().hex}"
-    with psycopg.connect(url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
-        try:
-            yield urlsplit(url)._replace(path=f"/{name}").geturl()
-        finally:
-            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+    name = f"test_ratebook_{uuid.uuid4().hex}"
+    on_postgres_server(f"CREATE DATABASE {name}")
+    try:
+        yield postgres_url(name)
+    finally:
+        on_postgres_server(f"DROP DATABASE {name} WITH (FORCE)")

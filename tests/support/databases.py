@@ -1,0 +1,60 @@
+"""Each worker's database is a copy of one that `migrate` built for the run."""
+
+import shutil
+import uuid
+from contextlib import contextmanager
+
+from django.db import connection, connections
+
+from tests.support import builds
+from tests.support.installations import Installation, on_postgres_server, postgres_url
+
+
+def _migrate_a_file(folder):
+    Installation(folder).run("migrate", "--skip-checks")
+
+
+def _migrate_a_template(folder):
+    name = f"test_ratebook_{uuid.uuid4().hex}"
+    on_postgres_server(f"CREATE DATABASE {name}")
+    (folder / f"{name}.database").touch()
+    Installation(folder, DATABASE_URL=postgres_url(name)).run("migrate", "--skip-checks")
+
+
+def copy_migrated_file(to):
+    """An SQLite database as `migrate` leaves it. The log holds what was not yet written to it."""
+    for file in builds.once("sqlite", _migrate_a_file).glob("ratebook.sqlite3*"):
+        shutil.copy(file, str(to) + file.name.removeprefix("ratebook.sqlite3"))
+
+
+def migrated_installation(home, **env):
+    site = Installation(home, **env)
+    copy_migrated_file(home / "ratebook.sqlite3")
+    return site
+
+
+@contextmanager
+def migrated_copy():
+    """Point Django at a database of this process's own."""
+    name = connection.settings_dict["TEST"]["NAME"]
+    if connection.vendor == "sqlite":
+        copy_migrated_file(name)
+    else:
+        (template,) = builds.once("postgresql", _migrate_a_template).glob("*.database")
+        on_postgres_server(f"DROP DATABASE IF EXISTS {name}")
+        on_postgres_server(f"CREATE DATABASE {name} TEMPLATE {template.stem}")
+        # A killed client loses nothing by this, and no test kills the server.
+        on_postgres_server(f"ALTER DATABASE {name} SET synchronous_commit = off")
+    connections.close_all()
+    connection.settings_dict["NAME"] = name
+    try:
+        yield
+    finally:
+        connections.close_all()
+        if connection.vendor == "postgresql":
+            on_postgres_server(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def drop_template():
+    for template in builds.built("postgresql/*.database"):
+        on_postgres_server(f"DROP DATABASE {template.stem} WITH (FORCE)")
