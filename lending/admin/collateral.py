@@ -16,7 +16,14 @@ from core.access import user_of
 from core.models import Role
 from lending.admin import collateral_pages as pages
 from lending.admin.base import PageAdmin, link, money_cell, page, route, tag
-from lending.forms import collateral as forms
+from lending.forms.collateral import (
+    CollateralForm,
+    FirmForm,
+    InsuredEventForm,
+    PolicyForm,
+    RecordForm,
+    ValuationForm,
+)
 from lending.models import Collateral, DeadlineStatus, Firm, InsuredEvent, Policy, Valuation
 from lending.rules.terms import EURO
 from lending.selectors.exposure import standing, with_records
@@ -50,11 +57,11 @@ class CollateralAdmin(PageAdmin[Collateral]):
         return with_records(super().get_queryset(request)).prefetch_related("agreement__customer")
 
     def get_urls(self) -> list[URLPattern]:
-        add = pages.adding(forms.CollateralForm, "agreement", _("Add collateral"))
+        add = pages.adding(CollateralForm, "agreement", _("Add collateral"))
         return [
             route("add/<int:agreement_id>/", add, "collateral_new"),
             route("<int:collateral_id>/release/", pages.release, "collateral_release"),
-            *pages.record_routes(forms.CollateralForm),
+            *pages.record_routes(CollateralForm),
             *super().get_urls(),
         ]
 
@@ -95,7 +102,7 @@ class CollateralAdmin(PageAdmin[Collateral]):
 class _RecordAdmin(PageAdmin[Any]):
     """Rows that are shown on their item's page, and added under `parent`."""
 
-    record_form: type[forms.RecordForm]
+    record_form: type[RecordForm]
     parent = "collateral"
     adding_title: Any
     sortable_by = ()
@@ -115,7 +122,7 @@ class _RecordAdmin(PageAdmin[Any]):
 
 @admin.register(Valuation)
 class ValuationAdmin(_RecordAdmin):
-    record_form, adding_title = forms.ValuationForm, _("Add a valuation")
+    record_form, adding_title = ValuationForm, _("Add a valuation")
     list_display = ["on", "collateral", "valuer", "market"]
     list_select_related = ["collateral", "valuer"]
     list_filter = ["on"]
@@ -132,7 +139,7 @@ class ValuationAdmin(_RecordAdmin):
 
 @admin.register(Policy)
 class PolicyAdmin(_RecordAdmin):
-    record_form, adding_title = forms.PolicyForm, _("Add a policy")
+    record_form, adding_title = PolicyForm, _("Add a policy")
     list_display = ["number", "collateral", "insurer", "starts_on", "ends_on", "insured"]
     list_select_related = ["collateral", "insurer"]
     list_filter = ["ends_on", "bank_is_beneficiary"]
@@ -149,7 +156,7 @@ class PolicyAdmin(_RecordAdmin):
 
 @admin.register(InsuredEvent)
 class InsuredEventAdmin(_RecordAdmin):
-    record_form, adding_title = forms.InsuredEventForm, _("Record an insured event")
+    record_form, adding_title = InsuredEventForm, _("Record an insured event")
     parent = "policy"
     list_display = ["on", "description", "policy", "notified_on"]
     list_select_related = ["policy"]
@@ -170,7 +177,7 @@ class FirmAdmin(PageAdmin[Firm]):
     exported = ["name", "trade", "is_accepted", "withdrawn_on"]
 
     def get_urls(self) -> list[URLPattern]:
-        return [*pages.record_routes(forms.FirmForm), *super().get_urls()]
+        return [*pages.record_routes(FirmForm), *super().get_urls()]
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return user_of(request).has_role(Role.OFFICER)

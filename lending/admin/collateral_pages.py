@@ -20,7 +20,7 @@ from lending.admin.simple_forms import form_page
 from lending.forms.base import GuidedForm
 from lending.forms.collateral import BenefitForm, FirmForm, RecordForm, ReleaseForm
 from lending.models import Collateral, Firm, InsuredEvent
-from lending.services import collateral as services
+from lending.services import collateral
 
 View = Callable[..., HttpResponse]
 
@@ -43,7 +43,7 @@ def adding(form_class: type[RecordForm], parent_field: str, title: Any) -> View:
 
         def save(by: User, **fields: Any) -> Any:
             fields = _with_owner(fields, by) | {parent_field: parent}
-            return services.add_record(model=model, fields=fields, by=by)
+            return collateral.add_record(model=model, fields=fields, by=by)
 
         form = form_class(user=user_of(request), **posted(request))
         return form_page(request, form, save, str(title), facility=parent)
@@ -57,7 +57,7 @@ def _changing(form_class: type[RecordForm]) -> View:
         row: Any = to_change(request, form_class.model, pk)
 
         def save(by: User, **fields: Any) -> Any:
-            return services.change_record(row=row, fields=_with_owner(fields, by), by=by)
+            return collateral.change_record(row=row, fields=_with_owner(fields, by), by=by)
 
         initial = model_to_dict(row, form_class.names())
         form = form_class(user=user_of(request), initial=initial, **posted(request))
@@ -74,9 +74,9 @@ def _deleting(model: Any) -> View:
 
         def save(by: User) -> Any:
             if model is Firm:
-                services.delete_firm(firm=row, by=by)
+                collateral.delete_firm(firm=row, by=by)
                 return "admin:lending_firm_changelist"
-            services.delete_record(row=row, by=by)
+            collateral.delete_record(row=row, by=by)
             return row.agreement if model is Collateral else row.collateral
 
         return form_page(
@@ -107,7 +107,7 @@ def firm_form(request: HttpRequest, firm_id: int | None = None) -> HttpResponse:
     firm = to_change(request, Firm, firm_id) if firm_id is not None else None
 
     def save(by: User, **fields: Any) -> str:
-        services.save_firm(firm=firm, fields=fields, by=by)
+        collateral.save_firm(firm=firm, fields=fields, by=by)
         return reverse("admin:lending_firm_changelist")
 
     initial = model_to_dict(firm) if firm else {"trade": request.GET.get("trade")}
@@ -126,7 +126,7 @@ def release(request: HttpRequest, collateral_id: int) -> HttpResponse:
         lead = _("Empty the field to take the release back.")
     else:
         lead = _("From this day it no longer counts as security, and its deadlines end.")
-    save = partial(services.release_collateral, collateral=row)
+    save = partial(collateral.release_collateral, collateral=row)
     return form_page(request, form, save, _("Release"), facility=row, lead=lead)
 
 
@@ -141,7 +141,7 @@ def use_benefit(request: HttpRequest, insuredevent_id: int) -> HttpResponse:
     return form_page(
         request,
         form,
-        partial(services.use_benefit, loss=loss),
+        partial(collateral.use_benefit, loss=loss),
         _("Use the benefit"),
         facility=loss,
         lead=_(

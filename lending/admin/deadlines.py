@@ -18,14 +18,27 @@ from core.models import Role, User
 from core.pages import posted
 from lending.admin.base import PageAdmin, link, page, route, tag, to_change
 from lending.admin.simple_forms import form_page
-from lending.forms import deadlines as forms
 from lending.forms.base import GuidedForm
 from lending.forms.collateral import BoughtPolicyForm, BoughtValuationForm, OnFacilityForm
+from lending.forms.deadlines import (
+    DeadlineForm,
+    ExtensionForm,
+    LatePayoutForm,
+    MetForm,
+    PenaltyForm,
+    WaiverForm,
+)
 from lending.models import Agreement, Deadline, DeadlineStatus
-from lending.models import security_labels as labels
+from lending.models.security_labels import REMEDIES
 from lending.rules.deadlines import Duty, Remedy
-from lending.services import deadlines as services
 from lending.services import remedies
+from lending.services.deadlines import (
+    extend_deadline,
+    mark_met,
+    reopen_deadline,
+    start_deadline,
+    waive_deadline,
+)
 
 
 @dataclass(frozen=True)
@@ -41,33 +54,31 @@ def _remedy(remedy: Remedy, form: type[GuidedForm], service: Callable[..., Any])
     def applies(deadline: Deadline) -> bool:
         return remedy in deadline.remedies(timezone.localdate())
 
-    return Action(labels.REMEDIES[remedy], form, service, applies)
+    return Action(REMEDIES[remedy], form, service, applies)
 
 
 ACTIONS: dict[str, Action] = {
-    "met": Action(
-        _("Mark as met"), forms.MetForm, services.mark_met, lambda one: one.may_be_marked_met
-    ),
-    "penalty": _remedy(Remedy.PENALTY, forms.PenaltyForm, remedies.record_penalty),
+    "met": Action(_("Mark as met"), MetForm, mark_met, lambda one: one.may_be_marked_met),
+    "penalty": _remedy(Remedy.PENALTY, PenaltyForm, remedies.record_penalty),
     "valuation": _remedy(Remedy.VALUATION, BoughtValuationForm, remedies.buy_valuation),
     "insurance": _remedy(Remedy.INSURANCE, BoughtPolicyForm, remedies.buy_insurance),
     "premium": _remedy(Remedy.PREMIUM, OnFacilityForm, remedies.pay_premium),
-    "claim": _remedy(Remedy.DEFAULT_INTEREST, forms.LatePayoutForm, remedies.claim_late_payout),
+    "claim": _remedy(Remedy.DEFAULT_INTEREST, LatePayoutForm, remedies.claim_late_payout),
     "extend": Action(
         _("Extend"),
-        forms.ExtensionForm,
-        services.extend_deadline,
+        ExtensionForm,
+        extend_deadline,
         lambda one: one.is_open and one.duty == Duty.ADDITIONAL_SECURITY,
     ),
     "waive": Action(
         _("Waive"),
-        forms.WaiverForm,
-        services.waive_deadline,
+        WaiverForm,
+        waive_deadline,
         lambda one: one.is_open,
         Role.APPROVER,
     ),
     "reopen": Action(
-        _("Open again"), GuidedForm, services.reopen_deadline, lambda one: bool(one.decided_by_id)
+        _("Open again"), GuidedForm, reopen_deadline, lambda one: bool(one.decided_by_id)
     ),
 }
 
@@ -112,10 +123,10 @@ def _act(request: HttpRequest, deadline_id: int, action: Action) -> HttpResponse
 def _start(request: HttpRequest, agreement_id: int) -> HttpResponse:
     agreement = to_change(request, Agreement, agreement_id)
     initial = {"start_on": timezone.localdate(), "collateral": request.GET.get("collateral")}
-    form = forms.DeadlineForm(
+    form = DeadlineForm(
         user=user_of(request), agreement_id=agreement.pk, initial=initial, **posted(request)
     )
-    save = partial(services.start_deadline, agreement=agreement)
+    save = partial(start_deadline, agreement=agreement)
     lead = _("Deadlines for insurance, its renewal and premiums follow from the policies.")
     return form_page(request, form, save, str(_("Start a deadline")), facility=agreement, lead=lead)
 

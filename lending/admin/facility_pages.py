@@ -1,12 +1,9 @@
 """A facility's own pages."""
 
-from collections.abc import Iterator
-from datetime import date
 from functools import partial
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
-from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -18,6 +15,8 @@ from core.models import Role
 from core.pages import act, posted
 from lending import services
 from lending.admin.base import page, to_change
+from lending.admin.links import facility_links
+from lending.admin.panels import facility_panels
 from lending.admin.simple_forms import form_page
 from lending.forms import catalogue
 from lending.forms.base import GuidedForm
@@ -27,7 +26,6 @@ from lending.rules.events import EarlyExit
 from lending.rules.replay import Outcome
 from lending.selectors import outlook, payoff_quote, presentation
 from lending.selectors.booked_twice import doubles_on
-from lending.selectors.extensions import FACILITY_LINKS, FACILITY_PANELS
 from lending.selectors.previews import working_on
 from lending.selectors.settling import owed
 from lending.services.opening import terms_are_open
@@ -38,17 +36,6 @@ ROWS_BEHIND, ROWS_AHEAD, LATEST = 3, 6, 8
 
 class DayForm(GuidedForm):
     on = DayField()
-
-
-def _panels(request: HttpRequest, facility: Facility, today: date) -> Iterator[str]:
-    for panel in sorted(FACILITY_PANELS.values(), key=lambda panel: panel.order):
-        if (context := panel.context(facility, user_of(request), today)) is not None:
-            yield render_to_string(panel.template, {"facility": facility, **context}, request)
-
-
-def _links(facility: Facility) -> list[tuple[object, str]]:
-    links = sorted(FACILITY_LINKS.values(), key=lambda link: link.order)
-    return [(link.title, url) for link in links if (url := link.url(facility))]
 
 
 def _for_officers(facility: Facility, now: Outcome) -> dict[str, Any]:
@@ -96,8 +83,8 @@ def overview(request: HttpRequest, facility: Facility) -> HttpResponse:
         pending=events.filter(status=EventStatus.PENDING),
         events=events.order_by("-on", "-pk")[:LATEST],
         corrections=facility.dues.filter(is_correction=True).select_related("cause")[:LATEST],
-        panels=list(_panels(request, facility, today)),
-        links=_links(facility),
+        panels=list(facility_panels(request, facility, today)),
+        links=facility_links(facility),
         **(_for_officers(facility, past) if is_officer else {}),
     )
 

@@ -7,18 +7,17 @@ from django.utils.translation import gettext as _
 
 from core.access import user_of
 from lending.admin.base import page
-from lending.selectors.extensions import DESK_LINKS
-from lending.selectors.overview import desk
+from lending.admin.links import overview_links
+from lending.selectors.overview import overview
 
 
 def first_page(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
-    links = [link for link in DESK_LINKS.values() if user.has_role(link.role)]
     return page(
         request,
-        "lending/desk.html",
+        "lending/overview.html",
         _("Lending"),
-        desk=desk(user.organisation_id, timezone.localdate()),
-        links=sorted(links, key=lambda link: link.order),
+        overview=overview(user.organisation_id, timezone.localdate()),
+        links=overview_links(user),
         models=admin.site.get_app_list(request, "lending")[0]["models"],
     )

@@ -23,7 +23,7 @@ from lending.forms.statement_lines import EntriesForm, LinkForm, SharesForm
 from lending.models import LineState, StatementLine, Why
 from lending.selectors.statement_choices import choices
 from lending.selectors.statements import lookalikes
-from lending.services import statement_queue as queue
+from lending.services import statement_queue
 from lending.services.statement_links import link_line, return_line
 
 
@@ -94,7 +94,7 @@ def _line_page(request: HttpRequest, line: StatementLine, **bound: forms.Form) -
         may_decide=may_decide,
         may_be_other_money=line.why in (Why.ENTERED, Why.OTHER_ACCOUNT),
         may_book=may_decide and line.may_be_payment,
-        may_reopen=is_officer and queue.may_reopen(line),
+        may_reopen=is_officer and statement_queue.may_reopen(line),
         next_waiting=others.filter(state=LineState.WAITING).order_by("pk").first(),
         history=events.timeline(line),
         **blank | bound,
@@ -122,7 +122,9 @@ def _book(request: HttpRequest, statementline_id: int) -> HttpResponse:
 
     def book() -> None:
         is_other_money = form.cleaned_data["is_other_money"]
-        queue.book_line(line=line, shares=form.shares(), by=by, is_other_money=is_other_money)
+        statement_queue.book_line(
+            line=line, shares=form.shares(), by=by, is_other_money=is_other_money
+        )
 
     return _decide(request, line, book, shares=form)
 
@@ -148,7 +150,7 @@ def _return(request: HttpRequest, statementline_id: int) -> HttpResponse:
 def _set_aside(request: HttpRequest, statementline_id: int) -> HttpResponse:
     line, by = to_change(request, StatementLine, statementline_id), user_of(request)
     form = ReasonForm(request.POST, user=by)
-    set_aside = partial(queue.set_aside, line=line, by=by)
+    set_aside = partial(statement_queue.set_aside, line=line, by=by)
     return _decide(request, line, lambda: set_aside(**form.cleaned_data), reason=form)
 
 
@@ -156,12 +158,14 @@ def _set_aside(request: HttpRequest, statementline_id: int) -> HttpResponse:
 def _match(request: HttpRequest, statementline_id: int) -> HttpResponse:
     line = to_change(request, StatementLine, statementline_id)
     is_other = "is_other_money" in request.POST
-    again = partial(queue.match_again, line=line, by=user_of(request), is_other_money=is_other)
+    again = partial(
+        statement_queue.match_again, line=line, by=user_of(request), is_other_money=is_other
+    )
     return act(request, again, done=_("The line was matched again."), then=line)
 
 
 @require_POST
 def _reopen(request: HttpRequest, statementline_id: int) -> HttpResponse:
     line = to_change(request, StatementLine, statementline_id)
-    reopen = partial(queue.reopen_line, line=line, by=user_of(request))
+    reopen = partial(statement_queue.reopen_line, line=line, by=user_of(request))
     return act(request, reopen, done=_("Saved."), then=line)

@@ -24,9 +24,9 @@ from core.api.idempotency import idempotent
 from core.lists import DayFilter, SearchFilterSet
 from core.sentences import worded
 from lending.models import Collateral, Facility, Firm, InsuredEvent, Policy, Trade, Valuation
-from lending.models import security_labels as labels
+from lending.models.security_labels import INSURED, RISKS
 from lending.selectors.exposure import standing, with_records
-from lending.services import collateral as services
+from lending.services import collateral
 
 
 class WordedSteps(serializers.ListSerializer[Any]):
@@ -43,7 +43,7 @@ class FirmSerializer(RowSerializer[Firm]):
 
 
 class InsuranceAssessmentSerializer(StrictSerializer):
-    state = serializers.ChoiceField(list(labels.INSURED))
+    state = serializers.ChoiceField(list(INSURED))
     required = NumberField(15, 2, allow_null=True)  # type: ignore[assignment]
     insured = NumberField(15, 2)
     steps = WordedSteps()
@@ -86,8 +86,8 @@ class ValuationSerializer(RowSerializer[Valuation]):
 
 class PolicySerializer(RowSerializer[Policy]):
     risks = serializers.ListField(
-        child=serializers.ChoiceField(list(labels.RISKS)),
-        max_length=len(labels.RISKS),
+        child=serializers.ChoiceField(list(RISKS)),
+        max_length=len(RISKS),
         required=False,
         help_text="By default all of them.",
     )
@@ -163,29 +163,29 @@ class FirmViewSet(ScopedViewSet[Firm]):
 
     def create(self, request: Request) -> Response:
         fields = self.valid(FirmSerializer)
-        return self.shown(services.save_firm(firm=None, fields=fields, by=self.user), 201)
+        return self.shown(collateral.save_firm(firm=None, fields=fields, by=self.user), 201)
 
     def partial_update(self, request: Request, pk: str) -> Response:
         firm, fields = self.get_object(), self.valid(FirmSerializer, partial=True)
-        return self.shown(services.save_firm(firm=firm, fields=fields, by=self.user))
+        return self.shown(collateral.save_firm(firm=firm, fields=fields, by=self.user))
 
     def destroy(self, request: Request, pk: str) -> Response:
-        services.delete_firm(firm=self.get_object(), by=self.user)
+        collateral.delete_firm(firm=self.get_object(), by=self.user)
         return Response(status=204)
 
 
 class _RecordViewSet(ScopedViewSet[Any]):
     def create(self, request: Request) -> Response:
         model, fields = self.get_queryset().model, self.valid(self.get_serializer_class())
-        return self.shown(services.add_record(model=model, fields=fields, by=self.user), 201)
+        return self.shown(collateral.add_record(model=model, fields=fields, by=self.user), 201)
 
     def partial_update(self, request: Request, pk: str) -> Response:
         row, fields = self.get_object(), self.valid(self.get_serializer_class(), partial=True)
-        return self.shown(services.change_record(row=row, fields=fields, by=self.user))
+        return self.shown(collateral.change_record(row=row, fields=fields, by=self.user))
 
     def destroy(self, request: Request, pk: str) -> Response:
         """Delete what was entered by mistake."""
-        services.delete_record(row=self.get_object(), by=self.user)
+        collateral.delete_record(row=self.get_object(), by=self.user)
         return Response(status=204)
 
 
@@ -201,7 +201,7 @@ class CollateralViewSet(_RecordViewSet):
     def release(self, request: Request, pk: str) -> Response:
         """For an approver."""
         row, fields = self.get_object(), self.valid(CollateralReleaseSerializer)
-        return self.shown(services.release_collateral(collateral=row, by=self.user, **fields))
+        return self.shown(collateral.release_collateral(collateral=row, by=self.user, **fields))
 
 
 class ValuationViewSet(_RecordViewSet):
@@ -233,5 +233,5 @@ class InsuredEventViewSet(_RecordViewSet):
     def use_benefit(self, request: Request, pk: str) -> Response:
         """Enter a payment from the benefit, for approval."""
         loss, fields = self.get_object(), self.valid(BenefitUseSerializer)
-        services.use_benefit(loss=loss, by=self.user, **fields)
+        collateral.use_benefit(loss=loss, by=self.user, **fields)
         return self.shown(loss)

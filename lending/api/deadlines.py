@@ -23,10 +23,16 @@ from lending.api.collateral import (
     WordedSteps,
 )
 from lending.models import Deadline, DeadlineStatus
-from lending.models import security_labels as labels
 from lending.models.deadline import ENTERED
-from lending.services import deadlines as services
+from lending.models.security_labels import DUTIES, REMEDIES
 from lending.services import remedies
+from lending.services.deadlines import (
+    extend_deadline,
+    mark_met,
+    reopen_deadline,
+    start_deadline,
+    waive_deadline,
+)
 
 _STARTED_WITH = [
     *("agreement", "duty", "start_on", "due_on"),
@@ -47,7 +53,7 @@ class DeadlineSerializer(RowSerializer[Deadline]):
         ]
         validators: list[Any] = []
 
-    @extend_schema_field(serializers.ListField(child=serializers.ChoiceField([*labels.REMEDIES])))
+    @extend_schema_field(serializers.ListField(child=serializers.ChoiceField([*REMEDIES])))
     def get_remedies(self, row: Deadline) -> list[str]:
         return [remedy.value for remedy in row.remedies(timezone.localdate())]
 
@@ -111,7 +117,7 @@ class DeadlineFilters(SearchFilterSet):
     agreement = IdFilter()
     customer = IdFilter("agreement__customer")
     collateral = IdFilter()
-    duty = django_filters.ChoiceFilter(choices=list(labels.DUTIES.items()))
+    duty = django_filters.ChoiceFilter(choices=list(DUTIES.items()))
     status = django_filters.ChoiceFilter(choices=DeadlineStatus.choices)
     due_by = DayFilter("due_on", "lte")
 
@@ -138,31 +144,31 @@ class DeadlineViewSet(ScopedViewSet[Deadline]):
     def create(self, request: Request) -> Response:
         """Start a deadline that follows a request, an order or an application."""
         fields = self.valid(NewDeadlineSerializer)
-        return self.shown(services.start_deadline(by=self.user, **fields), 201)
+        return self.shown(start_deadline(by=self.user, **fields), 201)
 
     @extend_schema(request=DeadlineMetSerializer)
     @action(["POST"], detail=True)
     def met(self, request: Request, pk: str) -> Response:
         """Mark it as met."""
-        return self._do(services.mark_met, DeadlineMetSerializer)
+        return self._do(mark_met, DeadlineMetSerializer)
 
     @extend_schema(request=DeadlineExtensionSerializer)
     @action(["POST"], detail=True)
     def extend(self, request: Request, pk: str) -> Response:
         """Give more time for additional security (5.7)."""
-        return self._do(services.extend_deadline, DeadlineExtensionSerializer)
+        return self._do(extend_deadline, DeadlineExtensionSerializer)
 
     @extend_schema(request=DeadlineWaiverSerializer)
     @action(["POST"], detail=True)
     def waive(self, request: Request, pk: str) -> Response:
         """For an approver: stop asking for it."""
-        return self._do(services.waive_deadline, DeadlineWaiverSerializer)
+        return self._do(waive_deadline, DeadlineWaiverSerializer)
 
     @extend_schema(request=None)
     @action(["POST"], detail=True)
     def reopen(self, request: Request, pk: str) -> Response:
         """Take back "met" or a waiver."""
-        return self._do(services.reopen_deadline)
+        return self._do(reopen_deadline)
 
     @extend_schema(request=DeadlinePenaltySerializer)
     @action(["POST"], detail=True)

@@ -23,7 +23,7 @@ from lending.api import results
 from lending.api.base import FILE, asked
 from lending.api.events import FacilityEventSerializer
 from lending.api.loan_requests import TermsSerializer
-from lending.documents.catalogue import PAPERS, download_paper
+from lending.documents.catalogue import DOCUMENTS, download_document
 from lending.models import Agreement, Facility
 from lending.rules.codec import load_terms
 from lending.selectors.previews import preview_terms, working_on
@@ -78,14 +78,14 @@ class FacilityPayoffSerializer(StrictSerializer):
 
 
 class FacilityDocumentSerializer(StrictSerializer):
-    document = serializers.ChoiceField(list(PAPERS), default="schedule")
+    document = serializers.ChoiceField(list(DOCUMENTS), default="schedule")
     language = serializers.ChoiceField([code for code, _name in settings.LANGUAGES], required=False)
     on = DayField(required=False, help_text="For a rate-change notice or a payoff quote.")
     since = DayField(required=False, help_text="For a statement.")
     until = DayField(required=False, help_text="For a statement.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        taken = {"document", "language", *PAPERS[attrs["document"]].days}
+        taken = {"document", "language", *DOCUMENTS[attrs["document"]].days}
         if others := attrs.keys() - taken:
             raise ValidationError(dict.fromkeys(others, _("This document does not take this day.")))
         return attrs
@@ -196,4 +196,4 @@ class FacilityViewSet(TimelineViewSet[Facility]):
     def document(self, request: Request, pk: str) -> FileResponse:
         """A PDF, or for `schedule-workbook` an XLSX file."""
         row, query = self.get_object(), asked(request, FacilityDocumentSerializer)
-        return download_paper(row, query.pop("document"), today=timezone.localdate(), **query)
+        return download_document(row, query.pop("document"), today=timezone.localdate(), **query)

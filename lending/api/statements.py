@@ -22,7 +22,7 @@ from lending.selectors import debits
 from lending.selectors.statement_choices import choices
 from lending.selectors.statement_matches import suggestions
 from lending.selectors.statements import warnings
-from lending.services import statement_queue as queue
+from lending.services import statement_queue
 from lending.services.statement_links import link_line, return_line
 
 
@@ -208,7 +208,9 @@ class StatementLineViewSet(ScopedViewSet[StatementLine]):
         fields = self.valid(LineBookingSerializer)
         for share in fields.pop("shares"):
             shares[share["facility"]] += share["amount"]
-        return self.shown(queue.book_line(line=line, shares=shares, by=self.user, **fields))
+        return self.shown(
+            statement_queue.book_line(line=line, shares=shares, by=self.user, **fields)
+        )
 
     @extend_schema(responses=LineEntryChoicesSerializer)
     @action(detail=True)
@@ -243,20 +245,20 @@ class StatementLineViewSet(ScopedViewSet[StatementLine]):
     def match(self, request: Request, pk: str) -> Response:
         """Matches it again. For a suspected repeat, this says that it is a new line."""
         line, fields = self.get_object(), self.valid(OtherMoneySerializer)
-        return self.shown(queue.match_again(line=line, by=self.user, **fields))
+        return self.shown(statement_queue.match_again(line=line, by=self.user, **fields))
 
     @extend_schema(request=SettingAsideSerializer)
     @action(detail=True, methods=["post"], url_path="set-aside")
     def set_aside(self, request: Request, pk: str) -> Response:
         line = self.get_object()
         reason = self.valid(SettingAsideSerializer)["reason"]
-        return self.shown(queue.set_aside(line=line, reason=reason, by=self.user))
+        return self.shown(statement_queue.set_aside(line=line, reason=reason, by=self.user))
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def reopen(self, request: Request, pk: str) -> Response:
         """For a line that was linked or set aside, or whose booking has been reversed."""
-        return self.shown(queue.reopen_line(line=self.get_object(), by=self.user))
+        return self.shown(statement_queue.reopen_line(line=self.get_object(), by=self.user))
 
 
 router = SimpleRouter()

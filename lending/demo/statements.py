@@ -5,13 +5,13 @@ from decimal import Decimal
 from core.dates import DAY
 from core.demonstration import DEMO_PARTS, Demo, DemoPart
 from lending.models import BankStatement, Facility
-from lending.services.statement_content import Line, Statement
+from lending.services.statement_content import BankLine, Statement
 from lending.services.statements import import_statements
 
 _LENDERS_ACCOUNT = "LT299999900000000000"  # no bank has this code
 
 
-def _statement(account: str, opening: Decimal, lines: list[Line]) -> Statement:
+def _statement(account: str, opening: Decimal, lines: list[BankLine]) -> Statement:
     return Statement(
         account=account,
         currency="EUR",
@@ -29,9 +29,9 @@ def build(demo: Demo) -> None:
     facilities = Facility.objects.filter(organisation=demo.organisation)
     late, overdraft = facilities.get(number="DEMO-K-2/1"), facilities.get(number="DEMO-K-4/2")
 
-    def line(amount: int, party_name: str, details: str, account: str = "") -> Line:
+    def line(amount: int, party_name: str, details: str, account: str = "") -> BankLine:
         texts = {"party_name": party_name, "details": details, "party_account": account}
-        return Line(on=demo.today - DAY, amount=Decimal(amount), is_return=False, **texts)
+        return BankLine(on=demo.today - DAY, amount=Decimal(amount), is_return=False, **texts)
 
     ours = [
         line(1000, late.customer.name, f"Part payment {late.payment_reference}", late.account),

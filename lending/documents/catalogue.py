@@ -18,7 +18,7 @@ from lending.models import Facility
 
 
 @dataclass(frozen=True)
-class Paper:
+class DocumentKind:
     title: StrOrPromise
     about: StrOrPromise
     make: Callable[..., Document | bytes]
@@ -27,32 +27,32 @@ class Paper:
     extension: str = "pdf"
 
 
-PAPERS = {
-    "schedule": Paper(
+DOCUMENTS = {
+    "schedule": DocumentKind(
         _("Payment schedule"), _("Every payment, coming and past."), schedule.schedule
     ),
-    "schedule-workbook": Paper(
+    "schedule-workbook": DocumentKind(
         _("Payment schedule"),
         _("The same as a workbook, with the rates."),
         schedule.schedule_workbook,
         extension="xlsx",
     ),
-    "payment-notice": Paper(
+    "payment-notice": DocumentKind(
         _("Payment notice"), _("What is unpaid now, and the next payment."), notices.payment_notice
     ),
-    "rate-change-notice": Paper(
+    "rate-change-notice": DocumentKind(
         _("Rate-change notice"),
         _("The latest change of rate, or the last one up to a day."),
         notices.rate_change_notice,
         {"on": _("Date")},
     ),
-    "statement": Paper(
+    "statement": DocumentKind(
         _("Credit statement"),
         _("Dues, payments and balances. Without dates, this year's."),
         statement.statement,
         {"since": _("First day"), "until": _("Last day")},
     ),
-    "payoff-quote": Paper(
+    "payoff-quote": DocumentKind(
         _("Payoff quote"),
         _("What it takes to repay everything. Without a date, today."),
         payoff.payoff_quote,
@@ -61,16 +61,16 @@ PAPERS = {
 }
 
 
-def download_paper(
+def download_document(
     facility: Facility, name: str, *, today: date, language: str = "", **days: date | None
 ) -> FileResponse:
-    paper = PAPERS[name]
+    kind = DOCUMENTS[name]
     try:
         with translation.override(language or translation.get_language()):
-            made = paper.make(facility, today=today, **days)
+            made = kind.make(facility, today=today, **days)
             content = pdf(made) if isinstance(made, Document) else made
-            return download(content, f"{paper.title} {facility.number} {today}.{paper.extension}")
+            return download(content, f"{kind.title} {facility.number} {today}.{kind.extension}")
     except ValidationError:
         # Once more, so that the refusal is in the reader's language and not the customer's.
-        paper.make(facility, today=today, **days)
+        kind.make(facility, today=today, **days)
         raise

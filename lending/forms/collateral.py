@@ -22,8 +22,8 @@ from lending.models import (
     Policy,
     Valuation,
 )
-from lending.models import security_labels as labels
 from lending.models.insurance import all_risks
+from lending.models.security_labels import RISKS
 from lending.rules.insurance import BASES
 
 _VALUES = ["market_value", "replacement_value", "book_value", "acquisition_value"]
@@ -90,7 +90,7 @@ class PolicyForm(RecordForm):
 
     risks = forms.MultipleChoiceField(
         label=_("Risks covered"),
-        choices=lambda: [(code, capfirst(label)) for code, label in labels.RISKS.items()],
+        choices=lambda: [(code, capfirst(label)) for code, label in RISKS.items()],
         initial=all_risks,
         required=False,
         widget=forms.CheckboxSelectMultiple,

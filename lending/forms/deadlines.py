@@ -9,8 +9,8 @@ from lending.forms.base import GuidedForm
 from lending.forms.collateral import OnFacilityForm, offer
 from lending.forms.fields import MoneyField
 from lending.models import Collateral, Facility
-from lending.models import security_labels as labels
 from lending.models.deadline import ENTERED
+from lending.models.security_labels import DUTIES
 from lending.rules.deadlines import LIMITS, Count, Duty
 
 _ON_A_FACILITY = [Duty.PAYOUT, Duty.HIGHER_COSTS]
@@ -20,7 +20,7 @@ class DeadlineForm(GuidedForm):
     duty = forms.ChoiceField(
         label=_("Obligation"),
         choices=[
-            (duty.value, format_lazy("{} ({})", labels.DUTIES[duty], LIMITS[duty].clause))
+            (duty.value, format_lazy("{} ({})", DUTIES[duty], LIMITS[duty].clause))
             for duty in ENTERED
         ],
     )

@@ -21,7 +21,7 @@ from lending.models.facility import compact
 from lending.services.statement_content import (
     LONGEST_DETAILS,
     LONGEST_NAME,
-    Line,
+    BankLine,
     Statement,
     require_balanced,
 )
@@ -113,7 +113,7 @@ class _Transaction:
             is_return=element.find("RtrInf") is not None,
         )
 
-    def filling(self, line: Line) -> Line:
+    def filling(self, line: BankLine) -> BankLine:
         # A reversal keeps the parties of the transfer that it takes back.
         name, account = self.parties["Dbtr" if (line.amount > 0) != line.is_return else "Cdtr"]
         return replace(
@@ -131,10 +131,10 @@ def _account(element: Element, path: str) -> str:
     return compact(_text(element, f"{path}/Id/IBAN", f"{path}/Id/Othr/Id"))
 
 
-def _lines(entry: Element, transactions: list[_Transaction]) -> tuple[str, list[Line]]:
+def _lines(entry: Element, transactions: list[_Transaction]) -> tuple[str, list[BankLine]]:
     """A batch is split into its transactions where they add up to it, and else left whole."""
     (amount, currency), sign = _money(entry), _sign(entry)
-    whole = Line(
+    whole = BankLine(
         on=_day(entry, "BookgDt/Dt", "BookgDt/DtTm", "ValDt/Dt", "ValDt/DtTm"),
         amount=amount * sign,
         details=_text(entry, "AddtlNtryInf")[:LONGEST_DETAILS],
@@ -175,7 +175,7 @@ def _signed(balance: Element | None) -> Decimal | None:
     return None if balance is None else _money(balance)[0] * _sign(balance)
 
 
-def _statements(element: Element, lines: dict[str, list[Line]]) -> Iterator[Statement]:
+def _statements(element: Element, lines: dict[str, list[BankLine]]) -> Iterator[Statement]:
     account, balances = _account(element, "Acct"), _balances(element)
     if not 0 < len(account) <= 34:
         raise _unreadable(element, "Acct/Id/IBAN")
@@ -209,7 +209,7 @@ def read_camt(content: bytes | Iterable[bytes]) -> list[Statement]:
     """Entries that are only pending, and those of no amount, are left out."""
     statements: list[Statement] = []
     transactions: list[_Transaction] = []
-    lines: dict[str, list[Line]] = defaultdict(list)
+    lines: dict[str, list[BankLine]] = defaultdict(list)
     for element in xml_elements(content, "TxDtls", "Ntry", "Stmt"):
         if element.tag == "TxDtls":
             transactions.append(_Transaction.of(element))

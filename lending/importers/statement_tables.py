@@ -27,7 +27,7 @@ from lending.rules.terms import EURO
 from lending.services.statement_content import (
     LONGEST_DETAILS,
     LONGEST_NAME,
-    Line,
+    BankLine,
     Statement,
     require_balanced,
 )
@@ -148,10 +148,10 @@ def _stated_balance(row: Row) -> Decimal:
     return _amount(row) if row["balance"] is None else cents(row["balance"])
 
 
-def _line(row: Row) -> Line:
+def _line(row: Row) -> BankLine:
     texts = {name: row[name] for name in ("party_name", "reference", "details", "bank_reference")}
     account = compact(row["party_account"])[:34]
-    return Line(on=row["on"], amount=_amount(row), party_account=account, **texts)
+    return BankLine(on=row["on"], amount=_amount(row), party_account=account, **texts)
 
 
 def _opening_by_rows(rows: Sequence[Row], currency: str) -> Decimal | None:

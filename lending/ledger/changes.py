@@ -11,7 +11,7 @@ from typing import Any
 from django.db.models import Q, QuerySet
 
 from core.money import ZERO
-from lending.ledger.entries import Line, netted
+from lending.ledger.entries import JournalLine, netted
 from lending.ledger.expected import Books, DueLine, Rate
 from lending.models import Facility, FacilityEvent, JournalEntry, PostedDue, PostedFixing
 
@@ -37,8 +37,8 @@ def posted_books(facilities: Sequence[Facility]) -> dict[int, Books]:
     for pk, amount, *parts in read(PostedDue.objects.all(), "amount", *DueLine._fields):
         dues, due = books[pk].dues, DueLine(*parts)
         dues[due] = dues.get(due, ZERO) + amount
-    for pk, amount, *parts in read(JournalEntry.objects.all(), "amount", *Line._fields):
-        entries, line = books[pk].entries, Line(*parts)
+    for pk, amount, *parts in read(JournalEntry.objects.all(), "amount", *JournalLine._fields):
+        entries, line = books[pk].entries, JournalLine(*parts)
         entries[line] = entries.get(line, ZERO) + amount
     for pk, on, *parts in read(PostedFixing.objects.all(), "on", *Rate._fields):
         books[pk].rates[on] = Rate(*parts)
@@ -51,7 +51,7 @@ def due_changes(posted: Books, expected: Books) -> Iterator[tuple[DueLine, Decim
             yield due, change
 
 
-def entry_changes(posted: Books, expected: Books) -> list[tuple[Line, Decimal]]:
+def entry_changes(posted: Books, expected: Books) -> list[tuple[JournalLine, Decimal]]:
     taken_back = ((line, -amount) for line, amount in posted.entries.items())
     changes = netted(chain(expected.entries.items(), taken_back))
     return sorted(changes.items(), key=lambda change: change[0].on)

@@ -12,7 +12,7 @@ from lending.rules.results import Due, Flow, Kind, Movement
 from lending.rules.terms import EURO
 
 
-class Line(NamedTuple):
+class JournalLine(NamedTuple):
     """All that a journal entry says but its amount."""
 
     on: date
@@ -23,11 +23,11 @@ class Line(NamedTuple):
     credit: str
     currency: str
 
-    def swapped(self) -> "Line":
+    def swapped(self) -> "JournalLine":
         return self._replace(debit=self.credit, credit=self.debit)
 
 
-Entries = Iterator[tuple[Line, Decimal]]
+Entries = Iterator[tuple[JournalLine, Decimal]]
 
 _INTEREST = (Account.INTEREST_DUE, Account.INTEREST_INCOME)
 _FEE = (Account.FEES_DUE, Account.FEE_INCOME)
@@ -73,21 +73,26 @@ def of_dues(dues: Iterable[Due], opened_on: date | None) -> Entries:
         debit, credit = ON_FALLING_DUE[due.kind]
         if opened_on and due.on <= opened_on and due.kind is not Kind.PRINCIPAL:
             credit = Account.OPENING
-        yield Line(due.on, due.key, DUE, due.kind, debit, credit, due.currency), due.amount
+        yield JournalLine(due.on, due.key, DUE, due.kind, debit, credit, due.currency), due.amount
 
 
 def of_movements(movements: Iterable[Movement]) -> Entries:
     for move in movements:
         if move.flow in _FLOWS:
             accounts = _FLOWS[move.flow]
-            yield Line(move.on, move.key, move.flow, "", *accounts, move.currency), move.amount
+            yield (
+                JournalLine(move.on, move.key, move.flow, "", *accounts, move.currency),
+                move.amount,
+            )
             continue
         debit = Account.WAIVED if move.flow is Flow.WAIVER else Account.ADVANCES
         for share in move.shares:
             if share.kind is Kind.COVER and move.flow is Flow.WAIVER:
                 continue
             credit = Account.COVER if share.kind is Kind.COVER else ON_FALLING_DUE[share.kind][0]
-            line = Line(move.on, move.key, move.flow, share.kind, debit, credit, move.currency)
+            line = JournalLine(
+                move.on, move.key, move.flow, share.kind, debit, credit, move.currency
+            )
             yield line, share.amount
 
 
@@ -99,12 +104,12 @@ def of_accruals(
         accounts = Account.ACCRUED, ON_FALLING_DUE[kind][1]
         accrued_in = EURO if kind is Kind.GUARANTEE_FEE else currency
         change = now.get(kind, ZERO) - before.get(kind, ZERO)
-        yield Line(on, ACCRUAL, ACCRUAL, kind, *accounts, accrued_in), change
+        yield JournalLine(on, ACCRUAL, ACCRUAL, kind, *accounts, accrued_in), change
 
 
-def netted(entries: Iterable[tuple[Line, Decimal]]) -> dict[Line, Decimal]:
+def netted(entries: Iterable[tuple[JournalLine, Decimal]]) -> dict[JournalLine, Decimal]:
     """Each line's total, turned so that it is positive. Lines that cancel out are left out."""
-    totals: dict[Line, Decimal] = {}
+    totals: dict[JournalLine, Decimal] = {}
     for line, amount in entries:
         if line.debit > line.credit:
             line, amount = line.swapped(), -amount

@@ -11,7 +11,7 @@ from core.dates import DAY, Month, months_through
 from core.money import round_half_up
 from core.steps import as_json
 from lending.ledger import entries
-from lending.ledger.entries import Entries, Line
+from lending.ledger.entries import Entries, JournalLine
 from lending.ledger.findings import next_ageing_on
 from lending.ledger.market import Needs
 from lending.models import Facility
@@ -45,7 +45,7 @@ class Books:
     """A facility's dues, journal and fixings over some days."""
 
     dues: dict[DueLine, Decimal] = field(default_factory=dict)
-    entries: dict[Line, Decimal] = field(default_factory=dict)
+    entries: dict[JournalLine, Decimal] = field(default_factory=dict)
     rates: dict[date, Rate] = field(default_factory=dict)
 
     def add(self, outcome: Outcome, opened_on: date | None, accruals: Entries) -> None:

@@ -14,9 +14,9 @@ from contracts.models import Party
 from core import display
 from core.models import Owned
 from core.money import trimmed
-from lending.models import security_labels as labels
 from lending.models.agreement import Agreement
 from lending.models.columns import money
+from lending.models.security_labels import ASSETS
 from lending.rules.checks import LARGEST_AMOUNT
 from lending.rules.collateral import Asset, Basis, Item, Value
 
@@ -77,7 +77,7 @@ class Collateral(Owned):
         Agreement, models.PROTECT, related_name="collateral", verbose_name=_("credit agreement")
     )
     name = models.CharField(_("description"), max_length=200)
-    asset = models.CharField(_("kind of property"), max_length=20, choices=labels.ASSETS)
+    asset = models.CharField(_("kind of property"), max_length=20, choices=ASSETS)
     owner = models.ForeignKey(
         Party,
         models.PROTECT,

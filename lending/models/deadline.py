@@ -9,12 +9,12 @@ from django.utils.translation import pgettext_lazy
 from core import display
 from core.models import Owned, User
 from core.steps import Step
-from lending.models import security_labels as labels
 from lending.models.agreement import Agreement
 from lending.models.collateral import Collateral, amount
 from lending.models.event import FacilityEvent
 from lending.models.facility import Facility
 from lending.models.insurance import InsuredEvent, Policy, stands
+from lending.models.security_labels import DUTIES
 from lending.rules import deadlines
 from lending.rules.deadlines import Duty, Remedy
 from lending.rules.insurance import assess
@@ -49,7 +49,7 @@ class Deadline(Owned):
     agreement = models.ForeignKey(
         Agreement, models.PROTECT, related_name="deadlines", verbose_name=_("credit agreement")
     )
-    duty = models.CharField(_("obligation"), max_length=20, choices=labels.DUTIES)
+    duty = models.CharField(_("obligation"), max_length=20, choices=DUTIES)
     start_on = models.DateField(_("counted from"))
     due_on = models.DateField(_("last day"))
     collateral = models.ForeignKey(

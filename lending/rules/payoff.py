@@ -22,7 +22,7 @@ from lending.rules.terms import EURO, Terms
 _QUOTE_ID = "quote".ljust(64, "-")
 
 
-class Line(NamedTuple):
+class PayoffLine(NamedTuple):
     kind: Kind
     currency: str
     amount: Decimal
@@ -31,7 +31,7 @@ class Line(NamedTuple):
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Quote:
     on: date
-    lines: tuple[Line, ...]
+    lines: tuple[PayoffLine, ...]
     totals: dict[str, Decimal]  # by currency: the lines, less what was paid in advance
     events: tuple[Event, ...]  # to record with a payment of each total; their notice is waived
     obligations: tuple[Obligation, ...]  # stay in force, and their fees run on
@@ -60,14 +60,14 @@ def _lingers(run: Run) -> bool:
     return bool(state.principal or state.upcoming or earned or credit.may_lend_later(run))
 
 
-def _lines(run: Run) -> tuple[Line, ...]:
+def _lines(run: Run) -> tuple[PayoffLine, ...]:
     amounts: dict[tuple[Kind, str], Decimal] = {}
     for movement in run.movements:
         if movement.source == _QUOTE_ID:
             for _, kind, amount in movement.shares:
                 key = kind, movement.currency
                 amounts[key] = amounts.get(key, ZERO) + amount
-    lines = [Line(kind, currency, amount) for (kind, currency), amount in amounts.items()]
+    lines = [PayoffLine(kind, currency, amount) for (kind, currency), amount in amounts.items()]
     return tuple(sorted(lines, key=lambda line: list(Kind).index(line.kind)))
 
 

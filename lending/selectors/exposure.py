@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 from core.money import ZERO, trimmed
 from lending.ledger.market import bank_rate_code
 from lending.models import Agreement, Collateral, Customer, Facility, Policy
-from lending.models import security_labels as labels
+from lending.models.security_labels import INSURED
 from lending.rules.collateral import Coverage, coverage, worth
 from lending.rules.insurance import Assessment, Insured, assess
 from lending.rules.terms import EURO, DatedAmount
@@ -91,7 +91,7 @@ class Standing:
 
     @property
     def label(self) -> StrOrPromise:
-        return labels.INSURED[self.insurance.state] if self.insurance else _("Released")
+        return INSURED[self.insurance.state] if self.insurance else _("Released")
 
     @property
     def style(self) -> str:

@@ -1,6 +1,7 @@
-"""Where lending's other parts add to the facility page and to lending's first page.
+"""What an added app may put on the facility page and on lending's overview.
 
-They register in `lending/facility_parts.py`.
+It registers in its `hooks/facility_parts.py`. Lending's own are listed in
+`admin.links` and `admin.panels`.
 """
 
 from collections.abc import Callable, Mapping
@@ -33,7 +34,7 @@ class FacilityLink:
 
 
 @dataclass(frozen=True)
-class DeskLink:
+class OverviewLink:
     title: StrOrPromise
     url: StrOrPromise
     order: int = 50
@@ -42,4 +43,4 @@ class DeskLink:
 
 FACILITY_PANELS: Registry[FacilityPanel] = Registry("hooks.facility_parts")
 FACILITY_LINKS: Registry[FacilityLink] = Registry("hooks.facility_parts")
-DESK_LINKS: Registry[DeskLink] = Registry("hooks.facility_parts")
+OVERVIEW_LINKS: Registry[OverviewLink] = Registry("hooks.facility_parts")

@@ -20,7 +20,7 @@ class Attention:
 
 
 @dataclass(frozen=True)
-class Desk:
+class Overview:
     attention: Attention
     totals: list[dict[str, Any]]  # by currency
     pending: list[FacilityEvent]
@@ -38,7 +38,7 @@ def attention(organisation_id: int, today: date) -> Attention:
     )
 
 
-def desk(organisation_id: int, today: date) -> Desk:
+def overview(organisation_id: int, today: date) -> Overview:
     facilities = Facility.objects.filter(organisation=organisation_id)
     totals = (
         facilities.order_by("currency")
@@ -50,7 +50,7 @@ def desk(organisation_id: int, today: date) -> Desk:
     )
     named = facilities.select_related("customer").defer("snapshot", "signed_terms")
     pending = FacilityEvent.objects.filter(organisation=organisation_id, status=EventStatus.PENDING)
-    return Desk(
+    return Overview(
         attention=attention(organisation_id, today),
         totals=[dict(row) for row in totals],
         pending=list(

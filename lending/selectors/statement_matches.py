@@ -10,6 +10,7 @@ from functools import cached_property, partial
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Upper
 
+from core.batches import batched
 from core.dates import DAY
 from core.money import ZERO
 from core.tables import folded
@@ -112,8 +113,7 @@ def _by(
 ) -> dict[str, list[Facility]]:
     wanted = sorted(set(values) - {""})
     found: dict[str, list[Facility]] = defaultdict(list)
-    for start in range(0, len(wanted), _TERMS_A_QUERY):
-        some = wanted[start : start + _TERMS_A_QUERY]
+    for some in batched(wanted, _TERMS_A_QUERY):
         for facility in rows.annotate(term=term).filter(term__in=some):
             found[facility.term].append(facility)
     return found
@@ -133,11 +133,11 @@ def _paid_earlier(lines: Sequence[StatementLine]) -> dict[StatementLine, list[Fa
     """For money that goes back: where the lines that it may undo were booked or linked."""
     back = [line for line in lines if line.paid < 0]
     found: dict[StatementLine, list[Facility]] = defaultdict(list)
-    for start in range(0, len(back), _LINES_A_QUERY):
+    for batch in batched(back, _LINES_A_QUERY):
         some = {
             line: mentions.references(line.reference, line.details)
             | ({line.bank_reference.upper()} - {""})
-            for line in back[start : start + _LINES_A_QUERY]
+            for line in batch
         }
         rows = StatementLine.objects.annotate(term=Upper("bank_reference")).filter(
             Q(amount__in={-line.amount for line in some}) | Q(term__in=set().union(*some.values())),

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
+from typing import Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -25,6 +25,7 @@ from lending.rules.terms import Terms
 from lending.services import proposals
 from lending.services.booking import book_events
 from lending.services.checks import check_benchmarks, require
+from lending.services.fields import FacilityDetails
 from lending.services.sizes import check_size
 
 
@@ -159,7 +160,13 @@ def open_facility(
 )
 @transaction.atomic
 def open_agreement(
-    *, customer: Party | str, number: str, signed_on: date, terms: Terms, by: User, **details: Any
+    *,
+    customer: Party | str,
+    number: str,
+    signed_on: date,
+    terms: Terms,
+    by: User,
+    **details: Unpack[FacilityDetails],
 ) -> Facility:
     """An agreement with its first facility. A `customer` that is a name is added."""
     party = create_party(by=by, name=customer) if isinstance(customer, str) else customer

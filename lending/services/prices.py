@@ -20,11 +20,26 @@ from series.selectors import daily_values, find_series
 from series.services import Observation, create_series, store_figures
 
 
-def _store(by: User, code: str, values: Mapping[date, Decimal], **fields: str) -> Series:
+def _store(
+    by: User,
+    code: str,
+    values: Mapping[date, Decimal],
+    *,
+    name: str,
+    kind: Kind,
+    currency: str = "",
+    unit: str = "",
+) -> Series:
     # Two first uses at once would both make the series.
     Organisation.objects.select_for_update(no_key=True).get(pk=by.organisation_id)
     series = find_series(code, by.organisation_id) or create_series(
-        by=by, code=code, frequency=Frequency.DAILY, **fields
+        by=by,
+        code=code,
+        frequency=Frequency.DAILY,
+        name=name,
+        kind=kind,
+        currency=currency,
+        unit=unit,
     )
     store_figures(series=series, observations=[Observation(*one) for one in values.items()], by=by)
     return series

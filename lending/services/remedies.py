@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Unpack
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
@@ -22,6 +22,7 @@ from lending.services.collateral import add_record, require_under
 from lending.services.collateral_checks import require_from
 from lending.services.deadlines import deciding, mark_met
 from lending.services.entering import enter_event
+from lending.services.fields import PolicyFields, ValuationFields
 
 _CLAUSES = {
     Remedy.PENALTY: "6.13",
@@ -85,7 +86,12 @@ def record_penalty(
 
 
 def buy_valuation(
-    *, deadline: Deadline, facility: Facility, amount: Decimal, by: User, **fields: Any
+    *,
+    deadline: Deadline,
+    facility: Facility,
+    amount: Decimal,
+    by: User,
+    **fields: Unpack[ValuationFields],
 ) -> FacilityEvent:
     """`fields` are the report's, and `amount` is what it cost."""
     with _using(deadline, Remedy.VALUATION, by):
@@ -98,7 +104,12 @@ def buy_valuation(
 
 
 def buy_insurance(
-    *, deadline: Deadline, facility: Facility, amount: Decimal, by: User, **fields: Any
+    *,
+    deadline: Deadline,
+    facility: Facility,
+    amount: Decimal,
+    by: User,
+    **fields: Unpack[PolicyFields],
 ) -> FacilityEvent:
     """`fields` are the policy's. It is in the bank's favour, and the bank has it at once."""
     with _using(deadline, Remedy.INSURANCE, by):

@@ -15,7 +15,7 @@ LONGEST_DETAILS = 1000
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Line:
+class BankLine:
     on: date
     amount: Decimal  # a credit is positive
     party_name: str = ""
@@ -34,7 +34,7 @@ class Statement:
     currency: str
     first_on: date
     last_on: date
-    lines: list[Line]
+    lines: list[BankLine]
     number: str = ""
     opening: Decimal | None = None
     closing: Decimal | None = None

@@ -15,6 +15,7 @@ from core import display, events
 from core.alerts.raising import Finding, sync
 from core.approvals.descriptions import Change, Description
 from core.approvals.guard import approved, second_person
+from core.batches import batched
 from core.models import Organisation, Role, User
 from lending.ledger.posting import locked
 from lending.models import EventStatus, Facility, LineLink, LineState, StatementLine, Why
@@ -79,13 +80,10 @@ def sync_all_alerts() -> None:
 
 def lock_all(ids: Iterable[int]) -> dict[int, Facility]:
     """All at once and in order, as close of day does, or the two could deadlock."""
-    ordered = sorted(set(ids))
     return {
         facility.pk: facility
-        for start in range(0, len(ordered), _LOCKS_A_QUERY)
-        for facility in locked(
-            Facility.objects.filter(pk__in=ordered[start : start + _LOCKS_A_QUERY])
-        )
+        for some in batched(sorted(set(ids)), _LOCKS_A_QUERY)
+        for facility in locked(Facility.objects.filter(pk__in=some))
     }
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from enum import Enum
 
 from core.tables import folded
-from lending.services.statement_content import Line
+from lending.services.statement_content import BankLine
 
 
 class Seen(Enum):
@@ -17,21 +17,21 @@ class Seen(Enum):
     BEFORE = "before"
 
 
-def _words(line: Line) -> str:
+def _words(line: BankLine) -> str:
     return folded(f"{line.reference} {line.details}")
 
 
-def _may_share_payer(one: Line, other: Line) -> bool:
+def _may_share_payer(one: BankLine, other: BankLine) -> bool:
     return len({one.party_account, other.party_account} - {""}) < 2
 
 
-def _is_unopposed(one: Line, other: Line) -> bool:
+def _is_unopposed(one: BankLine, other: BankLine) -> bool:
     names = {folded(one.party_name), folded(other.party_name)} - {""}
     has_references = one.bank_reference and other.bank_reference
     return _may_share_payer(one, other) and len(names) < 2 and not has_references
 
 
-Test = tuple[Seen, Callable[[Line], Hashable], Callable[[Line, Line], bool]]
+Test = tuple[Seen, Callable[[BankLine], Hashable], Callable[[BankLine, BankLine], bool]]
 
 # Each is tried in turn on what is still unpaired, among the lines of one day and amount.
 _TESTS: list[Test] = [
@@ -42,7 +42,7 @@ _TESTS: list[Test] = [
 ]
 
 
-def seen_before(lines: Sequence[Line], stored: Iterable[Line]) -> list[Seen]:
+def seen_before(lines: Sequence[BankLine], stored: Iterable[BankLine]) -> list[Seen]:
     """For each of `lines`. All are of one account and currency."""
     seen, free = [Seen.NEVER] * len(lines), list(stored)
     for verdict, key, fits in _TESTS:

@@ -20,11 +20,11 @@ from lending.rules.events import AccountMovement, OpeningBalance
 from lending.rules.terms import Product
 from lending.selectors.statements import overdrawn_on
 from lending.services import proposals
-from lending.services.statement_content import Line, Statement
+from lending.services.statement_content import BankLine, Statement
 from lending.services.statement_queue import settle, sync_alert, take_turn
 from lending.services.statement_repeats import Seen, seen_before
 
-_BANKS_FIELDS = [part.name for part in fields(Line)]
+_BANKS_FIELDS = [part.name for part in fields(BankLine)]
 
 _NOT_BOOKED = [LineState.WAITING, LineState.SET_ASIDE]
 
@@ -52,7 +52,7 @@ def _header(statement: Statement, by: User, file_name: str, is_substitute: bool)
     )
 
 
-def _stored_lines(header: BankStatement) -> Iterable[Line]:
+def _stored_lines(header: BankStatement) -> Iterable[BankLine]:
     rows = StatementLine.objects.filter(
         statement__organisation=header.organisation_id,
         statement__account=header.account,
@@ -64,7 +64,7 @@ def _stored_lines(header: BankStatement) -> Iterable[Line]:
     if header.overdraft:
         # A statement that came before its overdraft knew the account can be imported again.
         rows = rows.exclude(statement__overdraft=None, state__in=_NOT_BOOKED)
-    return (Line(**values) for values in rows.order_by("pk").values(*_BANKS_FIELDS))
+    return (BankLine(**values) for values in rows.order_by("pk").values(*_BANKS_FIELDS))
 
 
 def _is_stored(header: BankStatement) -> bool:
@@ -85,7 +85,7 @@ def _first_movement_on(overdraft: Facility) -> date:
     )
 
 
-def _carried(statement: Statement, overdraft: Facility, start: date) -> Line | None:
+def _carried(statement: Statement, overdraft: Facility, start: date) -> BankLine | None:
     """An account seldom stands at zero when its first statement opens."""
     on = max(start, statement.first_on)
     earlier = StatementLine.objects.filter(statement__overdraft=overdraft, on__range=(start, on))
@@ -98,12 +98,16 @@ def _carried(statement: Statement, overdraft: Facility, start: date) -> Line | N
     difference = balance + overdrawn_on(overdraft, on - DAY)
     if abs(difference) > LARGEST_AMOUNT:
         raise ValidationError(_("The statement's balance is larger than Ratebook can keep."))
-    return Line(on=on, amount=difference) if difference else None
+    return BankLine(on=on, amount=difference) if difference else None
 
 
-def _row(header: BankStatement, line: Line, **more: object) -> StatementLine:
+def _row(
+    header: BankStatement, line: BankLine, *, why: Why, is_carried: bool = False
+) -> StatementLine:
     owner = header.organisation_id
-    return StatementLine(organisation_id=owner, statement=header, **asdict(line), **more)
+    return StatementLine(
+        organisation_id=owner, statement=header, why=why, is_carried=is_carried, **asdict(line)
+    )
 
 
 def _store(statement: Statement, header: BankStatement, intake: Intake) -> None:

@@ -13,8 +13,7 @@ from core.alerts import raising
 from lending.models import Agreement, Collateral, Deadline, DeadlineStatus, FacilityStatus
 from lending.rules.deadlines import OF_SECURITY, Duty
 from lending.rules.duties import Implied, ItemFile, implied
-from lending.selectors import evidence
-from lending.selectors import security_findings as findings
+from lending.selectors import evidence, security_findings
 from lending.selectors.exposure import Weighing, with_security
 
 _FOLLOWING = ["start_on", "due_on", "amount", "status", "met_on"]
@@ -121,10 +120,12 @@ def watch(*, ids: Collection[int], on: date) -> dict[str, int]:
     weighing, found = Weighing(on), list[raising.Finding]()
     for agreement in agreements:
         own = by_agreement[agreement.pk]
-        found += findings.of_deadlines(agreement, own, on)
+        found += security_findings.of_deadlines(agreement, own, on)
         if not discharged_on(agreement):
-            found += findings.of_collateral(agreement, weighing.coverage(agreement), own, on)
-    alerts = raising.sync(Agreement, ids, kinds=findings.KINDS, findings=found)
+            found += security_findings.of_collateral(
+                agreement, weighing.coverage(agreement), own, on
+            )
+    alerts = raising.sync(Agreement, ids, kinds=security_findings.KINDS, findings=found)
     return {"deadlines": len(new), **alerts}
 
 

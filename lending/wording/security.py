@@ -4,12 +4,12 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
 
 from core.sentences import register
-from lending.models import security_labels as labels
+from lending.models.security_labels import BASES, DUTIES, RISKS
 
 for _prefix, _labels in {
-    "collateral.basis": labels.BASES,
-    "insurance.risk": labels.RISKS,
-    "deadline.duty": labels.DUTIES,
+    "collateral.basis": BASES,
+    "insurance.risk": RISKS,
+    "deadline.duty": DUTIES,
 }.items():
     register({f"{_prefix}.{code}": label for code, label in _labels.items()})
 

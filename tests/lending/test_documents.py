@@ -8,7 +8,7 @@ import pytest
 from django.urls import reverse
 
 from contracts.models import Party
-from lending.documents.catalogue import PAPERS
+from lending.documents.catalogue import DOCUMENTS
 from tests.lending.admin.pages import signed_in, visit
 from tests.support.documents import body, pdf_text
 from tests.support.figures import put
@@ -127,7 +127,7 @@ def test_no_document_is_made_on_a_missing_figure(viewer, lend, time_machine):
     facility = lend(interest=EURIBOR)
     time_machine.move_to("2024-05-20 10:00 +0000")
     put("euribor-3m", {"2024-05-17": "4"})
-    for name in PAPERS:
+    for name in DOCUMENTS:
         page = visit(viewer, "facility_document", facility.pk, document=name)
         assert "for euribor-3m, which is not stored" in page.text()
 
@@ -165,8 +165,8 @@ def test_a_refusal_is_shown_in_the_readers_language(viewer, loan, name, query, m
 
 @pytest.mark.parametrize("on", ["0001-01-01", "1990-01-01", "2199-12-31", "9999-12-31", "soon"])
 def test_a_far_day_gives_a_document_or_a_message(viewer, loan, on):
-    for name, paper in PAPERS.items():
-        for field in paper.days:
+    for name, kind in DOCUMENTS.items():
+        for field in kind.days:
             assert ask(viewer, loan, name, **{field: on}).status_code == 200
 
 

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from core.alerts.models import Alert
 from core.steps import Forbidden
 from lending import services
-from lending.documents.catalogue import download_paper
+from lending.documents.catalogue import download_document
 from lending.ledger.changes import posted_books
 from lending.ledger.check import balances, ledger_faults
 from lending.models import Facility
@@ -70,7 +70,7 @@ def test_an_overpaid_credit_says_everywhere_that_the_bank_owes_until_the_refund(
     assert "owes the customer 500.00" in visit(officer, "facility_payoff", overpaid.pk).text()
     assert overpaid.number in visit(officer, "facility_changelist", owed_back=1).text()
     for name in ("statement", "payment-notice", "payoff-quote"):
-        text = pdf_text(body(download_paper(overpaid, name, today=TODAY)))
+        text = pdf_text(body(download_document(overpaid, name, today=TODAY)))
         assert "bank owes you 500.00 EUR" in text or "you by the bank 500.00 EUR" in text
     (row,) = Api(officer).call("get", "facilities/?owed_back_over=0", 200)["results"]
     total = portfolio(officer.organisation_id)[-1]

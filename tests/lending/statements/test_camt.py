@@ -6,7 +6,7 @@ import pytest
 
 from core.tables import TableError
 from lending.importers.camt import read_camt
-from lending.services.statement_content import Line
+from lending.services.statement_content import BankLine
 from tests.support.fuzzing import fuzz
 from tests.support.statements import OURS, THEIRS, camt, line
 
@@ -23,7 +23,7 @@ def test_every_version_gives_the_same_lines(version):
     assert (statement.account, statement.currency) == (OURS, "EUR")
     assert (statement.opening, statement.closing) == (-100, Decimal("991.30"))
     assert (statement.first_on, statement.last_on) == (date(2024, 2, 15), date(2024, 2, 16))
-    assert statement.lines[0] == Line(
+    assert statement.lines[0] == BankLine(
         on=date(2024, 2, 15),
         amount=Decimal(1062),
         party_name="UAB Ąžuolas & Co",
