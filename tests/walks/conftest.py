@@ -1,1 +1,0 @@
-from tests.support.demo import demo  # noqa: F401
