@@ -2,7 +2,7 @@
 FROM python:3.11-slim
 
 COPY . /source
-RUN pip install --no-cache-dir /source \
+RUN pip install --no-cache-dir --constraint /source/constraints.txt /source \
     && rm -rf /source \
     && useradd --system --create-home --home-dir /data ratebook
 
