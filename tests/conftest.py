@@ -11,6 +11,7 @@ from hypothesis import settings as hypothesis_settings
 
 from core.models import Organisation, Role
 from tests.support import builds, databases, kinds
+from tests.support.demo import demo, site_map  # noqa: F401
 from tests.support.people import make_user
 from tests.support.processes import processes  # noqa: F401
 
@@ -38,10 +39,8 @@ def pytest_configure(config):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if kinds.is_slow(item):
-            item.add_marker("slow")
-        if kinds.uses_database(item):
-            item.add_marker("database")
+        for marker in kinds.markers_of(item):
+            item.add_marker(marker)
 
 
 def pytest_collection_finish():

@@ -32,3 +32,5 @@ DATABASES["default"]["CONN_MAX_AGE"] = 0
 if _sqlite:
     DATABASES["default"]["OPTIONS"]["init_command"] += "PRAGMA synchronous=OFF;"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Otherwise each test's client lists every static file. tests/install/ serves them as users do.
+WHITENOISE_AUTOREFRESH = True

@@ -30,7 +30,7 @@ from tests.benchmarks.portfolio import build_portfolio
 from tests.support.demo import make_demo
 from tests.support.installations import web_client
 from tests.support.processes import Processes
-from tests.support.routes import addresses, route_name, visitor
+from tests.support.routes import crawl, route_name, visitor
 
 CALLS = 20
 USERS = 20
@@ -43,7 +43,7 @@ def _p95(seconds):
 
 def _reads(user):
     client = visitor(user)
-    for address in addresses(user, exports=False):
+    for address in crawl(user, exports=False):
         response = client.get(address)
         shown = response.get("Content-Type", "").startswith(("text/html", "application/json"))
         if response.status_code == 200 and shown and route_name(address) != "api:schema":

@@ -3,11 +3,8 @@
 import pytest
 
 from tests.browser.accessibility import faults_at_both_widths
-from tests.support.demo import make_demo
-from tests.support.routes import pages
 
-# The pages are the same on either database.
-pytestmark = [pytest.mark.sqlite, pytest.mark.timeout(2400)]
+pytestmark = pytest.mark.timeout(2400)
 
 SIGNED_OUT = ["/accounts/login/", "/accounts/password/reset/", "/accounts/password/reset/done/"]
 
@@ -22,10 +19,10 @@ def faults_on(site, addresses):
 
 
 @pytest.mark.parametrize("in_admin", [False, True], ids=["pages", "admin"])
-def test_no_page_has_a_serious_finding(site, in_admin):
-    user = make_demo().administrator
-    addresses = [page for page in pages(user) if page.startswith("/admin/") == in_admin]
-    site.sign_in(user)
+def test_no_page_has_a_serious_finding(site, demo, site_map, in_admin):
+    pages = [address for address, answer in site_map.items() if answer.is_page]
+    addresses = [page for page in pages if page.startswith("/admin/") == in_admin]
+    site.sign_in(demo.administrator)
     assert len(addresses) > 40
     assert faults_on(site, [*addresses, "/no-such-page/"]) == []
 

@@ -4,6 +4,8 @@ from decimal import Decimal
 
 import pytest
 
+from tests.support import builds
+from tests.support.databases import migrated_installation
 from tests.support.installations import (
     Installation,
     printed_password,
@@ -23,16 +25,21 @@ order.delete()
 """
 
 
-@pytest.fixture(scope="module")
-def original(tmp_path_factory):
+def back_up_the_demo(home):
+    site = migrated_installation(home)
+    (home / "password.txt").write_text(printed_password(site.run("demo", "--no-serve")))
+    (home / "deleted.txt").write_text(site.run("shell", "-v0", "-c", ADD_AND_DELETE_AN_ORDER))
+    (home / "heads.txt").write_text(site.run("check_log"))
+    site.run("backup", home / "backup.zip")
+
+
+@pytest.fixture
+def original():
     """The demo on SQLite, with its backup."""
-    site = Installation(tmp_path_factory.mktemp("original"))
-    site.password = printed_password(site.run("demo", "--no-serve"))
-    site.deleted_id = int(site.run("shell", "-v0", "-c", ADD_AND_DELETE_AN_ORDER))
-    site.heads = site.home / "heads.txt"
-    site.heads.write_text(site.run("check_log"))
-    site.archive = site.home / "backup.zip"
-    site.run("backup", site.archive)
+    site = Installation(builds.once("backed-up-demo", back_up_the_demo))
+    site.password = (site.home / "password.txt").read_text()
+    site.deleted_id = int((site.home / "deleted.txt").read_text())
+    site.heads, site.archive = site.home / "heads.txt", site.home / "backup.zip"
     return site
 
 

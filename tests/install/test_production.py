@@ -6,15 +6,13 @@ from core.alerts.models import Alert
 from core.jobs.models import Run
 from indexation.models import Verdict
 from tests.install.main_flow import recalculate_the_qualifying_contract
-from tests.support.demo import make_demo
 from tests.support.installations import web_client
 from tests.support.people import PASSWORD
 
 pytestmark = [pytest.mark.postgres, pytest.mark.program("redis-server")]
 
 
-def test_web_worker_and_beat_flag_a_contract_and_take_it_to_an_amendment(processes):
-    make_demo()
+def test_web_worker_and_beat_flag_a_contract_and_take_it_to_an_amendment(processes, demo):
     for model in (Alert, Verdict, Run):
         model.objects.all().delete()
 

@@ -1,6 +1,7 @@
 import httpx
 import pytest
 
+from tests.support.databases import migrated_installation
 from tests.support.installations import Installation
 
 pytestmark = pytest.mark.sqlite
@@ -20,8 +21,7 @@ def test_plain_http_is_refused_off_loopback(tmp_path):
 
 
 def test_the_site_works_behind_a_proxy_that_ends_tls(tmp_path):
-    site = Installation(tmp_path, RATEBOOK_URL=ADDRESS)
-    site.run("migrate")
+    site = migrated_installation(tmp_path, RATEBOOK_URL=ADDRESS)
     with site.serving("serve", "--trusted-proxy", "127.0.0.1") as (web, _):
         web.follow_redirects = False
         web.headers["Host"] = httpx.URL(ADDRESS).host

@@ -15,6 +15,8 @@ from django.db import connection
 from core.backup import layout
 from tests.support.installations import Installation, sign_in, spare_postgres_database
 
+pytestmark = pytest.mark.each_database
+
 ARCHIVES = sorted(Path(__file__).with_name("stored").glob("*.zip"))
 
 SET_PASSWORD_AND_LIST_PAGES = """

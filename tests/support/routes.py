@@ -3,6 +3,7 @@
 import re
 from collections import deque
 from dataclasses import dataclass
+from typing import NamedTuple
 from urllib.parse import urljoin, urlsplit
 
 import lxml.html
@@ -44,6 +45,11 @@ class Route:
                 model._meta.model_name != name,
             ),
         )[:1]
+
+
+class Answer(NamedTuple):
+    status: int
+    is_page: bool
 
 
 def _is_owned(model):
@@ -115,11 +121,11 @@ def _crawl(client, starts, exports):
             continue
         if response.status_code == 404:
             dead.append(f"{source} links to {address}")
-        found[kind] = address
+        found[kind] = address, Answer(response.status_code, is_page(response))
         if is_page(response):
             queue += ((address, target) for target in _targets(address, response))
     assert not dead, dead
-    return list(found.values())
+    return dict(found.values())
 
 
 def _rows(model, organisation):
@@ -154,14 +160,8 @@ def _guesses(route, organisation, samples):
             continue
 
 
-def addresses(user, *, exports=True):
+def crawl(user, *, exports=True):
     """What the user reaches by links and by the ids of rows: one address of every kind."""
     samples = _samples(user)
     guesses = [one for route in routes() for one in _guesses(route, user.organisation, samples)]
     return _crawl(visitor(user), ["/", *guesses], exports)
-
-
-def pages(user):
-    """The addresses that give the user a page."""
-    client = visitor(user)
-    return [address for address in addresses(user, exports=False) if is_page(client.get(address))]

@@ -12,7 +12,7 @@ from django.db import connection, transaction
 
 from tests.support.demo import make_demo
 from tests.support.documents import body
-from tests.support.routes import addresses, is_page, route_name, routes, visitor
+from tests.support.routes import crawl, is_page, route_name, routes, visitor
 from tests.walks.access_rules import (
     ADMINISTRATORS_ONLY,
     NO_ROW,
@@ -77,8 +77,8 @@ def autocompletes():
     ]
 
 
-def every_address(demo):
-    found = addresses(demo.administrator) + autocompletes()
+def every_address(site_map):
+    found = [*site_map, *autocompletes()]
     reached = set(map(route_name, found))
     missed = [route.name for route in routes() if route.name not in reached]
     assert [name for name in missed if not any(re.fullmatch(p, name) for p in NO_ROW)] == []
@@ -94,7 +94,7 @@ def answers(client, tried):
 def test_another_organisation_cannot_tell_that_the_records_exist(outsider):
     client = visitor(outsider)
     with undone():
-        found = every_address(make_demo())
+        found = every_address(crawl(make_demo().administrator))
         tried = [
             request
             for address in found
@@ -107,9 +107,9 @@ def test_another_organisation_cannot_tell_that_the_records_exist(outsider):
     assert sum(answer[0] == 404 for answer, _ in alone.values()) > len(tried) / 10
 
 
-def test_an_anonymous_visitor_is_sent_to_sign_in(demo):
+def test_an_anonymous_visitor_is_sent_to_sign_in(site_map):
     client, let_in = visitor(), []
-    for address in every_address(demo):
+    for address in every_address(site_map):
         for method, _ in requests_for(address):
             response, written = send(client, method, address)
             target = response.get("Location", "").partition("?")[0]
@@ -146,8 +146,8 @@ def viewer_faults(client, method, address):
             yield f"answered {response.status_code}"
 
 
-def test_a_viewer_changes_nothing_and_is_offered_no_change(demo):
-    found, client = every_address(demo), visitor(demo.viewer)
+def test_a_viewer_changes_nothing_and_is_offered_no_change(demo, site_map):
+    found, client = every_address(site_map), visitor(demo.viewer)
     assert [
         f"{method} {address} {fault}"
         for address in found

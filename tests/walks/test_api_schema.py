@@ -7,7 +7,6 @@ import pytest
 from django.core.management import call_command
 
 from tests.support.api import token_for
-from tests.support.demo import make_demo
 
 CHECKS = [
     "not_a_server_error",
@@ -23,8 +22,8 @@ def test_the_schema_is_valid_and_complete(tmp_path):
 
 
 @pytest.mark.timeout(1800)
-def test_no_call_ends_in_a_server_error_or_strays_from_the_schema(processes, tmp_path):
-    token = token_for(make_demo().administrator)
+def test_no_call_ends_in_a_server_error_or_strays_from_the_schema(processes, demo, tmp_path):
+    token = token_for(demo.administrator)
     url = processes.serve().url
     options = {
         "--header": f"Authorization: Bearer {token}",

@@ -14,7 +14,7 @@ from core import edits, submissions
 from core.submissions.middleware import is_guarded
 from core.submissions.tags import forms_in
 from tests.support.forms import text_of
-from tests.support.routes import addresses, is_page, route_name, visitor
+from tests.support.routes import crawl, is_page, route_name, visitor
 from tests.support.shared import ROOT
 
 STALE = "this record was changed after you opened the form"
@@ -100,6 +100,6 @@ def test_every_form_on_every_page_is_guarded(demo, monkeypatch):
         return response
 
     monkeypatch.setattr("tests.support.routes.visitor", lambda _: SimpleNamespace(get=get))
-    addresses(demo.administrator, exports=False)
+    crawl(demo.administrator, exports=False)
     assert len(pages) > 100
     assert not found, "\n".join(sorted(found))

@@ -9,7 +9,7 @@ from django.utils.translation import trans_real
 
 from core.translations.catalogues import LANGUAGES
 from tests.support.documents import body
-from tests.support.routes import addresses, visitor
+from tests.support.routes import visitor
 
 
 def test_every_marked_string_is_translated(capsys):
@@ -33,11 +33,10 @@ class Missed(gettext.NullTranslations):
         return singular if count == 1 else plural
 
 
-@pytest.mark.sqlite
 @pytest.mark.parametrize("language", LANGUAGES)
-def test_no_page_shows_a_string_that_the_catalogues_lack(demo, language, monkeypatch):
+def test_no_page_shows_a_string_that_the_catalogues_lack(demo, site_map, language, monkeypatch):
     user = demo.administrator
-    found = [address for address in addresses(user) if "/api/v1/schema" not in address]
+    found = [address for address in site_map if "/api/v1/schema" not in address]
     user.language = language
     user.save()
     client, missed, shown = visitor(user), Missed(), {}
