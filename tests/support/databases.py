@@ -10,20 +10,21 @@ from tests.support import builds
 from tests.support.installations import Installation, on_postgres_server, postgres_url
 
 
-def _migrate_a_file(folder):
-    Installation(folder).run("migrate", "--skip-checks")
+def _migrate(folder, **env):
+    site = Installation(folder, DJANGO_SETTINGS_MODULE="tests.support.process_settings", **env)
+    site.run("migrate", "--skip-checks")
 
 
 def _migrate_a_template(folder):
     name = f"test_ratebook_{uuid.uuid4().hex}"
     on_postgres_server(f"CREATE DATABASE {name}")
     (folder / f"{name}.database").touch()
-    Installation(folder, DATABASE_URL=postgres_url(name)).run("migrate", "--skip-checks")
+    _migrate(folder, DATABASE_URL=postgres_url(name))
 
 
 def copy_migrated_file(to):
     """An SQLite database as `migrate` leaves it. The log holds what was not yet written to it."""
-    for file in builds.once("sqlite", _migrate_a_file).glob("ratebook.sqlite3*"):
+    for file in builds.once("sqlite", _migrate).glob("ratebook.sqlite3*"):
         shutil.copy(file, str(to) + file.name.removeprefix("ratebook.sqlite3"))
 
 
