@@ -1,4 +1,4 @@
-"""Stateless calculations. A domain app adds its kinds in a `calculations` module."""
+"""Stateless calculations. A domain app adds its kinds in `hooks.calculations`."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager

@@ -131,7 +131,8 @@ def _generic_reader(origin: Any, arguments: tuple[Any, ...], stored: bool) -> Re
     return lambda values: collect(map(readers[0], values))
 
 
-def _if_absent(cls: Any) -> dict[str, object]:
+def if_absent(cls: Any) -> dict[str, object]:
+    """What a record means by lacking each of the fields that have an `IfAbsent`."""
     hints = get_type_hints(cls, include_extras=True)
     return {
         name: mark.value
@@ -143,7 +144,7 @@ def _if_absent(cls: Any) -> dict[str, object]:
 
 
 def _record_reader(cls: Any, stored: bool) -> Reader:
-    hints, meant = get_type_hints(cls), _if_absent(cls)
+    hints, meant = get_type_hints(cls), if_absent(cls)
     readers = {name: _reader(hints[name], stored) for name in _names(cls)}
 
     def read(values: Any) -> Any:

@@ -1,4 +1,4 @@
-"""The menu and the home page. An app adds to both in a `navigation` module."""
+"""The menu and the home page. An app adds to both in `hooks.navigation`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass

@@ -11,6 +11,7 @@ A list is formatted item by item. Integers stay integers, so `ngettext_lazy` can
 """
 
 import re
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -40,6 +41,10 @@ _TEXT = (
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 
 
+class Unworded(RuntimeWarning):
+    """The tests make this an error, so that a misspelt code or value is still noticed."""
+
+
 def register(sentences: Mapping[str, Sentence]) -> None:
     """A sentence is a lazy `%(name)s` template, or a function of the formatted values."""
     for code, template in sentences.items():
@@ -65,11 +70,27 @@ def _formatted(name: str, value: Any) -> Any:
     return value
 
 
-def sentence(code: str, values: Mapping[str, object] | None = None) -> str:
-    """Plain text, not HTML. Values may be live or as stored in JSON."""
+def known_sentence(code: str, values: Mapping[str, object] | None = None) -> str | None:
+    """None if no sentence has this code, or if it needs a value that is not given."""
     formatted = {name: _formatted(name, value) for name, value in as_json(values or {}).items()}
-    template = SENTENCES[code]
-    return template(formatted) if callable(template) else template % formatted
+    try:
+        template = SENTENCES[code]
+        return template(formatted) if callable(template) else template % formatted
+    except KeyError:
+        return None
+
+
+def sentence(code: str, values: Mapping[str, object] | None = None) -> str:
+    """Plain text, not HTML. Values may be live or as stored in JSON.
+
+    A record may come from an app that has been removed. It is then shown as it was stored.
+    """
+    if (text := known_sentence(code, values)) is not None:
+        return text
+    warnings.warn(f"{code!r} cannot be worded from {sorted(values or ())}", Unworded, stacklevel=2)
+    stored = "; ".join(f"{name}: {value}" for name, value in sorted(as_json(values or {}).items()))
+    text = _("Recorded as “%(code)s”, for which there is no wording.") % {"code": code}
+    return f"{text} ({stored})" if stored else text
 
 
 def worded(steps: Iterable[Step | Mapping[str, Any]]) -> list[dict[str, Any]]:

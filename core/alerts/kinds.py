@@ -1,4 +1,4 @@
-"""The kinds of alert and the calendar's dates. Each app registers its own in an `alerts` module.
+"""The kinds of alert and the calendar's dates. Each app registers its own in `hooks.alerts`.
 
     KINDS.add("indexation.may_recalculate", Kind(_("May be recalculated"), Level.ACTION))
 

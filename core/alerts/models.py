@@ -9,7 +9,7 @@ from django.utils.translation import pgettext_lazy
 
 from core.alerts.kinds import KINDS, Level
 from core.models import Owned, User
-from core.sentences import SENTENCES, sentence
+from core.sentences import known_sentence
 
 
 class State(models.TextChoices):
@@ -93,10 +93,7 @@ class Alert(Owned):
     @property
     def text(self) -> str:
         """An alert outlives the release that worded it, so its label stands in if need be."""
-        try:
-            return sentence(self.code, self.values) if self.code in SENTENCES else self.label
-        except KeyError:
-            return self.label
+        return known_sentence(self.code, self.values) or self.label
 
     @property
     def state(self) -> State:

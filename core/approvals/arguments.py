@@ -1,17 +1,23 @@
-"""A service's arguments as JSON that keeps their types, so that the call can be made later."""
+"""A service's arguments as JSON, so that the call can be made later.
+
+Each value is stored with its type, since a service may take any keywords. `core.codec` writes what
+is inside a dataclass. A class is named by its path, so one that moves needs config/moved.toml.
+"""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import is_dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
-from typing import Any
+from typing import Any, get_type_hints
 
 from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db.models import Model
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
+
+from core import codec
 
 # A subclass stands before its base.
 _SCALARS: dict[str, tuple[type, Callable[[str], object]]] = {
@@ -49,8 +55,7 @@ def _dump(value: Any, is_draft: bool = False) -> Any:
     if isinstance(value, Mapping):
         return {"type": "mapping", "items": [[_dump(k), _dump(v)] for k, v in value.items()]}
     if is_dataclass(value):
-        parts = {one.name: _dump(getattr(value, one.name)) for one in fields(value) if one.init}
-        return {"type": "record", "class": _class_of(value), "fields": parts}
+        return {"type": "dataclass", "class": _class_of(value), "value": codec.dump(value)}
     for name, (kind, _parse) in _SCALARS.items():
         if isinstance(value, kind):
             return {"type": name, "text": str(value)}
@@ -70,6 +75,13 @@ def _loaded_row(stored: Mapping[str, Any]) -> Model:
     return row  # type: ignore[no-any-return]
 
 
+def _earlier_record(cls: type, values: Mapping[str, Any]) -> object:
+    """Earlier proposals keep each field with its type, and may be older than some of the fields."""
+    hints = get_type_hints(cls)
+    meant = {name: codec.restore(hints[name], one) for name, one in codec.if_absent(cls).items()}
+    return cls(**{**meant, **values})
+
+
 def _load(stored: Any) -> Any:
     if not isinstance(stored, dict):
         return stored
@@ -80,8 +92,10 @@ def _load(stored: Any) -> Any:
             return _loaded_row(stored)
         case "mapping":
             return {_load(key): _load(value) for key, value in stored["items"]}
+        case "dataclass":
+            return codec.restore(import_string(stored["class"]), stored["value"])
         case "record":
-            return import_string(stored["class"])(**load(stored["fields"]))
+            return _earlier_record(import_string(stored["class"]), load(stored["fields"]))
         case name if name in _SCALARS:
             return _SCALARS[name][1](stored["text"])
     return _COLLECTIONS[stored["type"]](map(_load, stored["items"]))

@@ -32,7 +32,8 @@ def has_second_person(proposal: Proposal) -> bool:
 
 def preview(proposal: Proposal) -> dict[str, object]:
     """The service's own template and its context, while the proposal waits and its rows exist."""
-    if not (proposal.is_waiting and (template := GUARDED[proposal.action].template)):
+    guarded = GUARDED.get(proposal.action)
+    if not (proposal.is_waiting and guarded and (template := guarded.template)):
         return {}
     try:
         return {"preview_template": template, "arguments": arguments.load(proposal.arguments)}

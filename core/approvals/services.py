@@ -80,7 +80,9 @@ def _in_any_order(changes: list[Any]) -> list[str]:
 
 
 def _carry_out(proposal: Proposal, by: User) -> object:
-    guarded, author = GUARDED[proposal.action], proposal.proposed_by
+    guarded, author = GUARDED.get(proposal.action), proposal.proposed_by
+    if guarded is None:
+        raise ValidationError(_("Ratebook no longer makes this kind of change. Reject it."))
     description, changes = guarded.described(proposal.arguments, author)
     if _in_any_order(changes) != _in_any_order(proposal.changes):
         raise ValidationError(

@@ -1,4 +1,4 @@
-"""Which models' values the log keeps. Each app names its own in a `hooks` module."""
+"""Which models' values the log keeps. Each app names its own in `hooks.history`."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence

@@ -214,3 +214,12 @@ def test_of_two_proposals_on_one_record_approved_at_once_one_is_stale(party, off
 
     with ThreadPoolExecutor(2) as pool:
         assert sorted(pool.map(approve, both)) == [Status.APPROVED, Status.WAITING]
+
+
+def test_a_proposal_of_a_removed_app_opens_and_can_only_be_rejected(proposal, approver, client):
+    Proposal.objects.update(action="removed.rename")
+    client.force_login(approver)
+    assert client.get(proposal.get_absolute_url()).status_code == 200
+    with pytest.raises(ValidationError, match="no longer makes this kind of change"):
+        services.approve(proposal=proposal, by=approver)
+    assert services.reject(proposal=proposal, reason="Gone", by=approver).status == Status.REJECTED
