@@ -33,7 +33,7 @@ _SAMPLES = {
     "direction_code": "rise",
     "favours_code": "us",
     "basis_code": "orders",
-    "why": {"code": "role.viewer", "values": {}, "clause": ""},
+    "why": {"code": "core.added", "values": {"name": ""}},
 }
 
 
