@@ -1,9 +1,25 @@
 """The sentences of the lending engine's working."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.sentences import Sentence, register
+
+
+def _overpaid(values: Mapping[str, Any]) -> str:
+    """The first release sent the money back at once, and stored no day."""
+    if "on" not in values:
+        text = _("%(amount)s was paid in beyond all that is owed, and goes back to the customer.")
+    else:
+        text = _(
+            "On %(on)s, %(amount)s was paid in beyond all that is owed. The bank owes it to the "
+            "customer."
+        )
+    return text % values
+
 
 _SENTENCES: dict[str, Sentence] = {
     "kind.interest": _("Interest"),
@@ -100,10 +116,7 @@ _SENTENCES: dict[str, Sentence] = {
     "repaid": _(
         "%(amount)s of the limit is repaid, which leaves %(balance)s in use and not yet due."
     ),
-    "overpaid": _(
-        "On %(on)s, %(amount)s was paid in beyond all that is owed. The bank owes it to the "
-        "customer."
-    ),
+    "overpaid": _overpaid,
     "refunded": _("%(amount)s that the bank held is sent back to the customer."),
     "transferred": _("%(amount)s that the bank held goes to the customer's facility %(number)s."),
     "refund_due_back": _("The bank sent %(amount)s more than it held, which is due back at once."),
