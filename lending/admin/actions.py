@@ -41,7 +41,7 @@ def described(entry: FacilityEvent) -> list[tuple[object, list[facts.Fact]]]:
         *(getattr(one, "currency", None) or own for one in entry.companions),
     ]
     return [
-        (labels.EVENTS[event.type], facts.facts_of(event, currency))
+        (labels.events()[event.type], facts.facts_of(event, currency))
         for event, currency in zip([entry.event, *entry.companions], currencies, strict=True)
     ]
 
@@ -63,7 +63,7 @@ def _sent(request: HttpRequest, entry: FacilityEvent) -> HttpResponse:
 
 def enter(request: HttpRequest, facility_id: int, action: str) -> HttpResponse:
     facility, by = to_change(request, Facility, facility_id), user_of(request)
-    chosen = catalogue.ACTIONS.get(action)
+    chosen = catalogue.actions().get(action)
     if chosen is None or facility.product not in chosen.products:
         raise Http404
     now = outlook(facility, timezone.localdate()).past
@@ -89,7 +89,7 @@ def enter(request: HttpRequest, facility_id: int, action: str) -> HttpResponse:
                 check_not_booked(draft)
             context |= previewed(draft)
             context |= {"described": described(draft), "fingerprint": fingerprint(events)}
-    return page(request, "lending/action.html", catalogue.TITLES[action], **context)
+    return page(request, "lending/action.html", chosen.title, **context)
 
 
 def reverse(request: HttpRequest, facilityevent_id: int) -> HttpResponse:

@@ -27,7 +27,6 @@ from lending.admin.base import (
 )
 from lending.admin.simple_forms import form_page
 from lending.models import REVERSAL, EventStatus, FacilityEvent
-from lending.rules.events import Drawdown, Guarantee, Transfer
 from lending.selectors.booked_twice import doubles_with
 from lending.services.transfers import arrival_of, transfer_behind
 
@@ -79,10 +78,12 @@ class FacilityEventAdmin(FacilityRowsAdmin[FacilityEvent], PageAdmin[FacilityEve
             described=actions.described(row),
             reversal=reversal,
             doubles=doubles_with(row).filter(dismissed_at=None),
-            other_side=arrival_of(row) if row.type == Transfer.type else transfer_behind(row),
+            other_side=arrival_of(row)
+            if row.traits.goes_to_another_facility
+            else transfer_behind(row),
             corrections=row.facility.dues.filter(cause=row).order_by("on")[:CORRECTIONS_SHOWN],
             is_own=is_own,
-            is_grant=row.type in (Drawdown.type, Guarantee.type),
+            is_grant=row.traits.is_grant,
             may_approve=is_pending and not is_own and user.has_role(Role.APPROVER),
             may_reject=is_pending and user.has_role(Role.OFFICER if is_own else Role.APPROVER),
             may_reverse=stands and user.has_role(Role.OFFICER),

@@ -6,6 +6,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from core import errors
@@ -35,12 +36,12 @@ ROWS_BEHIND, ROWS_AHEAD, LATEST = 3, 6, 8
 
 
 class DayForm(GuidedForm):
-    on = DayField()
+    on = DayField(label=gettext_lazy("Date"))
 
 
 def _for_officers(facility: Facility, now: Outcome) -> dict[str, Any]:
     actions = [
-        {"name": name, "title": catalogue.TITLES[name], "is_likely": action.is_likely(now)}
+        {"name": name, "title": action.title, "is_likely": action.is_likely(now)}
         for name, action in catalogue.offered(facility).items()
     ]
     likely = [action["name"] for action in actions if action["is_likely"]]

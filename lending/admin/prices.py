@@ -12,11 +12,12 @@ from core.access import user_of
 from core.forms import DayField
 from core.models import Role, User
 from core.pages import posted
+from core.term_fields.forms import CurrencyField
 from lending import services
 from lending.admin.base import page
 from lending.admin.simple_forms import form_page
 from lending.forms.base import GuidedForm
-from lending.forms.fields import CurrencyField, ExchangeRateField, MoneyField
+from lending.forms.fields import ExchangeRateField, MoneyField
 from lending.selectors.prices import own_series
 from series.selectors import last_figure
 
@@ -24,8 +25,8 @@ _OVERVIEW = "admin:lending_prices"
 
 
 class ExchangeRateForm(GuidedForm):
-    on = DayField(initial=timezone.localdate)
-    currency = CurrencyField()
+    on = DayField(label=gettext_lazy("Date"), initial=timezone.localdate)
+    currency = CurrencyField(label=gettext_lazy("Currency"))
     rate = ExchangeRateField(
         label=gettext_lazy("Selling rate, euros per unit"), min_value=Decimal("0.00000001")
     )
@@ -33,7 +34,7 @@ class ExchangeRateForm(GuidedForm):
 
 class AmendmentFeeForm(GuidedForm):
     on = DayField(label=gettext_lazy("In force from"), initial=timezone.localdate)
-    fee = MoneyField(min_value=Decimal("0.01"))
+    fee = MoneyField(label=gettext_lazy("Amendment fee, EUR"), min_value=Decimal("0.01"))
 
 
 def overview(request: HttpRequest) -> HttpResponse:

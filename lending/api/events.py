@@ -1,4 +1,3 @@
-from dataclasses import replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -21,7 +20,7 @@ from lending.api.loan_requests import EventField
 from lending.api.results import LoanEffectSerializer
 from lending.models import EventStatus, Facility, FacilityEvent
 from lending.rules.codec import event_as_request, load_event
-from lending.rules.events import Amendment, EarlyExit
+from lending.rules.events import EarlyExit
 from lending.selectors.previews import effect_of
 from lending.selectors.prices import listed_amendment_fee
 from lending.selectors.settling import settling_payments
@@ -68,12 +67,12 @@ class NewFacilityEventSerializer(StrictSerializer):
         """Gives the arguments of `enter_event`."""
         facility, event, together = attrs["facility"], load_event(attrs["event"]), []
         check_event(event)
-        if isinstance(event, Amendment) and "fee" not in attrs["event"]:
+        if event.is_amendment and "fee" not in attrs["event"]:
             if (fee := listed_amendment_fee(facility.organisation_id, event.on)) is None:
                 raise ValidationError(
                     {"fee": _("The price list has no fee for that day. Enter one, or 0.")}
                 )
-            event = replace(event, fee=fee)
+            event = load_event(attrs["event"] | {"fee": fee})
         if attrs["is_paid"]:
             if not isinstance(event, EarlyExit):
                 raise ValidationError(

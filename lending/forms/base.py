@@ -6,12 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from django import forms
 from django.core.exceptions import ValidationError
 from django_stubs_ext import StrOrPromise
 
 from core import errors
 from core.forms import ScopedForm
-from lending.wording.field_labels import FIELDS
+from core.terms import Declared
+from lending.forms.fields import field_of
 
 Conditions = Mapping[str, tuple[str, Sequence[str]]]
 Sections = Sequence[tuple[StrOrPromise, Sequence[str]]]
@@ -20,8 +22,7 @@ Sections = Sequence[tuple[StrOrPromise, Sequence[str]]]
 class GuidedForm(ScopedForm):
     """`when` gives a field the choice that it depends on, and the answers to which it applies.
 
-    A field that does not apply is hidden in the browser and ignored here. A field with no label
-    takes the one of its name.
+    A field that does not apply is hidden in the browser and ignored here.
     """
 
     when: Conditions = {}
@@ -32,10 +33,25 @@ class GuidedForm(ScopedForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        declared = self.declared()
+        self.when = {name: one.term.when for name, one in declared.items() if one.term.when} | dict(
+            self.when
+        )
+        made = {
+            name: self.fields.get(name) or self.field_of(name, one)
+            for name, one in declared.items()
+        }
+        self.fields = made | self.fields
         for name, field in self.fields.items():
-            field.label = field.label or FIELDS.get(name)
             if name in self.when:
                 field.widget.attrs["data-when"] = json.dumps(self.when[name])
+
+    def declared(self) -> dict[str, Declared]:
+        """The terms that it asks for, by field name. A field of the class's own goes before one."""
+        return {}
+
+    def field_of(self, name: str, declared: Declared) -> forms.Field:
+        return field_of(declared)
 
     def applies(self, name: str) -> bool:
         if name not in self.when:

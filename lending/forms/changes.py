@@ -1,4 +1,4 @@
-"""Amending a facility, and ending it."""
+"""Amending a facility."""
 
 from decimal import Decimal
 from typing import Any
@@ -8,17 +8,15 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from core.forms import DayField
+from core.terms import Declared, terms_of
 from lending.forms.base import Sections
 from lending.forms.entry import EntryForm
-from lending.forms.fields import MoneyField
-from lending.forms.money import ExitForm
 from lending.forms.terms import TermsForm, as_initial
-from lending.rules.events import Amendment, Closure, Event, Termination
+from lending.rules.events import Amendment, Event
+from lending.rules.terms import Terms
 from lending.selectors.prices import listed_amendment_fee
 
-_AMENDABLE = [name for name in Amendment.own_fields() if name not in ("on", "fee")]
-_SETTLED = ("currency", "in_force_on", "last_interest_on", "administration_fee", "allocation")
+_AMENDABLE = {name: one for name, one in terms_of(Terms).items() if name in terms_of(Amendment)}
 
 
 class AmendmentForm(EntryForm, TermsForm):
@@ -29,16 +27,19 @@ class AmendmentForm(EntryForm, TermsForm):
         *TermsForm.sections,
     ]
 
-    fee = MoneyField(required=False, help_text=_("If empty, by the price list of that day."))
+    kind_of_event = Amendment
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["on"].label = _("In force from")
         self.fields["first_payment_on"].help_text = _("Set a coming day to move the next payment.")
         self.fields["product"].widget = forms.HiddenInput()
         self.fields["product"].disabled = True
-        for name in _SETTLED:
+        for name in terms_of(Terms).keys() - {"product", *_AMENDABLE}:
             del self.fields[name]
+
+    def declared(self) -> dict[str, Declared]:
+        own = {name: one for name, one in terms_of(Amendment).items() if name not in _AMENDABLE}
+        return own | TermsForm.declared(self)
 
     def suggested(self) -> dict[str, Any]:
         return as_initial(self.now.terms)
@@ -54,28 +55,11 @@ class AmendmentForm(EntryForm, TermsForm):
         return fee
 
     def events(self) -> list[Event]:
-        cleared = {name: Decimal(0) for name in _AMENDABLE if name.endswith("_percent")}
-        typed = cleared | self.given(_AMENDABLE) | {"interest": self.interest()}
+        cleared = {name: Decimal(0) for name, one in _AMENDABLE.items() if one.default == 0}
+        typed = cleared | self.given(list(_AMENDABLE)) | {"interest": self.interest()}
         changes = {
             name: value for name, value in typed.items() if value != getattr(self.now.terms, name)
         }
         if not changes:
             raise ValidationError(_("Nothing has been changed."))
         return [Amendment(on=self.cleaned_data["on"], fee=self._fee(), **changes)]
-
-
-class TerminationForm(EntryForm):
-    kind_of_event = Termination
-
-    note = forms.CharField(label=_("Reason"), max_length=500)
-
-
-class ClosureForm(ExitForm):
-    kind_of_event = Closure
-
-    notified_on = DayField(
-        required=False, help_text=_("At least ten days before, if the limit could still be used.")
-    )
-
-    def suggested(self) -> dict[str, Any]:
-        return {"is_paid": False}

@@ -20,7 +20,7 @@ from lending.api.loan_requests import EventField, TermsSerializer
 from lending.api.loan_work import loan_work
 from lending.rules.checks import check_terms
 from lending.rules.codec import load_event, load_terms
-from lending.rules.events import Amendment, Event, Refused
+from lending.rules.events import Event, EventForbidden
 from lending.rules.market import Market, series_needed
 from lending.rules.replay import Outcome, in_order, replay
 from lending.rules.results import Flow, Kind, Standing
@@ -108,9 +108,9 @@ def _market(
 ) -> Market:
     """The request's own exchange rates go before the bank's stored ones."""
     rates = {"interest": terms.interest} | {
-        f"events[{index}].interest": event.interest
+        f"events[{index}].interest": event.new_terms["interest"]
         for index, event in enumerate(events)
-        if isinstance(event, Amendment) and event.interest
+        if "interest" in event.new_terms
     }
     benchmarks: dict[str, Any] = {}
     for field, interest in rates.items():
@@ -209,7 +209,7 @@ def calculate_loan(
     recorded = data.pop("settlement") == "recorded"
     terms = load_terms(data)
     check_terms(terms)
-    maturities = [event.maturity_on for event in in_order(events) if isinstance(event, Amendment)]
+    maturities = [event.new_terms.get("maturity_on") for event in in_order(events)]
     until = until or [terms.maturity_on, *filter(None, maturities)][-1]
     market = _market(terms, events, given, organisation)
     paid_from = None if recorded else date.min
@@ -219,7 +219,7 @@ def calculate_loan(
         outcome = replay(
             terms, events, market, until=until, assume_paid_from=paid_from, explain=True
         )
-    except Refused as error:
+    except EventForbidden as error:
         index = int(error.event.id.removeprefix("#")) - 1
         raise Forbidden(error.step, f"events[{index}].{error.field}") from None
     return _result(outcome, recorded)

@@ -13,10 +13,9 @@ from lending.models import (
     Policy,
     StatementLine,
     Valuation,
-    labels,
 )
 from lending.models.security_labels import RISKS
-from lending.wording.field_labels import TERMS
+from lending.wording.field_labels import CHOICES, TERMS
 
 track(Agreement)
 track(
@@ -27,12 +26,7 @@ track(
     ],
     labels={"signed_terms": _("terms")},
     key_labels=TERMS,
-    choices={
-        "product": labels.PRODUCTS,
-        "method": labels.METHODS,
-        "fixing_lag": labels.FIXING_LAGS,
-        "allocation": labels.GROUPS,
-    },
+    choices=CHOICES,
 )
 track(Firm)
 track(Collateral)

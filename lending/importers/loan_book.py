@@ -25,7 +25,7 @@ from lending import services
 from lending.importers import loan_book_columns as columns
 from lending.models import Agreement, EventStatus, Facility, FacilityStatus, Origin
 from lending.rules.codec import load_terms
-from lending.rules.events import Event, Guarantee, OpeningBalance, Refused
+from lending.rules.events import Event, EventForbidden, Guarantee, OpeningBalance
 from lending.rules.results import Kind
 from lending.rules.terms import Interest, Product, Terms
 
@@ -147,7 +147,7 @@ class LoanBookImporter(Importer):
         self.waiting = []
 
     def _blame(self, error: Forbidden | ValidationError, row: Row, guarantees: list[Row]) -> None:
-        event = error.event if isinstance(error, Refused) else None
+        event = error.event if isinstance(error, EventForbidden) else None
         if isinstance(event, Guarantee):
             row = next(one for one in guarantees if one["reference"] == event.reference)
         renamed = _COLUMN_OF_BALANCE if isinstance(event, OpeningBalance) else {}

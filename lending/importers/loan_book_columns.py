@@ -1,5 +1,6 @@
 """The columns of a loan book. Their keys are the names of the terms and of the opening balance."""
 
+from dataclasses import is_dataclass
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -7,32 +8,42 @@ from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from core.tables import (
-    ChoiceColumn,
     Column,
-    CurrencyColumn,
     DayColumn,
-    IntegerColumn,
     NumberColumn,
-    PercentColumn,
     TextColumn,
 )
+from core.term_fields.columns import column
+from core.terms import Declared, Unit, terms_of
 from lending.models import labels
+from lending.rules.checks import without_bounds
+from lending.rules.events import Guarantee, OpeningBalance
+from lending.rules.terms import Interest, Terms
 
 
 def _needed(kind: Any, key: str, label: StrOrPromise, aliases: str = "", **options: Any) -> Column:
     if kind is NumberColumn:
         options = {"places": 2, "digits": 14, "minimum": 0} | options
-    column: Column = kind(key, label, aliases=list(filter(None, aliases.split("|"))), **options)
-    return column
+    made: Column = kind(key, label, aliases=list(filter(None, aliases.split("|"))), **options)
+    return made
 
 
 def _optional(kind: Any, key: str, label: StrOrPromise, aliases: str = "", **more: Any) -> Column:
     return _needed(kind, key, label, aliases, required=False, **more)
 
 
-def _choices(names: labels.Labels) -> list[tuple[str, StrOrPromise]]:
-    return list(names.items())
+def _of(declared: Declared, aliases: str = "", **changes: Any) -> Column:
+    """A term's help speaks of its form. An empty cell leaves the term its default."""
+    names = [*declared.term.aliases, *filter(None, aliases.split("|"))]
+    own: dict[str, Any] = {"aliases": names, "help": ""}
+    if declared.term.unit is Unit.MONEY:
+        own["minimum"] = 0
+    return column(without_bounds(declared), **own | changes)
 
+
+_TERMS = {**terms_of(Terms), **terms_of(Interest)}
+_BALANCE, _GUARANTEE = terms_of(OpeningBalance), terms_of(Guarantee)
+_NOT_IMPORTED = ("administration_fee", "last_interest_on", "period_days", "fixing_lag")
 
 _NUMBER = _needed(
     TextColumn,
@@ -42,7 +53,61 @@ _NUMBER = _needed(
     max_length=60,
     example="K-2023-17/1",
 )
-_CURRENCY = _optional(CurrencyColumn, "currency", _("Currency"), "valiuta|waluta")
+_CURRENCY = _of(_TERMS["currency"], "valiuta|waluta")
+
+# The terms whose column has an example, or other headings than the term's own.
+_DESCRIBED = [
+    _of(
+        _TERMS["product"],
+        "produktas|produkt",
+        required=False,
+        default="business-credit",
+        example=labels.PRODUCTS["business-credit"],
+    ),
+    _CURRENCY,
+    _of(
+        _TERMS["amount"],
+        "credit amount|limit|kredito suma|suma|kwota kredytu|kwota",
+        label=pgettext_lazy("amount granted", "Credit"),
+        example="120000.00",
+    ),
+    _of(
+        _TERMS["in_force_on"], "start date|įsigaliojimo data|data rozpoczęcia", example="2023-03-15"
+    ),
+    _of(
+        _TERMS["last_granting_on"],
+        required=False,
+        help=_("If empty: maturity, or for a business credit no later than the balance's day."),
+    ),
+    _of(
+        _TERMS["maturity_on"],
+        "maturity date|end date|grąžinimo terminas|termin spłaty",
+        example="2028-03-15",
+    ),
+    _of(_TERMS["method"], "grąžinimo metodas|metoda spłaty", example=labels.METHODS["linear"]),
+    _of(
+        _TERMS["first_payment_on"],
+        "first payment|pirmoji įmoka|pierwsza rata",
+        label=_("First payment on"),
+        example="2023-04-15",
+    ),
+    _of(_TERMS["payment_day"], label=_("Payment day")),
+    _of(
+        _TERMS["fixed_percent"],
+        "interest rate|palūkanų norma|oprocentowanie",
+        label=_("Fixed rate, %"),
+        example="6.5",
+    ),
+    _of(_TERMS["series"], help=_("A series' code, such as euribor-6m.")),
+    _of(_TERMS["margin_percent"], "marža|marża", label=_("Margin, %")),
+    _of(_TERMS["default_interest_daily_percent"], maximum=5),
+]
+_OTHER_TERMS = [
+    _of(declared)
+    for name, declared in _TERMS.items()
+    if not (declared.is_list or is_dataclass(declared.type))
+    and name not in (*_NOT_IMPORTED, *(one.key for one in _DESCRIBED))
+]
 
 FACILITIES = [
     _NUMBER,
@@ -54,77 +119,8 @@ FACILITIES = [
     _optional(TextColumn, "account", _("Customer's account (IBAN)"), "iban|sąskaita|rachunek"),
     _optional(TextColumn, "payment_reference", _("Payment reference"), "įmokos kodas"),
     _optional(TextColumn, "purpose", _("Purpose"), "paskirtis|cel"),
-    _optional(
-        ChoiceColumn,
-        "product",
-        _("Product"),
-        "produktas|produkt",
-        choices=_choices(labels.PRODUCTS),
-        default="business-credit",
-        example=labels.PRODUCTS["business-credit"],
-    ),
-    _CURRENCY,
-    _needed(
-        NumberColumn,
-        "amount",
-        pgettext_lazy("amount granted", "Credit"),
-        "credit amount|limit|kredito suma|suma|kwota kredytu|kwota",
-        example="120000.00",
-    ),
-    _needed(
-        DayColumn,
-        "in_force_on",
-        _("In force from"),
-        "start date|įsigaliojimo data|data rozpoczęcia",
-        example="2023-03-15",
-    ),
-    _optional(
-        DayColumn,
-        "last_granting_on",
-        _("Last granting day"),
-        help=_("If empty: maturity, or for a business credit no later than the balance's day."),
-    ),
-    _needed(
-        DayColumn,
-        "maturity_on",
-        _("Maturity"),
-        "maturity date|end date|grąžinimo terminas|termin spłaty",
-        example="2028-03-15",
-    ),
-    _optional(
-        ChoiceColumn,
-        "method",
-        _("Repayment method"),
-        "grąžinimo metodas|metoda spłaty",
-        choices=_choices(labels.METHODS),
-        example=labels.METHODS["linear"],
-    ),
-    _optional(
-        DayColumn,
-        "first_payment_on",
-        _("First payment on"),
-        "first payment|pirmoji įmoka|pierwsza rata",
-        example="2023-04-15",
-    ),
-    _optional(IntegerColumn, "payment_day", _("Payment day")),
-    _optional(IntegerColumn, "months_between_payments", _("Months between payments")),
-    _optional(IntegerColumn, "overdraft_period_days", _("Overdraft period, days")),
-    _optional(
-        PercentColumn,
-        "fixed_percent",
-        _("Fixed rate, %"),
-        "interest rate|palūkanų norma|oprocentowanie",
-        example="6.5",
-    ),
-    _optional(TextColumn, "series", _("Benchmark"), help=_("A series' code, such as euribor-6m.")),
-    _optional(PercentColumn, "margin_percent", _("Margin, %"), "marža|marża"),
-    _optional(IntegerColumn, "period_months", _("Rate period, months")),
-    _optional(PercentColumn, "reservation_fee_percent", _("Reservation fee, % a year")),
-    _optional(PercentColumn, "prepayment_fee_percent", _("Prepayment fee, %")),
-    _optional(PercentColumn, "additional_interest_percent", _("Additional interest, % a year")),
-    _optional(
-        PercentColumn, "default_interest_daily_percent", _("Default interest, % a day"), maximum=5
-    ),
+    *_DESCRIBED,
+    *_OTHER_TERMS,
     _needed(
         DayColumn,
         "balance_on",
@@ -140,19 +136,16 @@ FACILITIES = [
         "opening balance|balance|likutis|saldo",
         example="78000.00",
     ),
-    _optional(
-        NumberColumn,
-        "paid_out",
-        _("Paid out so far"),
+    _of(
+        _BALANCE["paid_out"],
+        label=_("Paid out so far"),
         help=_("If empty, the whole credit has been paid out."),
     ),
-    _optional(DayColumn, "first_payout_on", _("First payout on")),
-    _optional(NumberColumn, "instalment", _("Instalment"), "įmoka|rata"),
-    _optional(PercentColumn, "rate_percent", _("Rate of the running period, %")),
-    _optional(
-        NumberColumn,
-        "accrued_interest",
-        _("Accrued interest"),
+    _of(_BALANCE["first_payout_on"], label=_("First payout on")),
+    _of(_BALANCE["instalment"], "įmoka|rata"),
+    _of(_BALANCE["rate_percent"], label=_("Rate of the running period, %")),
+    _of(
+        _BALANCE["accrued_interest"],
         "sukauptos palūkanos|naliczone odsetki",
         help=_("If empty, it is worked out from the day on which interest last fell due."),
     ),
@@ -178,11 +171,11 @@ SCHEDULES = [
 GUARANTEES = [
     SCHEDULES[0],
     _needed(TextColumn, "reference", _("Guarantee number"), "garantijos nr.|numer gwarancji"),
-    _optional(ChoiceColumn, "instrument", _("Kind"), choices=_choices(labels.INSTRUMENTS)),
-    _needed(NumberColumn, "amount", _("Amount"), "suma|kwota"),
+    _of(_GUARANTEE["instrument"]),
+    _of(_GUARANTEE["amount"], "suma|kwota"),
     _CURRENCY,
-    _optional(NumberColumn, "exchange_rate", _("Exchange rate"), places=8),
-    _needed(DayColumn, "on", _("Issued on"), "išdavimo data|data wystawienia"),
-    _needed(DayColumn, "ends_on", _("Last day"), "galioja iki|ważna do"),
-    _optional(PercentColumn, "fee_percent", _("Obligation fee, % a year")),
+    _of(_GUARANTEE["exchange_rate"], minimum=0),
+    _of(_GUARANTEE["on"], "išdavimo data|data wystawienia", label=_("Issued on")),
+    _of(_GUARANTEE["ends_on"], "galioja iki|ważna do"),
+    _of(_GUARANTEE["fee_percent"]),
 ]

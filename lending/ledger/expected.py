@@ -15,7 +15,7 @@ from lending.ledger.entries import Entries, JournalLine
 from lending.ledger.findings import next_ageing_on
 from lending.ledger.market import Needs
 from lending.models import Facility
-from lending.rules.events import Event, OpeningBalance, Refused
+from lending.rules.events import Event, EventForbidden
 from lending.rules.market import Market
 from lending.rules.replay import Outcome, replay
 from lending.rules.results import Doubt, Kind, Position
@@ -78,7 +78,7 @@ class Start:
         if snapshot:
             needs.benchmarks.update(snapshot["benchmarks"])
             needs.currencies.update(snapshot["currencies"])
-        opened_on = next((one.on for one in events if isinstance(one, OpeningBalance)), None)
+        opened_on = next((one.on for one in events if one.opens_the_book), None)
         return cls(terms, events, needs, snapshot, facility.snapshot_on, opened_on)
 
     @property
@@ -121,7 +121,7 @@ def _next_payment(start: Start, market: Market, outcome: Outcome) -> tuple[date,
                 assume_paid_from=today + DAY,
                 resume=state,
             )
-        except Refused:
+        except EventForbidden:
             return None
         if rows:
             return rows[0].on, rows[0].principal + rows[0].interest + rows[0].fees

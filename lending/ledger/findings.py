@@ -7,7 +7,7 @@ from typing import Any
 from core.alerts.raising import Finding
 from core.steps import as_json
 from lending.models import Facility
-from lending.rules.events import Refused
+from lending.rules.events import EventForbidden
 from lending.rules.results import OVERRUN as BEYOND_LIMIT
 from lending.rules.results import Doubt, Kind, Position
 
@@ -66,7 +66,7 @@ def of_doubt(facility: Facility, doubt: Doubt) -> Finding:
     return _finding(facility, MISSING_FIGURE, cause=cause, values=values, due_on=doubt.on)
 
 
-def of_refusal(facility: Facility, refusal: Refused) -> Finding:
+def of_refusal(facility: Facility, refusal: EventForbidden) -> Finding:
     event = refusal.event
     values = {"on": event.on, "why": as_json(refusal.step)}
     return _finding(facility, FORBIDDEN_EVENT, cause=event.id, values=values, due_on=event.on)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 
-from lending.rules.events import Amendment, Event
+from lending.rules.events import Event
 from lending.rules.market import Market, series_needed
 from lending.rules.terms import EURO, Terms
 from series.models import Series
@@ -35,8 +35,8 @@ class Needs:
         self.benchmarks |= series_needed(terms.interest)
         self.currencies.add(terms.currency)
         for event in events:
-            if isinstance(event, Amendment) and event.interest:
-                self.benchmarks |= series_needed(event.interest)
+            if interest := event.new_terms.get("interest"):
+                self.benchmarks |= series_needed(interest)
             if event.may_fix_rate:
                 self.since = min(self.since, terms.in_force_on)
             self.currencies.add(getattr(event, "currency", None) or EURO)

@@ -21,7 +21,7 @@ from lending.ledger.changes import NewRows, after_snapshots, posted_books
 from lending.ledger.expected import Expected, Start, expect
 from lending.ledger.market import Needs, load_market
 from lending.models import REVERSAL, EventStatus, Facility, FacilityEvent, FacilityStatus
-from lending.rules.events import Charge, Event, Refused
+from lending.rules.events import Event, EventForbidden
 from lending.rules.market import Market
 from lending.rules.replay import RULES_VERSION
 
@@ -88,7 +88,7 @@ class Posting:
     def post(
         self, facilities: Sequence[Facility], through: date, causes: Collection[FacilityEvent] = ()
     ) -> None:
-        """With `causes`, the events being booked, what the rules forbid raises `Refused`."""
+        """With `causes`, the events being booked, what the rules forbid raises `EventForbidden`."""
         events = booked_events(facilities)
         starts = [(facility, Start.of(facility, events[facility.pk])) for facility in facilities]
         market, posted = markets(starts), posted_books(facilities)
@@ -139,7 +139,7 @@ def _as_far_as_possible(
     while until >= (facility.posted_on or start.first_on):
         try:
             expected = expect(start, market, until)
-        except Refused as refusal:
+        except EventForbidden as refusal:
             if strict:
                 raise
             hold, stop_on = findings.of_refusal(facility, refusal), refusal.event.on
@@ -154,7 +154,7 @@ def _as_far_as_possible(
 def _refuse_growth(facility: Facility, causes: Collection[FacilityEvent]) -> None:
     """Money that moved is always recorded, and so is whatever may mend a held facility."""
     are_facts = all(
-        one.type == REVERSAL or (one.is_fact and one.type != Charge.type) for one in causes
+        one.type == REVERSAL or (one.is_fact and not one.traits.adds_a_due) for one in causes
     )
     if facility.status != FacilityStatus.HELD and not are_facts:
         raise ValidationError(

@@ -1,3 +1,5 @@
+import builtins
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -9,9 +11,9 @@ from core.models import AppendOnly, Owned, User
 from lending.models import labels
 from lending.models.facility import Facility
 from lending.rules.codec import restore_event
-from lending.rules.events import Event
+from lending.rules.events import EVENT_TYPES, Event
 
-REVERSAL = "reversal"
+REVERSAL = labels.REVERSAL
 # Begins the `external_key` of the payment that a transfer makes on the other facility.
 ARRIVAL = "transfer:"
 
@@ -43,7 +45,7 @@ class FacilityEvent(Owned, AppendOnly):
     facility = models.ForeignKey(
         Facility, models.PROTECT, related_name="events", verbose_name=_("facility"), db_index=False
     )
-    type = models.CharField(_("event"), max_length=30, choices=labels.EVENTS)
+    type = models.CharField(_("event"), max_length=30, choices=labels.events)
     on = models.DateField(_("date"))
     amount = models.DecimalField(
         _("amount"), max_digits=15, decimal_places=2, null=True, blank=True
@@ -119,6 +121,11 @@ class FacilityEvent(Owned, AppendOnly):
     def rule_id(self) -> str:
         """Sorts in the order of entry, with an unsaved event last."""
         return f"#{self.pk or 10**_ID_DIGITS - 1:0{_ID_DIGITS}}"
+
+    @property
+    def traits(self) -> builtins.type[Event]:
+        """Its event's class, without reading the event. A reversal has the default traits."""
+        return Event if self.type == REVERSAL else EVENT_TYPES[self.type]
 
     @property
     def event(self) -> Event:

@@ -8,7 +8,8 @@ from decimal import Decimal
 from core.calendars import LITHUANIA
 from core.money import ZERO
 from lending.rules import accruals
-from lending.rules.events import Channel, Event, Payment, Refused, Waiver
+from lending.rules.base_event import Event, EventForbidden
+from lending.rules.receipts import Channel, Receipt
 from lending.rules.results import Due, Flow, Kind, Share, Unpaid
 from lending.rules.run import Run, Steps
 from lending.rules.terms import Group
@@ -150,7 +151,7 @@ def settle(run: Run) -> None:
         state.unpaid = []
 
 
-def receive(run: Run, event: Payment) -> None:
+def receive(run: Run, event: Receipt) -> None:
     state, currency = run.state, event.currency or run.terms.currency
     steps: Steps = ()
     if event.channel is Channel.SUBSTITUTE_ACCOUNT:
@@ -172,22 +173,6 @@ def receive_deferred(run: Run) -> None:
         receive(run, payment)
 
 
-def waive(run: Run, event: Waiver) -> None:
-    if event.kind in (Kind.PRINCIPAL, Kind.COVER):
-        raise Refused(event, "kind", "waiver_kind", "3.1")
-    if event.kind is Kind.DEFAULT_INTEREST:
-        round_default_interest(run)
-    dues = [due for due in run.state.unpaid if due.kind is event.kind]
-    dues = [due for due in dues if due.currency == dues[0].currency]
-    amount = min(event.amount, total(dues))
-    if amount < event.amount:
-        run.tolerate(Refused(event, "amount", "over_unpaid", unpaid=amount), event.amount - amount)
-    if amount:
-        shares, currency = take_off(run, dues, amount), dues[0].currency
-        steps = run.step("waived", "", kind_label=f"loan.kind.{event.kind}", amount=amount)
-        run.move(Flow.WAIVER, amount, event.id, currency=currency, shares=shares, steps=steps)
-
-
 def require_no_arrears(run: Run, event: Event, clause: str) -> None:
     """What fell due today is not late yet."""
     if event.is_booked or getattr(event, "arrears_allowed", False):
@@ -196,6 +181,6 @@ def require_no_arrears(run: Run, event: Event, clause: str) -> None:
     if late:
         currency = late[0].currency
         amount = total(due for due in late if due.currency == currency)
-        raise Refused(
+        raise EventForbidden(
             event, "on", "arrears", clause, amount=amount, currency=currency, since_on=late[0].on
         )

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import fields, is_dataclass
+from dataclasses import is_dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -11,25 +11,13 @@ from typing import Any, NoReturn
 
 from core.dates import EARLIEST_DAY, LATEST_DAY
 from core.steps import Forbidden, Step
-from lending.rules.events import AccountMovement, Event, OpeningBalance, Refused
-from lending.rules.terms import Group, Interest, Method, Product, Terms
+from core.terms import Declared, Unit, terms_of
+from lending.rules.base_event import Event, EventForbidden
+from lending.rules.terms import LARGEST_AMOUNT, Group, Interest, Method, Product, Terms
 
-LARGEST_AMOUNT = Decimal("999999999999.99")
 LONGEST_YEARS = 50
 
-# The least and the greatest value of a field, and its decimal places. Other decimals are money.
-_RANGES: dict[str, tuple[Decimal | int, Decimal | int, int]] = {
-    "fixed_percent": (0, 500, 6),
-    "rate_percent": (0, 500, 6),
-    "spread_percent": (-100, 100, 6),
-    "default_interest_daily_percent": (0, 5, 6),
-    "exchange_rate": (Decimal("0.00000001"), 100_000, 8),
-    "payment_day": (1, 31, 0),
-    "months_between_payments": (1, 120, 0),
-    "period_months": (0, 120, 0),
-    "period_days": (1, 3660, 0),
-    "overdraft_period_days": (1, 3660, 0),
-}
+_DIGITS = 14
 _CURRENCY = re.compile("[A-Z]{3}")
 
 Check = Callable[[str, Any], None]
@@ -67,30 +55,36 @@ def _nested(field: str, value: Any) -> None:
         _check_fields(value, f"{field}.")
 
 
-def _check_for(kind: type, name: str, hint: str) -> Check | None:
-    if name in _RANGES:
-        return _number(*_RANGES[name])
-    if name.endswith("_percent"):
-        return _number(0, 100, 6)
-    if name == "on" or name.endswith("_on"):
-        return check_day
-    if name == "currency":
+def bounds(declared: Declared) -> tuple[Decimal | int, Decimal | int]:
+    """Unless its term says otherwise, no number is negative and no percentage is over 100."""
+    term = declared.term
+    most = 100 if term.unit is Unit.PERCENT else LARGEST_AMOUNT
+    return term.least or 0, most if term.most is None else term.most
+
+
+def without_bounds(declared: Declared) -> Declared:
+    """For a form, a file or the API. They leave the bounds to these checks, so all refuse alike."""
+    return replace(declared, term=replace(declared.term, least=None, most=None, digits=_DIGITS))
+
+
+def _check_for(declared: Declared) -> Check | None:
+    if is_dataclass(declared.type):
+        return _nested
+    if declared.is_list:
+        return None
+    if declared.term.unit is Unit.CURRENCY:
         return _currency
-    if kind is AccountMovement and name == "amount":
-        return _number(-LARGEST_AMOUNT, LARGEST_AMOUNT, 2)
-    if "Decimal" in hint:
-        is_needed = name == "amount" and issubclass(kind, Terms | Event)
-        least = Decimal("0.01") if is_needed and kind is not OpeningBalance else 0
-        return _number(least, LARGEST_AMOUNT, 2)
-    return _nested if re.search("tuple|Interest|Successor", hint) else None
+    if declared.type in (Decimal, int):
+        return _number(*bounds(declared), declared.term.decimals if declared.type is Decimal else 0)
+    return check_day if declared.type is date else None
 
 
 @cache
 def _checks(kind: type) -> list[tuple[str, object, Check]]:
     return [
-        (part.name, part.default, check)
-        for part in fields(kind)
-        if (check := _check_for(kind, part.name, str(part.type)))
+        (declared.name, declared.default, check)
+        for declared in terms_of(kind).values()
+        if (check := _check_for(declared))
     ]
 
 
@@ -112,6 +106,18 @@ def _forbid(value: Terms | Interest, path: str, *names: str) -> None:
             _refuse(path + name, "does_not_apply")
 
 
+@cache
+def _idle_terms(product: Product, method: Method | None) -> list[str]:
+    """Those that are empty by default, and whose `when` rules them out."""
+    terms, answers = terms_of(Terms), {"product": product, "method": method}
+
+    def applies(name: str) -> bool:
+        choice, wanted = terms[name].term.when or ("", ())
+        return choice not in answers or (applies(choice) and answers[choice] in wanted)
+
+    return [name for name in terms if not (terms[name].default or applies(name))]
+
+
 def _check_interest(interest: Interest) -> None:
     if (interest.fixed_percent is None) == (not interest.series):
         _refuse("interest", "fixed_or_variable", "1.18")
@@ -129,7 +135,6 @@ def _check_interest(interest: Interest) -> None:
 
 
 def _check_flexible(terms: Terms, amended: bool) -> None:
-    _forbid(terms, "", "first_payment_on", "payment_day")
     if not terms.repayments:
         _refuse("repayments", "required", "1.11")
     _require_rising("repayments", terms.repayments)
@@ -146,13 +151,9 @@ def _check_flexible(terms: Terms, amended: bool) -> None:
 
 
 def _check_business_credit(terms: Terms, amended: bool) -> None:
-    _forbid(terms, "", "limit_schedule", "overdraft_period_days", "additional_interest_percent")
-    if terms.method is None:
-        _refuse("method", "required")
     if terms.method is Method.FLEXIBLE:
         _check_flexible(terms, amended)
         return
-    _forbid(terms, "", "repayments", "last_interest_on")
     if terms.first_payment_on is None:
         _refuse("first_payment_on", "required")
     if terms.first_payment_on <= terms.in_force_on:
@@ -162,10 +163,6 @@ def _check_business_credit(terms: Terms, amended: bool) -> None:
 
 
 def _check_limit(terms: Terms, amended: bool) -> None:
-    _forbid(terms, "", "method", "first_payment_on", "payment_day", "repayments")
-    _forbid(terms, "", "last_interest_on", "prepayment_fee_percent")
-    if terms.product is Product.CREDIT_LIMIT:
-        _forbid(terms, "", "overdraft_period_days")
     _require_rising("limit_schedule", terms.limit_schedule)
     if not amended and any(change.amount > terms.amount for change in terms.limit_schedule):
         _refuse("limit_schedule", "over_credit", "1.8", credit=terms.amount)
@@ -185,6 +182,9 @@ def check_terms(terms: Terms, *, amended: bool = False) -> None:
     if len(terms.allocation) != len(Group) or len(set(terms.allocation)) != len(Group):
         _refuse("allocation", "allocation")
     _check_interest(terms.interest)
+    if not terms.revolves and terms.method is None:
+        _refuse("method", "required")
+    _forbid(terms, "", *_idle_terms(terms.product, terms.method))
     if terms.revolves:
         _check_limit(terms, amended)
     else:
@@ -192,8 +192,8 @@ def check_terms(terms: Terms, *, amended: bool = False) -> None:
 
 
 def check_event(event: Event) -> None:
-    """Raises `Refused`. Whether the facility allows the event shows only in a replay."""
+    """Raises `EventForbidden`. Whether the facility allows the event shows only in a replay."""
     try:
         _check_fields(event)
     except Forbidden as error:
-        raise Refused.of(event, error) from None
+        raise EventForbidden.of(event, error) from None

@@ -1,16 +1,13 @@
 """One day of a facility: what falls due in the morning, the day's events, and the close."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from core.money import ZERO
 from lending.rules import (
     accruals,
     allocation,
-    amendments,
     cover,
     credit,
-    events,
     extension,
     fees,
     fixing,
@@ -19,51 +16,11 @@ from lending.rules import (
     instalments,
     limits,
     overdraft,
-    payouts,
-    prepayment,
-    refunds,
 )
-from lending.rules.events import AccountMovement, Channel, Event, Payment, Refused
+from lending.rules.base_event import Event, EventForbidden, by_type
 from lending.rules.grid import month_end
 from lending.rules.run import Run
 from lending.rules.terms import Product
-
-Handlers = dict[type[Event], Callable[[Run, Any], None]]
-
-_ALL: Handlers = {
-    events.Amendment: amendments.amend,
-    events.Charge: fees.charge,
-    events.Waiver: allocation.waive,
-    events.Payment: allocation.receive,
-    events.LatePayout: fees.late_payout,
-    events.Termination: amendments.terminate,
-    events.Refund: refunds.refund,
-    events.Transfer: refunds.refund,
-}
-_GRANTS: Handlers = {
-    events.Drawdown: payouts.draw,
-    events.Guarantee: guarantees.issue,
-    events.GuaranteeAmendment: guarantees.amend,
-    events.ExtraReserve: cover.reserve_more,
-    events.CoverDeposit: cover.deposit,
-    events.Claim: guarantees.claim,
-}
-_REVOLVING: Handlers = {events.Refusal: limits.refuse, events.Closure: limits.close_account}
-_ACCOUNT: Handlers = {events.Drawdown: overdraft.draw, events.Repayment: overdraft.repay}
-
-HANDLERS: dict[Product, Handlers] = {
-    Product.BUSINESS_CREDIT: {**_ALL, **_GRANTS, events.Prepayment: prepayment.prepay},
-    Product.CREDIT_LIMIT: {**_ALL, **_GRANTS, **_REVOLVING, events.Repayment: limits.repay},
-    Product.OVERDRAFT: {**_ALL, **_REVOLVING, **_ACCOUNT},
-}
-
-_CLAUSES: dict[type[Event], str] = {
-    events.Prepayment: "3.4",
-    events.Repayment: "3.6",
-    events.Refusal: "3.5",
-    events.Closure: "6.4.2",
-    events.AccountMovement: "1.25",
-}
 
 
 def _begin(run: Run) -> None:
@@ -81,36 +38,32 @@ def _begin(run: Run) -> None:
         allocation.receive_deferred(run)
 
 
-def _apply(run: Run, today: Sequence[Event]) -> list[Payment]:
-    """Returns the payments from the overdraft, which wait for the dues of the day's close."""
-    product = run.terms.product
-    handlers, waiting = HANDLERS[product], []
-    movements = [event for event in today if isinstance(event, AccountMovement)]
+def _apply(run: Run, today: Sequence[Event]) -> list[Event]:
+    """Returns the events that wait for the dues of the day's close."""
+    run.today, waiting = by_type(today), []
     for event in today:
-        if run.day < run.terms.in_force_on and not isinstance(event, Payment):
-            raise Refused(event, "on", "not_in_force", in_force_on=run.terms.in_force_on)
-        if not isinstance(event, events.Charge | events.Waiver | Payment | events.Amendment):
+        terms = run.terms
+        if run.day < terms.in_force_on and not event.may_precede_the_facility:
+            raise EventForbidden(event, "on", "not_in_force", in_force_on=terms.in_force_on)
+        if event.settles_first:
             allocation.settle(run)
-        if isinstance(event, Payment) and event.channel is Channel.OVERDRAFT:
+        if terms.product not in event.products:
+            raise EventForbidden(event, "type", f"not_for.{terms.product}", event.products_clause)
+        if event.waits_for_the_close:
             waiting.append(event)
-        elif isinstance(event, AccountMovement) and product is Product.OVERDRAFT:
-            if event is movements[0]:
-                overdraft.move(run, movements)
-        elif handler := handlers.get(type(event)):
-            handler(run, event)
         else:
-            raise Refused(event, "type", f"not_for.{product}", _CLAUSES.get(type(event), "1.26"))
+            event.apply(run)
     return waiting
 
 
-def _pay_at_close(run: Run, from_overdraft: Sequence[Payment]) -> None:
-    for payment in from_overdraft:
-        overdraft.pay_dues(run, payment)
+def _pay_at_close(run: Run, waiting: Sequence[Event]) -> None:
+    for event in waiting:
+        event.apply(run)
     run.awaited.clear()
     allocation.settle(run)
 
 
-def _close_revolving(run: Run, from_overdraft: Sequence[Payment]) -> None:
+def _close_revolving(run: Run, waiting: Sequence[Event]) -> None:
     terms, state = run.terms, run.state
     if run.surplus:
         run.surplus = limits.repay_principal(run, run.surplus, state.last_payment_id)
@@ -123,7 +76,7 @@ def _close_revolving(run: Run, from_overdraft: Sequence[Payment]) -> None:
     counted = limits.bill_month(run) if is_billed else []
     if run.surplus:
         limits.return_surplus(run)
-    _pay_at_close(run, from_overdraft)
+    _pay_at_close(run, waiting)
     if state.extended:
         extension.repay_extended(run)
     if terms.product is Product.OVERDRAFT:
@@ -137,14 +90,14 @@ def _close_revolving(run: Run, from_overdraft: Sequence[Payment]) -> None:
 def _work(run: Run, today: Sequence[Event]) -> None:
     state = run.state
     _begin(run)
-    from_overdraft = _apply(run, today) if today else []
+    waiting = _apply(run, today) if today else []
     if state.obligations:
         cover.watch(run)
         guarantee_fees.bill_monthly(run)
     if run.terms.revolves:
-        _close_revolving(run, from_overdraft)
+        _close_revolving(run, waiting)
     else:
-        _pay_at_close(run, from_overdraft)
+        _pay_at_close(run, waiting)
         if state.outstanding:
             instalments.refresh_rate(run)
     if state.returnable:
@@ -159,7 +112,7 @@ def _may_pay_out_of_order(run: Run, today: Sequence[Event]) -> bool:
     state = run.state
     if run.day >= run.assume_paid_from:
         return False
-    payments = sum(isinstance(event, Payment) for event in today)
+    payments = sum(event.pays_dues for event in today)
     if not (payments or state.advance or state.deferred):
         return False
     return run.terms.revolves or bool(state.obligations) or len(today) > payments

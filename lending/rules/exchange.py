@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from core.calendars import LITHUANIA
-from lending.rules.events import Event, Refused
+from lending.rules.base_event import Event, EventForbidden
 from lending.rules.results import Doubt, Standing
 from lending.rules.run import Run
 from lending.rules.terms import EURO
@@ -48,14 +48,14 @@ def rate_for(
     """The rate that an event names, or else the bank's for today. None if none is needed."""
     if currency in (None, run.terms.currency):
         if given not in (None, 1):
-            raise Refused(event, "exchange_rate", "needless_exchange_rate", clause)
+            raise EventForbidden(event, "exchange_rate", "needless_exchange_rate", clause)
         return None
     if given:
         return given
     assert currency is not None
     rate, doubts = in_credit_currency(run, currency, run.day)
     if doubts or not rate:
-        raise Refused(
+        raise EventForbidden(
             event, "exchange_rate", "no_exchange_rate", clause, currency=currency, on=run.day
         )
     return rate

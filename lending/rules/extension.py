@@ -5,10 +5,12 @@ from decimal import Decimal
 
 from core.money import ZERO
 from lending.rules import accruals, allocation, credit, limits, refunds
-from lending.rules.events import Amendment, Event
+from lending.rules.base_event import Event
 from lending.rules.results import OVERRUN, Flow, Kind
 from lending.rules.run import Run
 from lending.rules.terms import Terms
+
+END_OF_TERM = ("maturity_on", "repayments")  # the terms that set it
 
 
 def _room(run: Run) -> Decimal:
@@ -16,7 +18,7 @@ def _room(run: Run) -> Decimal:
     return max(limit - credit.reserved(run) - run.state.principal, ZERO)
 
 
-def allow_overrun(run: Run, event: Amendment, before: Terms) -> None:
+def allow_overrun(run: Run, event: Event, before: Terms) -> None:
     """A higher limit takes in what had gone beyond the old one."""
     is_higher = credit.limit_on(run.terms, run.day) > credit.limit_on(before, run.day)
     is_open = credit.is_granting(run, run.day) and not accruals.overdraft_has_expired(run, run.day)
@@ -29,7 +31,7 @@ def allow_overrun(run: Run, event: Amendment, before: Terms) -> None:
         run.move(Flow.EXTENSION, amount, event.id, shares=shares, steps=steps)
 
 
-def extend(run: Run, event: Amendment, before: Terms) -> None:
+def extend(run: Run, event: Event, before: Terms) -> None:
     """The principal left unpaid at the old end moves into the new term, as far as a limit allows.
 
     Earlier instalments, interest and fees stay due.
@@ -82,7 +84,7 @@ def repay_extended(run: Run) -> None:
 
 def warn_of_arrears(run: Run, today: Sequence[Event]) -> None:
     """At the close of a day on which the term was changed."""
-    if any(isinstance(one, Amendment) and (one.maturity_on or one.repayments) for one in today):
+    if any(one.new_terms.get(name) for one in today for name in END_OF_TERM):
         late = [due for due in run.state.unpaid if due.on < run.day]
         for currency in sorted({due.currency for due in late}):
             amount = allocation.total(due for due in late if due.currency == currency)

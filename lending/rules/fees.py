@@ -2,19 +2,17 @@
 
 from datetime import date
 
-from core.calendars import LITHUANIA
 from core.dates import DAY
 from core.money import ZERO
 from lending.rules import accruals, credit
-from lending.rules.events import Charge, LatePayout, Refused
 from lending.rules.grid import month_end
-from lending.rules.results import Flow, Kind, Unpaid
-from lending.rules.run import CENT, Run, in_cents
+from lending.rules.results import Kind, Unpaid
+from lending.rules.run import Run, in_cents
 from lending.rules.terms import EURO
 
 PAYOUT_WORKING_DAYS = 3  # 2.3
 
-_CHARGE_CLAUSES = {
+CHARGE_CLAUSES = {
     Kind.SERVICE_FEE: "6.19.1",
     Kind.COSTS: "6.19, 7.8",
     Kind.PENALTY: "6.13, 6.14",
@@ -54,8 +52,8 @@ def put_off(run: Run, kind: Kind, due_on: date) -> None:
 
 def _announce(run: Run, due: Unpaid) -> None:
     label = f"loan.kind.{due.kind}"
-    if due.kind in _CHARGE_CLAUSES:
-        clause = _CHARGE_CLAUSES[due.kind]
+    if due.kind in CHARGE_CLAUSES:
+        clause = CHARGE_CLAUSES[due.kind]
         steps = run.step(
             "charge", clause, kind_label=label, amount=due.amount, currency=due.currency
         )
@@ -76,46 +74,3 @@ def announce_upcoming(run: Run, through: date) -> None:
     for due in waiting:
         if due.on <= through:
             _announce(run, due)
-
-
-def charge(run: Run, event: Charge) -> None:
-    if event.kind not in _CHARGE_CLAUSES:
-        raise Refused(event, "kind", "charge_kind", "6.19")
-    if event.currency != EURO and event.kind is not Kind.COSTS:
-        raise Refused(event, "currency", "charge_currency", _CHARGE_CLAUSES[event.kind])
-    due_on = event.due_on or run.day
-    if due_on < run.day:
-        raise Refused(event, "due_on", "too_early", earliest_on=run.day)
-    run.state.upcoming.append(
-        Unpaid("", due_on, event.kind, event.amount, event.currency, event.id)
-    )
-    announce_upcoming(run, run.day)
-
-
-def late_payout(run: Run, event: LatePayout) -> None:
-    """The bank's delay runs from its last day for granting up to the day before it did (6.17).
-
-    An order is not complete before the facility is in force.
-    """
-    if event.granted_on > run.day:
-        raise Refused(event, "granted_on", "too_late", latest_on=run.day)
-    complete_on = max(event.ordered_on, run.terms.in_force_on)
-    due_on = LITHUANIA.add_working_days(complete_on, PAYOUT_WORKING_DAYS)
-    days = (event.granted_on - due_on).days
-    if days <= 0:
-        raise Refused(event, "granted_on", "granted_in_time", "2.3", due_on=due_on)
-    limit = run.terms.amount
-    if event.amount > limit:
-        raise Refused(event, "amount", "over_credit", "6.16", credit=limit)
-    percent = run.terms.default_interest_daily_percent
-    amount = (event.amount * percent * days / 100).quantize(CENT)
-    steps = run.step(
-        "late_payout",
-        "2.3, 6.16",
-        base=event.amount,
-        due_on=due_on,
-        days=days,
-        percent=percent,
-        amount=amount,
-    )
-    run.move(Flow.COMPENSATION, amount, event.id, steps=steps)

@@ -1,11 +1,10 @@
 """An overdraft is the negative closing balance of an account (1.23-1.26, 2.5, 7.2.1, 7.4)."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 
-from core.money import ZERO
-from lending.rules import accruals, allocation, limits, payouts
-from lending.rules.events import AccountMovement, Drawdown, Event, Payment, Refused, Repayment
+from lending.rules import accruals, allocation, payouts
+from lending.rules.base_event import Event, EventForbidden
+from lending.rules.receipts import Receipt
 from lending.rules.results import Flow, Kind
 from lending.rules.run import Run, Steps
 from lending.rules.terms import Product
@@ -17,22 +16,14 @@ _PAYABLE = {
 }
 
 
-def _credit(run: Run, amount: Decimal, source: str) -> None:
-    """Only what covers the overdraft is the bank's money."""
-    part = min(amount, run.state.outstanding)
-    run.move(Flow.RECEIPT, part, source)
-    limits.repay_principal(run, part, source)
-    run.state.own_funds += amount - part
-
-
 def _require_open(run: Run, event: Event) -> None:
     payouts.require_granting(run, event)
     due_on = accruals.overdraft_due_on(run)
     if due_on and run.day >= due_on:
-        raise Refused(event, "on", "overdraft_period", "1.24", due_on=due_on)
+        raise EventForbidden(event, "on", "overdraft_period", "1.24", due_on=due_on)
 
 
-def _debit(run: Run, event: Event, amount: Decimal, steps: Steps = ()) -> None:
+def debit(run: Run, event: Event, amount: Decimal, steps: Steps = ()) -> None:
     """Only a new payout can be refused. Any other debit has happened, and may be an overrun."""
     state = run.state
     own = min(amount, state.own_funds)
@@ -43,7 +34,7 @@ def _debit(run: Run, event: Event, amount: Decimal, steps: Steps = ()) -> None:
     steps += run.step("overdrawn", "1.23, 2.5", amount=lent, balance=state.outstanding + lent)
     try:
         _require_open(run, event)
-    except Refused as refusal:
+    except EventForbidden as refusal:
         run.tolerate(refusal, lent)
         payouts.lend(run, lent, event.id, steps)
         payouts.overrun(run, lent)
@@ -51,25 +42,6 @@ def _debit(run: Run, event: Event, amount: Decimal, steps: Steps = ()) -> None:
         short = payouts.require_room(run, event, lent, "1.26, 2.2")
         payouts.lend(run, lent, event.id, steps)
         payouts.call_excess(run, short)
-
-
-def move(run: Run, movements: Sequence[AccountMovement]) -> None:
-    """Only the closing balance counts, so a day's movements are taken together."""
-    net = sum((movement.amount for movement in movements), ZERO)
-    if net:
-        last = [movement for movement in movements if (movement.amount > 0) == (net > 0)][-1]
-        if net > 0:
-            _credit(run, net, last.id)
-        else:
-            _debit(run, last, -net)
-
-
-def repay(run: Run, event: Repayment) -> None:
-    _credit(run, event.amount, event.id)
-
-
-def draw(run: Run, event: Drawdown) -> None:
-    _debit(run, event, *payouts.converted(run, event))
 
 
 def end_period(run: Run) -> None:
@@ -86,12 +58,12 @@ def track_period(run: Run) -> None:
     state.overdrawn_on = (state.overdrawn_on or run.day) if state.outstanding else None
 
 
-def pay_dues(run: Run, event: Payment) -> None:
+def pay_dues(run: Run, event: Receipt) -> None:
     """From the unused overdraft. For a limit's dues, the overdraft books the debit itself."""
     product, currency = run.terms.product, run.terms.currency
     clause = "7.2.1" if product is Product.OVERDRAFT else "7.4"
     if product is Product.BUSINESS_CREDIT:
-        raise Refused(event, "channel", "overdraft_channel", clause)
+        raise EventForbidden(event, "channel", "overdraft_channel", clause)
     payable = (
         due
         for due in run.state.unpaid
@@ -100,10 +72,10 @@ def pay_dues(run: Run, event: Payment) -> None:
     )
     dues = allocation.in_order(run, payable)
     if event.amount > (most := allocation.total(dues)):
-        refusal = Refused(event, "amount", "overdraft_payable", clause, payable=most)
+        refusal = EventForbidden(event, "amount", "overdraft_payable", clause, payable=most)
         run.tolerate(refusal, event.amount - most)
     if product is Product.OVERDRAFT:
-        _debit(run, event, event.amount)
+        debit(run, event, event.amount)
     steps = run.step("from_overdraft", clause, amount=event.amount)
     run.move(Flow.RECEIPT, event.amount, event.id, steps=steps)
     allocation.hold(run, allocation.pay(run, dues, event.amount, event.id))

@@ -10,13 +10,12 @@ from core.dates import DAY
 from core.money import ZERO
 from core.steps import Step
 from lending.rules import credit, position
-from lending.rules.checks import LARGEST_AMOUNT
-from lending.rules.events import Charge, Event, Payment, Prepayment, Refusal, Termination
+from lending.rules.events import Event, LimitRefusal, Payment, Prepayment, Termination
 from lending.rules.market import Market
 from lending.rules.replay import begin, work_through
 from lending.rules.results import Doubt, Kind, Obligation
 from lending.rules.run import EXACT, Run
-from lending.rules.terms import EURO, Terms
+from lending.rules.terms import EURO, LARGEST_AMOUNT, Terms
 
 # Longer than any of the book's ids, so that the quote's events come last among their kind.
 _QUOTE_ID = "quote".ljust(64, "-")
@@ -45,7 +44,9 @@ def _early_exit(run: Run) -> list[Event]:
     on = run.day
     if run.terms.revolves:
         limit = credit.limit_on(run.terms, on)
-        refusal = Refusal(on=on, id=_QUOTE_ID, amount=limit or run.terms.amount, notice_waived=True)
+        refusal = LimitRefusal(
+            on=on, id=_QUOTE_ID, amount=limit or run.terms.amount, notice_waived=True
+        )
         is_open = credit.is_granting(run, on) and on < run.terms.maturity_on
         if is_open and (limit or credit.may_lend_later(run)):
             return [replace(refusal, with_the_rest=bool(credit.reserved(run) or not limit))]
@@ -84,7 +85,9 @@ def payoff(
     The day is replayed with more than enough money paid in, and the quote is what gets spent.
     """
     known = [event for event in events if event.on <= on]
-    currencies = {terms.currency, EURO} | {one.currency for one in known if isinstance(one, Charge)}
+    currencies = {terms.currency, EURO} | {
+        getattr(one, "currency", EURO) for one in known if one.adds_a_due
+    }
     for currency in sorted(currencies):
         known.append(Payment(on=on, id=_QUOTE_ID, amount=LARGEST_AMOUNT, currency=currency))
 

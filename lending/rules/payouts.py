@@ -3,26 +3,21 @@
 from decimal import Decimal
 
 from core.money import ZERO
-from lending.rules import allocation, credit, exchange, fees, fixing, instalments
-from lending.rules.events import Drawdown, Event, Guarantee, Refused
+from lending.rules import credit, fees, fixing, instalments
+from lending.rules.base_event import Event, EventForbidden
 from lending.rules.results import OVERRUN, Flow
-from lending.rules.run import CENT, Run, Steps
+from lending.rules.run import Run, Steps
 
 REFINANCING_DAYS = 365  # 2.3.2
 
 
 def require_granting(run: Run, event: Event) -> None:
     if run.day > run.terms.last_granting_on:
-        raise Refused(event, "on", "granting_over", "1.21", last_on=run.terms.last_granting_on)
+        raise EventForbidden(
+            event, "on", "granting_over", "1.21", last_on=run.terms.last_granting_on
+        )
     if run.state.granting_ended:
-        raise Refused(event, "on", "granting_ended", "1.21")
-
-
-def require_conditions(run: Run, event: Drawdown | Guarantee) -> None:
-    require_granting(run, event)
-    if event.unmet_conditions:
-        raise Refused(event, "unmet_conditions", "conditions", ", ".join(event.unmet_conditions))
-    allocation.require_no_arrears(run, event, "2.1.6")
+        raise EventForbidden(event, "on", "granting_ended", "1.21")
 
 
 def require_room(run: Run, event: Event, amount: Decimal, clause: str = "2.2") -> Decimal:
@@ -30,7 +25,7 @@ def require_room(run: Run, event: Event, amount: Decimal, clause: str = "2.2") -
     unused = credit.unused(run, run.day)
     if amount <= unused:
         return ZERO
-    refusal = Refused(event, "amount", "over_unused", clause, needed=amount, unused=unused)
+    refusal = EventForbidden(event, "amount", "over_unused", clause, needed=amount, unused=unused)
     run.tolerate(refusal, amount - unused)
     return amount - unused
 
@@ -73,30 +68,3 @@ def lend(run: Run, amount: Decimal, source: str, steps: Steps, *, scheduled: boo
     fixing.refresh(run)
     if scheduled:
         instalments.solve(run)
-
-
-def converted(run: Run, event: Drawdown) -> tuple[Decimal, Steps]:
-    """A permitted drawdown's amount in the credit's currency."""
-    require_conditions(run, event)
-    paid_on = event.refinances_paid_on
-    if paid_on and (run.terms.in_force_on - paid_on).days > REFINANCING_DAYS:
-        raise Refused(event, "refinances_paid_on", "refinancing", "2.3.2", paid_on=paid_on)
-    if paid_on and paid_on > run.day:
-        raise Refused(event, "refinances_paid_on", "too_late", "2.3.2", latest_on=run.day)
-    rate = exchange.rate_for(run, event, event.currency, event.exchange_rate, "2.8")
-    if rate is None:
-        return event.amount, ()
-    amount = (event.amount * rate).quantize(CENT)
-    return amount, run.step(
-        "converted", "2.8", foreign=event.amount, currency=event.currency, rate=rate, amount=amount
-    )
-
-
-def draw(run: Run, event: Drawdown) -> None:
-    amount, steps = converted(run, event)
-    short = require_room(run, event, amount)
-    if run.explain:
-        left = credit.unused(run, run.day) - amount + short
-        steps += run.step("payout", "2.2", amount=amount, on=run.day, unused=left)
-    lend(run, amount, event.id, steps)
-    call_excess(run, short)

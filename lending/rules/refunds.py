@@ -5,10 +5,8 @@ from decimal import Decimal
 
 from core.dates import DAY
 from core.money import ZERO
-from lending.rules import accruals, allocation, guarantee_fees, limits, payouts
-from lending.rules.events import Refund, Refused, Transfer
+from lending.rules import accruals, guarantee_fees
 from lending.rules.grid import month_end
-from lending.rules.results import Flow
 from lending.rules.run import CENT, Run, in_cents
 from lending.rules.terms import EURO
 
@@ -45,29 +43,3 @@ def owed_back(run: Run) -> dict[str, Decimal]:
     if state.returnable:
         beyond[terms.currency] = max(beyond[terms.currency], state.returnable)
     return {currency: amount for currency, amount in beyond.items() if amount > 0}
-
-
-def refund(run: Run, event: Refund) -> None:
-    """What a booked one sent beyond the money held, as after a bounced payment, is due back."""
-    state, currency = run.state, event.currency or run.terms.currency
-    if run.surplus:
-        run.surplus = limits.repay_principal(run, run.surplus, state.last_payment_id)
-        limits.return_surplus(run)
-    held = min(event.amount, state.advance.get(currency, ZERO))
-    if short := event.amount - held:
-        refusal = Refused(event, "amount", "over_held", "7.5", held=held, currency=currency)
-        if currency != run.terms.currency:
-            raise refusal
-        run.tolerate(refusal, short)
-        steps = run.step("refund_due_back", "7.5", amount=short)
-        payouts.lend(run, short, event.id, steps, scheduled=False)
-        run.principal_falls_due(short, steps, event.id)
-    allocation.release(run, held, currency)
-    if currency == run.terms.currency:
-        state.returnable = max(state.returnable - held, ZERO)
-    if isinstance(event, Transfer):
-        flow = Flow.TRANSFER
-        steps = run.step("transferred", "7.5", amount=held, number=event.to_facility)
-    else:
-        flow, steps = Flow.REFUND, run.step("refunded", "7.5", amount=held)
-    run.move(flow, held, event.id, currency=currency, steps=steps)

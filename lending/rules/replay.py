@@ -8,22 +8,11 @@ from itertools import groupby
 from typing import Any
 
 from core import codec
-from core.calendars import LITHUANIA
 from core.dates import DAY
 from core.steps import Step
-from lending.rules import agenda, days, opening, position
+from lending.rules import agenda, days, position
+from lending.rules.base_event import Event, EventForbidden, by_type
 from lending.rules.checks import check_day, check_event, check_terms
-from lending.rules.events import (
-    EVENT_TYPES,
-    Amendment,
-    Charge,
-    Closure,
-    Event,
-    Guarantee,
-    GuaranteeAmendment,
-    OpeningBalance,
-    Refused,
-)
 from lending.rules.grid import month_end
 from lending.rules.market import Market
 from lending.rules.results import (
@@ -47,7 +36,6 @@ Snapshot = Mapping[str, Any]
 # stored facility from its first day, and books the differences as corrections.
 RULES_VERSION = 1
 
-_RANKS = {kind: rank for rank, kind in enumerate(EVENT_TYPES.values())}
 _NO_MARKET = Market()
 
 
@@ -86,7 +74,7 @@ def in_order(events: Iterable[Event]) -> list[Event]:
     """Ids compare by length first, so that 9 comes before 10."""
 
     def order(event: Event) -> tuple[object, ...]:
-        return event.on, _RANKS[type(event)], len(event.id), event.id or repr(event)
+        return event.on, event.place_in_day, len(event.id), event.id or repr(event)
 
     listed = list(events)
     return sorted(listed, key=order) if len(listed) > 1 else listed
@@ -99,16 +87,8 @@ def last_day(run: Run, events: Sequence[Event]) -> date:
     others += [obligation.ends_on for obligation in run.state.obligations]
     others += [due.on for due in run.state.upcoming]
     for event in events:
-        others.append(event.on)
-        match event:
-            case Amendment():
-                maturity_on = event.maturity_on or maturity_on
-            case Guarantee() | GuaranteeAmendment():
-                others.append(event.ends_on)
-            case Charge():
-                others.append(event.due_on)
-            case Closure():
-                others.append(LITHUANIA.add_working_days(event.on, 1))
+        others += [event.on, event.lasts_until]
+        maturity_on = event.new_terms.get("maturity_on", maturity_on)
     return max(maturity_on, *filter(None, others))
 
 
@@ -144,9 +124,9 @@ def begin(
             run.note(kind, run.step("brought_forward", "", amount=amount, on=counted_on))
     until = until or last_day(run, ordered)
 
-    openings = [event for event in ordered if isinstance(event, OpeningBalance)]
+    openings = [event for event in ordered if event.opens_the_book]
     if len(openings) > (1 if resume is None or state.opens_on else 0):
-        raise Refused(openings[-1], "on", "one_opening")
+        raise EventForbidden(openings[-1], "on", "one_opening")
     brought = openings[0] if openings else None
     if brought and brought.on > until:
         state.closed_on, state.uncounted_on, run.day = until, until + DAY, until
@@ -155,7 +135,8 @@ def begin(
     state.opens_on = None
     if brought:
         earlier = [event for event in ordered if event.on <= brought.on and event is not brought]
-        opening.bring_in(run, brought, earlier)
+        run.today = by_type(earlier)
+        brought.apply(run)
         ordered = [event for event in ordered if event.on > brought.on]
     return run, [event for event in ordered if event.on <= until], until
 
@@ -197,7 +178,7 @@ def replay(
 
     Only payments pay, except that from `assume_paid_from` whatever is due counts as paid, arrears
     too. `resume` goes on from a snapshot, and ignores events up to that snapshot's day.
-    Raises `Forbidden` for terms, and `Refused` for an event, that the rules do not allow.
+    Raises `Forbidden` for terms, and `EventForbidden` for an event, that the rules do not allow.
     """
     with localcontext(EXACT):
         run, ahead, until = begin(terms, events, market, until, assume_paid_from, explain, resume)

@@ -8,26 +8,29 @@ from typing import NamedTuple
 
 from core.money import ZERO
 from core.steps import Step
+from core.terms import Choice, pgettext_noop
+from core.terms import gettext_noop as _
 
 OVERRUN = "overrun"  # the source of principal that is due because it went beyond the limit
 
 
-class Kind(StrEnum):
+class Kind(Choice):
     """What a due is for."""
 
-    PRINCIPAL = "principal"
-    INTEREST = "interest"
-    ADDITIONAL_INTEREST = "additional_interest"
-    DEFAULT_INTEREST = "default_interest"
-    ADMINISTRATION_FEE = "administration_fee"
-    RESERVATION_FEE = "reservation_fee"
-    AMENDMENT_FEE = "amendment_fee"
-    PREPAYMENT_FEE = "prepayment_fee"
-    GUARANTEE_FEE = "guarantee_fee"  # a letter of credit's too
-    SERVICE_FEE = "service_fee"  # 6.19.1
-    COSTS = "costs"  # 6.19.2 to 6.19.4, 7.8
-    PENALTY = "penalty"  # 6.13, 6.14
-    COVER = "cover"  # 2.7.2: not income; what is paid of it goes to the cover account
+    PRINCIPAL = "principal", pgettext_noop("of a loan", "Principal")
+    INTEREST = "interest", _("Interest")
+    ADDITIONAL_INTEREST = "additional_interest", _("Additional interest")
+    DEFAULT_INTEREST = "default_interest", _("Default interest")
+    ADMINISTRATION_FEE = "administration_fee", _("Administration fee")
+    RESERVATION_FEE = "reservation_fee", _("Reservation fee")
+    AMENDMENT_FEE = "amendment_fee", _("Amendment fee")
+    PREPAYMENT_FEE = "prepayment_fee", _("Prepayment fee")
+    GUARANTEE_FEE = "guarantee_fee", _("Obligation fee")  # a letter of credit's too
+    SERVICE_FEE = "service_fee", _("Service fee")  # 6.19.1
+    COSTS = "costs", _("Costs passed on")  # 6.19.2 to 6.19.4, 7.8
+    PENALTY = "penalty", _("Penalty")  # 6.13, 6.14
+    # 2.7.2: not income; what is paid of it goes to the cover account.
+    COVER = "cover", _("Call for cover")
 
 
 class Due(NamedTuple):
@@ -146,17 +149,17 @@ class Accrual(NamedTuple):
     amounts: dict[Kind, Decimal]  # in the credit's currency; the guarantee fee in euros
 
 
-class Instrument(StrEnum):
-    GUARANTEE = "guarantee"
-    TENDER_GUARANTEE = "tender-guarantee"
-    LETTER_OF_CREDIT = "letter-of-credit"
+class Instrument(Choice):
+    GUARANTEE = "guarantee", _("Guarantee")
+    TENDER_GUARANTEE = "tender-guarantee", _("Tender guarantee")
+    LETTER_OF_CREDIT = "letter-of-credit", _("Letter of credit")
 
 
-class FeeTiming(StrEnum):
+class FeeTiming(Choice):
     """When an obligation fee is paid."""
 
-    ON_ISSUE = "on-issue"  # 6.10, 6.11
-    MONTHLY = "monthly"  # 6.12
+    ON_ISSUE = "on-issue", _("All on issue")  # 6.10, 6.11
+    MONTHLY = "monthly", _("On each month's last working day")  # 6.12
 
 
 @dataclass(slots=True, kw_only=True)

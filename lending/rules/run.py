@@ -1,5 +1,6 @@
 """One replay in progress: the facility's state, today's date and what has been found so far."""
 
+from collections.abc import Mapping, Sequence
 from copy import copy
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from core.money import ZERO
 from core.steps import Forbidden, Step
-from lending.rules.events import Event, Refused
+from lending.rules.base_event import Event, EventForbidden
 from lending.rules.market import Market
 from lending.rules.results import (
     Accrual,
@@ -52,8 +53,8 @@ class Breach(NamedTuple):
     amount: Decimal
 
     @property
-    def refusal(self) -> Refused:
-        return Refused.of(self.event, Forbidden(self.step, self.field))
+    def refusal(self) -> EventForbidden:
+        return EventForbidden.of(self.event, Forbidden(self.step, self.field))
 
 
 class Run:
@@ -81,6 +82,7 @@ class Run:
         self.rates_ran_out = False  # every later overnight fixing would be the same projection
         self.surplus = ZERO  # repaid today beyond what is used of a limit
         # Today's own. A place is that of a due's group in the order of allocation.
+        self.today: Mapping[str, Sequence[Event]] = {}  # the events being worked, by type
         self.rounded: dict[Kind, tuple[Decimal, str]] = {}  # the exact sum that fell due, its key
         self.awaited: dict[tuple[str, int], Decimal] = {}  # the day's dues, by currency and place
         self.paid_down_to: dict[str, int] = {}  # the last place that the advance has reached
@@ -94,7 +96,7 @@ class Run:
         other.fixings, other.awaited = self.fixings[-1:], copy(self.awaited)
         return other
 
-    def tolerate(self, refusal: Refused, amount: Decimal) -> None:
+    def tolerate(self, refusal: EventForbidden, amount: Decimal) -> None:
         """Raises it, unless the event is booked."""
         if not refusal.event.is_booked:
             raise refusal

@@ -7,7 +7,7 @@ from itertools import repeat
 
 from core.money import ZERO
 from lending.rules import accruals, agenda, credit, fixing, instalments
-from lending.rules.events import Event
+from lending.rules.base_event import Event
 from lending.rules.market import Market
 from lending.rules.replay import Snapshot, begin, work_through
 from lending.rules.results import Row

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from core.money import ZERO
-from lending.rules.events import Payment
+from lending.rules.receipts import Receipt
 from lending.rules.results import Kind, Obligation, Unpaid
 from lending.rules.terms import Terms
 
@@ -45,7 +45,7 @@ class State:
     returnable: Decimal = ZERO  # of the advance: an overpaid limit (7.5) and freed cover (5.19)
     extended: Decimal = ZERO  # of a limit's principal: was due until the term was extended
     last_payment_id: str = ""
-    deferred: list[Payment] = field(default_factory=list)  # until the next working day (7.6)
+    deferred: list[Receipt] = field(default_factory=list)  # until the next working day (7.6)
     obligations: list[Obligation] = field(default_factory=list)
     ended: list[Obligation] = field(default_factory=list)  # a timely demand may still be paid
 

@@ -16,7 +16,7 @@ from core.money import ZERO
 from lending.ledger.expected import Start
 from lending.ledger.posting import booked_events, markets
 from lending.models import Facility
-from lending.rules.events import Refused
+from lending.rules.events import EventForbidden
 from lending.rules.market import Market
 from lending.rules.replay import replay
 from lending.rules.results import Kind
@@ -80,7 +80,7 @@ def debits_of(facilities: Sequence[Facility], on: date, today: date) -> Iterator
     for facility, start in starts:
         try:
             found = _debits(facility, start, market[facility.organisation_id], on, today)
-        except Refused:
+        except EventForbidden:
             posted = facility.unpaid if on == today else ZERO
             found = [Debit(facility, facility.currency, ZERO, posted, is_provisional=True)]
         yield from (debit for debit in found if debit.amount)

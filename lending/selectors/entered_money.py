@@ -12,17 +12,6 @@ from django.utils.translation import gettext as _
 from core.money import ZERO
 from lending.models import EventStatus, Facility, FacilityEvent, Origin, StatementLine, Why
 from lending.models.event import ARRIVAL
-from lending.rules.events import (
-    AccountMovement,
-    Channel,
-    CoverDeposit,
-    Drawdown,
-    Event,
-    Payment,
-    Refund,
-    Repayment,
-    Transfer,
-)
 from lending.rules.terms import Product
 from lending.selectors.statement_matches import Candidate, Owed
 
@@ -37,15 +26,6 @@ _MOST_SUMMED = 12
 _MOST_SEARCHED = 200
 
 
-def _paid_in(event: Event) -> Decimal:
-    match event:
-        case Payment() | Repayment() | CoverDeposit():
-            return event.amount
-        case Refund() if not isinstance(event, Transfer):
-            return -event.amount
-    return ZERO
-
-
 def money_of(entry: FacilityEvent, currency: str) -> Decimal:
     """Positive towards the lender. A reversal sends it back, and a transfer passes no account."""
     if entry.reverses:
@@ -55,7 +35,7 @@ def money_of(entry: FacilityEvent, currency: str) -> Decimal:
     own = entry.facility.currency
     events = entry.for_replay()
     return sum(
-        (_paid_in(one) for one in events if (getattr(one, "currency", None) or own) == currency),
+        (one.paid_in for one in events if (getattr(one, "currency", None) or own) == currency),
         ZERO,
     )
 
@@ -64,14 +44,8 @@ def movement_of(entry: FacilityEvent) -> Decimal:
     """What an overdraft's entry stands for on the customer's account. A credit is positive."""
     if entry.reverses_id or entry.facility.product != Product.OVERDRAFT:
         return ZERO
-    match event := entry.event:
-        case AccountMovement() | Repayment():
-            return event.amount
-        case Drawdown() | Payment(channel=Channel.OVERDRAFT):
-            return -event.amount
-        case Payment() | Refund():
-            return ZERO
-    return money_of(entry, entry.facility.currency)
+    moved = entry.event.moved_on_overdraft
+    return money_of(entry, entry.facility.currency) if moved is None else moved
 
 
 @dataclass(frozen=True)
@@ -238,7 +212,7 @@ def _paid_alike(entry: FacilityEvent, loosely: bool) -> Iterator[StatementLine]:
             yield from equal
         elif adds_up(amount, list(near.values())):
             yield from near
-        elif entry.type == Payment.type and (larger := [one for one in near if near[one] > amount]):
+        elif entry.traits.pays_dues and (larger := [one for one in near if near[one] > amount]):
             last_on = max(entry.on, *(line.on for line in larger))
             if amount > Owed.of(entry.facility, last_on, currency).unpaid:
                 yield from (one for one in larger if loosely or _is_part(entry, one, amount))

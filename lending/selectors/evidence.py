@@ -12,6 +12,7 @@ from lending.models import (
     FacilityEvent,
 )
 from lending.rules.deadlines import Duty
+from lending.rules.events import types_that
 from lending.rules.results import Flow
 from lending.selectors.replays import outlook
 
@@ -43,7 +44,7 @@ def _granted_on(orders: Sequence[Deadline]) -> dict[int, date]:
     """A payout or guarantee of the ordered amount answers the oldest such order."""
     booked = FacilityEvent.objects.filter(
         facility__in={order.facility_id for order in orders},
-        type__in=["drawdown", "guarantee"],
+        type__in=types_that(lambda kind: kind.is_grant),
         status=EventStatus.BOOKED,
         on__gte=min(order.start_on for order in orders),
     )

@@ -13,15 +13,9 @@ from core.money import ZERO
 from lending.models import EventStatus, Facility, FacilityEvent, labels
 from lending.rules.credit import limit_on
 from lending.rules.events import (
-    Amendment,
-    Claim,
-    Drawdown,
-    Guarantee,
-    OpeningBalance,
-    Payment,
-    Refund,
-    Repayment,
+    types_that,
 )
+from lending.rules.extension import END_OF_TERM
 from lending.rules.results import Flow, Kind, Position, Row
 from lending.rules.terms import EURO, Terms
 from lending.selectors import Outlook
@@ -32,7 +26,6 @@ from lending.selectors.settling import owed
 from lending.wording import facts
 
 _LENT = {Flow.OPENING: 1, Flow.PAYOUT: 1, Flow.REPAYMENT: -1}
-_GRANTS = (Drawdown.type, Guarantee.type, OpeningBalance.type)
 
 
 def amounts(by_currency: dict[str, Decimal], currency: str) -> str:
@@ -154,10 +147,7 @@ def comparison(effect: Effect, currency: str) -> list[tuple[str, str, str]]:
 
 
 def _of_an_extension(entry: FacilityEvent, effect: Effect, after: Position) -> Iterator[str]:
-    sets_term = entry.type == Amendment.type and any(
-        entry.data[name] is not None for name in ("maturity_on", "repayments")
-    )
-    if not (sets_term or effect.moved):
+    if not (entry.event.new_terms.keys() & END_OF_TERM or effect.moved):
         return
     for due in effect.moved:
         text = _("%(amount)s of principal that was due on %(on)s moves back into the credit.")
@@ -172,7 +162,7 @@ def _of_an_extension(entry: FacilityEvent, effect: Effect, after: Position) -> I
 
 
 def _of_a_cut(entry: FacilityEvent, was: Terms, now: Terms) -> Iterator[str]:
-    if entry.type != Amendment.type or not (was.revolves and was.reservation_fee_percent):
+    if not entry.traits.is_amendment or not (was.revolves and was.reservation_fee_percent):
         return
     days = {entry.on, *(step.on for step in (*was.limit_schedule, *now.limit_schedule))}
     is_lower = any(
@@ -192,7 +182,7 @@ def _of_a_repayment(entry: FacilityEvent, after: Position) -> Iterator[str]:
     left = [
         due for due in after.unpaid if due.kind is not Kind.PRINCIPAL and due.currency == currency
     ]
-    if entry.type == Repayment.type and left:
+    if entry.traits.repays_principal and left:
         text = _(
             "A repayment goes to principal, so %(amount)s of interest and fees stays unpaid and "
             "may bring additional interest (clause 4.14). To cover that first, enter a payment "
@@ -203,10 +193,11 @@ def _of_a_repayment(entry: FacilityEvent, after: Position) -> Iterator[str]:
 
 def _may_follow_the_end(entry: FacilityEvent) -> bool:
     """A facility whose first payout is entered after the last granting day only looks finished."""
-    if entry.type in _GRANTS:
-        booked = entry.facility.events.filter(status=EventStatus.BOOKED, type__in=_GRANTS)
+    lending = types_that(lambda kind: kind.is_grant or kind.opens_the_book)
+    if entry.type in lending:
+        booked = entry.facility.events.filter(status=EventStatus.BOOKED, type__in=lending)
         return not booked.exists()
-    return isinstance(entry.event, Refund | Claim)
+    return entry.traits.may_follow_the_end
 
 
 def _of_money_left(entry: FacilityEvent, before: Position, after: Position) -> Iterator[str]:
@@ -215,7 +206,7 @@ def _of_money_left(entry: FacilityEvent, before: Position, after: Position) -> I
             continue
         amount = display.money(left, currency)
         is_owed_back = after.owed_back.get(currency, ZERO) > before.owed_back.get(currency, ZERO)
-        if entry.type == Payment.type:
+        if entry.traits.pays_dues:
             if currency not in (entry.facility.currency, EURO):
                 text = _("Check the currency: %(amount)s is left over, and is not converted.")
             elif currency in after.waiting:
@@ -245,7 +236,7 @@ def cautions(entry: FacilityEvent, effect: Effect) -> Iterator[str]:
     if before.is_finished and not _may_follow_the_end(entry):
         yield _("Check the facility: this one is already finished.")
     yield from repeat_cautions(entry)
-    if isinstance(entry.event, Refund) and doubles_on(entry.facility).exists():
+    if entry.traits.pays_back and doubles_on(entry.facility).exists():
         yield _("Check that the bank holds this money: a payment here may be booked twice.")
     if effect.that_day:
         was, now = effect.that_day

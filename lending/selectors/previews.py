@@ -9,7 +9,7 @@ from lending.ledger.expected import Books, DueLine
 from lending.ledger.market import market_for
 from lending.models import Facility, FacilityEvent
 from lending.rules.credit import agreed_end
-from lending.rules.events import Amendment, Drawdown, Event
+from lending.rules.events import Drawdown, Event
 from lending.rules.replay import Outcome, replay
 from lending.rules.results import OVERRUN, Doubt, Due, Fixing, Flow, Kind, Movement, Position, Row
 from lending.rules.terms import Terms
@@ -71,7 +71,7 @@ def _explained(inputs: Inputs, on: date, today: date) -> Outcome:
 
 def _moved(entry: FacilityEvent, was: Outcome, now: Outcome) -> list[Due]:
     """Of the principal that was unpaid at the close of an amendment's day."""
-    if entry.type != Amendment.type:
+    if not entry.traits.is_amendment:
         return []
     is_longer = agreed_end(now.terms) > agreed_end(was.terms)
     left = {due.key: due.amount for due in now.position.unpaid}

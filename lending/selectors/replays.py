@@ -16,7 +16,7 @@ from core.dates import DAY
 from lending.ledger.market import market_for
 from lending.models import EventStatus, Facility, FacilityEvent
 from lending.models.event import entry_id
-from lending.rules.events import Event, Refused, Transfer
+from lending.rules.events import Event, EventForbidden
 from lending.rules.market import Market
 from lending.rules.payoff import Quote, payoff
 from lending.rules.replay import Outcome, replay
@@ -62,7 +62,7 @@ class Outlook:
 
     past: Outcome
     future: Outcome
-    refusal: Refused | None  # an event that was agreed ahead and can no longer happen
+    refusal: EventForbidden | None  # an event that was agreed ahead and can no longer happen
 
     @property
     def schedule(self) -> list[Row]:
@@ -74,13 +74,15 @@ class Outlook:
         return (row.on, row.principal + row.interest + row.fees) if row else None
 
 
-def leaving_out_refused(inputs: Inputs, work: Callable[[Inputs], T]) -> tuple[T, Refused | None]:
+def leaving_out_refused(
+    inputs: Inputs, work: Callable[[Inputs], T]
+) -> tuple[T, EventForbidden | None]:
     """Leaves out any event that the rules have come to forbid, so that the rest can be shown."""
     refusal = None
     while True:
         try:
             return work(inputs), refusal
-        except Refused as error:
+        except EventForbidden as error:
             rest = [event for event in inputs.events if event.id != error.event.id]
             if len(rest) == len(inputs.events):
                 raise
@@ -130,7 +132,7 @@ def blaming_others(facility: Facility, own: Collection[FacilityEvent]) -> Iterat
     """A refusal of some other event is reworded to name it, and belongs beside no field."""
     try:
         yield
-    except Refused as error:
+    except EventForbidden as error:
         pk = entry_id(error.event.id)
         other = facility.events.exclude(pk__in=[one.pk for one in own if one.pk]).filter(pk=pk or 0)
         if not (entry := other.first()):
@@ -166,7 +168,7 @@ def check_allowed(entry: FacilityEvent, today: date) -> Inputs:
 def check_just_booked(facility: Facility, entries: Collection[FacilityEvent], today: date) -> None:
     """As `check_allowed`, for entries that a file has booked. Arrears do not stop those."""
     events = [entry.event for entry in entries]
-    if any(isinstance(event, Transfer) for event in events):
+    if any(event.goes_to_another_facility for event in events):
         raise ValidationError(_("A transfer is entered on its own, and needs approval."))
     if not any(event.has_conditions for event in events):
         return

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from lending.models import EventStatus, Facility, FacilityEvent, StatementLine
-from lending.rules.events import Claim, Drawdown
+from lending.rules.events import types_that
 from lending.selectors.entered_money import (
     FAR,
     NEAR,
@@ -53,7 +53,7 @@ def refund_of(line: StatementLine, found: Sequence[Candidate]) -> FacilityEvent 
 
 def _is_payout(line: StatementLine, facility: Facility) -> bool:
     return facility.events.filter(
-        type__in=[Drawdown.type, Claim.type],
+        type__in=types_that(lambda kind: kind.pays_out),
         status__in=STANDING,
         amount=-line.paid,
         currency=line.statement.currency,

@@ -15,7 +15,7 @@ from core.dates import DAY
 from core.money import ZERO
 from core.tables import folded
 from lending.models import EventStatus, Facility, FacilityEvent, FacilityStatus, StatementLine
-from lending.rules.events import Payment, Repayment
+from lending.rules.events import types_that
 from lending.rules.replay import replay
 from lending.rules.results import Position
 from lending.rules.terms import Product
@@ -204,7 +204,7 @@ def suggestions(line: StatementLine) -> list[Candidate]:
 def payments_like(line: StatementLine, facility: Facility) -> QuerySet[FacilityEvent]:
     """The facility's standing payments of the line's amount, from its day or near it."""
     return facility.events.filter(
-        type__in=[Payment.type, Repayment.type],
+        type__in=types_that(lambda kind: kind.pays_dues or kind.repays_principal),
         status__in=[EventStatus.BOOKED, EventStatus.PENDING],
         amount=abs(line.amount),
         currency=line.statement.currency,

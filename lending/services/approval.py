@@ -9,7 +9,6 @@ from core.alerts import raising
 from core.models import Role, User
 from lending.ledger.posting import lock, post_events
 from lending.models import EventStatus, FacilityEvent
-from lending.rules.events import Transfer
 from lending.selectors.booked_twice import doubles_with
 from lending.selectors.replays import check_allowed
 from lending.services import transfers
@@ -41,10 +40,10 @@ def _book(entry: FacilityEvent, by: User) -> None:
 def _other_side(entry: FacilityEvent) -> FacilityEvent | None:
     """Unsaved: a transfer's payment on the other facility, or the reversal of that."""
     if entry.reverses:
-        is_transfer = entry.reverses.type == Transfer.type
+        is_transfer = entry.reverses.traits.goes_to_another_facility
         arrival = transfers.arrival_of(entry.reverses) if is_transfer else None
         return reversal_of(locked_entry(arrival), entry.note) if arrival else None
-    if not isinstance(event := entry.event, Transfer):
+    if not (event := entry.event).goes_to_another_facility:
         return None
     target = lock(transfers.target_of(entry.facility, event))
     note = f"{entry.facility} → {target}"

@@ -12,6 +12,7 @@ from lending.ledger.market import Needs
 from lending.models import Facility, FacilityEvent
 from lending.rules import checks
 from lending.rules import events as rules
+from lending.rules.receipts import Receipt
 from lending.rules.terms import Product, Terms
 from lending.selectors.entered_money import booked_alike
 from lending.selectors.replays import outlook
@@ -55,7 +56,7 @@ def check_benchmarks(organisation_id: int, terms: Terms, *events: rules.Event) -
             raise ValidationError({"series": text % {"code": code}})
 
 
-def check_overdraft_can_pay(facility: Facility, payment: rules.Payment) -> None:
+def check_overdraft_can_pay(facility: Facility, payment: Receipt) -> None:
     """A limit's dues (7.4). The debit itself reaches the overdraft with its account's movements."""
     if facility.product != Product.CREDIT_LIMIT:
         return

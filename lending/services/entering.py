@@ -12,7 +12,8 @@ from core.models import Role, User
 from lending.ledger.posting import lock, locked
 from lending.models import REVERSAL, EventStatus, Facility, FacilityEvent
 from lending.rules.codec import stored_event
-from lending.rules.events import Amendment, Channel, Event, Payment, Transfer
+from lending.rules.events import Event, Guarantee
+from lending.rules.receipts import Receipt
 from lending.selectors.replays import check_allowed
 from lending.services import transfers
 from lending.services.checks import (
@@ -34,18 +35,18 @@ def draft_event(
     for one in (event, *together):
         check_event(one)
     check_size_with(facility, event)
-    if isinstance(event, Amendment) and event.interest:
+    if "interest" in event.new_terms:
         check_benchmarks(facility.organisation_id, facility.terms, event)
-    if isinstance(event, Payment) and event.channel is Channel.OVERDRAFT:
+    if isinstance(event, Receipt) and event.is_from_overdraft:
         check_overdraft_can_pay(facility, event)
-    if isinstance(event, Transfer):
+    if event.goes_to_another_facility:
         transfers.target_of(facility, event)
-    if any(isinstance(one, Transfer) for one in together):
+    if any(one.goes_to_another_facility for one in together):
         raise ValidationError(_("A transfer is entered on its own, and needs approval."))
     data = stored_event(event)
     currency = getattr(event, "currency", None)
-    if reference := event.type != "guarantee" and data.get("reference"):
-        currency = _currency_of_guarantee(facility, reference, event)
+    if event.is_in_guarantees_currency:
+        currency = _currency_of_guarantee(facility, data["reference"])
     return FacilityEvent(
         organisation_id=facility.organisation_id,
         facility=facility,
@@ -59,11 +60,8 @@ def draft_event(
     )
 
 
-def _currency_of_guarantee(facility: Facility, reference: str, event: Event) -> str | None:
-    """Cover is kept in the credit's currency; other amounts are in the guarantee's own."""
-    if event.type == "cover_deposit":
-        return None
-    issued = facility.events.filter(type="guarantee", status=EventStatus.BOOKED)
+def _currency_of_guarantee(facility: Facility, reference: str) -> str | None:
+    issued = facility.events.filter(type=Guarantee.type, status=EventStatus.BOOKED)
     return next((one.currency for one in issued if one.data.get("reference") == reference), None)
 
 

@@ -11,59 +11,53 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models import Party
 from core.approvals.descriptions import Change, Description, edits
 from core.steps import Step
+from core.term_fields.labels import translated
+from core.terms import Choice, terms_of
 from lending.models import Agreement, Facility, FacilityEvent, StatementLine, labels
 from lending.models.facility import compact
 from lending.rules.events import Event
 from lending.rules.terms import DatedAmount, Interest, RateChange, Terms
 from lending.services.statement_content import Statement
-from lending.wording.field_labels import TERMS
 
-Term = tuple[str, date | None]
-
-_CHOICES = {
-    "product": labels.PRODUCTS,
-    "method": labels.METHODS,
-    "allocation": labels.GROUPS,
-    "fixing_lag": labels.FIXING_LAGS,
-    "kind": labels.KINDS,
-}
+_Place = tuple[str, date | None]  # a term's name, and the day of a step in its schedule
 
 
-def _shown(name: str, value: Any) -> object:
+def _shown(value: Any) -> object:
     if isinstance(value, tuple):
-        return [_shown(name, item) for item in value] or None
+        return [_shown(item) for item in value] or None
     if is_dataclass(value):
-        return [_shown(part.name, getattr(value, part.name)) for part in fields(value)]
-    return _CHOICES[name].get(value, value) if name in _CHOICES else value
+        return [_shown(getattr(value, part.name)) for part in fields(value)]
+    return translated(value.label) if isinstance(value, Choice) else value
 
 
-def _terms(subject: Terms | Interest | Event | None) -> Iterator[tuple[Term, object]]:
-    """Those that do not have their default. Each step of a schedule is one."""
-    for part in fields(subject) if subject else ():
-        value = getattr(subject, part.name)
+def _terms(subject: Terms | Interest | Event) -> Iterator[tuple[_Place, object, object]]:
+    """With label and value, those that do not have their default. A schedule's step is one."""
+    kind: type = type(subject)
+    for name, declared in terms_of(kind).items():
+        value, label = getattr(subject, name), translated(declared.term.label)
         if isinstance(value, Interest):
             yield from _terms(value)
-        elif value and isinstance(value, tuple) and isinstance(value[0], DatedAmount | RateChange):
-            yield from (((part.name, on), number) for on, number in map(astuple, value))
-        elif value != part.default or part.name == "currency":
-            yield (part.name, None), _shown(part.name, value)
+        elif value and declared.type in (DatedAmount, RateChange):
+            yield from (((name, on), [label, on], number) for on, number in map(astuple, value))
+        elif value != declared.default or name == "currency":
+            yield (name, None), label, _shown(value)
 
 
 def _changed_terms(old: Terms | None, new: Terms | Event, currency: str) -> list[Change]:
-    was, now = dict(_terms(old)), dict(_terms(new))
+    before, after = list(_terms(old)) if old else [], list(_terms(new))
+    was, now = ({place: value for place, _label, value in side} for side in (before, after))
+    named = {place: label for place, label, _value in after + before}
     money = dict.fromkeys(("amount", "repayments", "limit_schedule"), currency)
-    changes = []
-    for term in now | was:
-        if was.get(term) != now.get(term):
-            name, on = term
-            label = [TERMS[name], on] if on else TERMS.get(name, name)
-            changes.append(Change(label, was.get(term), now.get(term), money.get(name, "")))
-    return changes
+    return [
+        Change(label, was.get(place), now.get(place), money.get(place[0], ""))
+        for place, label in named.items()
+        if was.get(place) != now.get(place)
+    ]
 
 
 def _events(events: Sequence[Event], currency: str) -> Iterator[Change]:
     for event in events:
-        yield Change(_("Event"), None, labels.EVENTS[event.type])
+        yield Change(_("Event"), None, translated(event.label))
         yield from _changed_terms(None, event, getattr(event, "currency", None) or currency)
 
 
@@ -139,7 +133,7 @@ def of_line(line: StatementLine, *changes: Change) -> Description:
 
 def _entries(label: object, entries: Sequence[FacilityEvent]) -> Iterator[Change]:
     for entry in entries:
-        parts = [entry.facility, labels.EVENTS[entry.type], entry.on, entry.amount]
+        parts = [entry.facility, labels.events()[entry.type], entry.on, entry.amount]
         yield Change(label, None, [part for part in parts if part], entry.currency)
 
 

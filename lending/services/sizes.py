@@ -8,16 +8,19 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from core import display
+from core.terms import Unit, terms_of
 from lending.models import EventStatus, Facility
 from lending.models.columns import MOST_MONEY
-from lending.rules.events import Amendment, Event, Guarantee, GuaranteeAmendment, OpeningBalance
+from lending.rules.events import (
+    Event,
+    types_that,
+)
 from lending.rules.terms import Terms
 
 # A debt that nobody pays stays in the book for some years after maturity.
 _YEARS_UNPAID = 5
 _INTEREST = ("fixed_percent", "rate_percent", "margin_percent")
 _ON_TOP = ("spread_percent", "additional_interest_percent", "reservation_fee_percent")
-_SETS_TERMS = (Amendment, Guarantee, GuaranteeAmendment, OpeningBalance)
 
 
 def _values(subject: object) -> Iterator[tuple[str, object]]:
@@ -51,10 +54,12 @@ def check_size(terms: Terms, *events: Event) -> None:
 
 
 def check_size_with(facility: Facility, event: Event) -> None:
-    """An event is refused only if it is the one that makes the facility too large."""
-    if not isinstance(event, _SETS_TERMS):
+    """An event that sets a rate is refused only if it is what makes the facility too large."""
+    kind: type = type(event)
+    if not any(declared.term.unit is Unit.PERCENT for declared in terms_of(kind).values()):
         return
-    rows = facility.events.filter(status=EventStatus.BOOKED, type=Amendment.type)
+    amendments = types_that(lambda one: one.is_amendment)
+    rows = facility.events.filter(status=EventStatus.BOOKED, type__in=amendments)
     amended = [row.event for row in rows]
     try:
         check_size(facility.terms, *amended)

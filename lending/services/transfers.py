@@ -5,17 +5,20 @@ from django.utils.translation import gettext as _
 
 from lending.models import Facility, FacilityEvent
 from lending.models.event import ARRIVAL
-from lending.rules.events import Payment, Transfer
+from lending.rules.events import Event, Payment, types_that
 from lending.rules.terms import EURO
 
 
-def target_of(facility: Facility, event: Transfer) -> Facility:
+def target_of(facility: Facility, event: Event) -> Facility:
     others = facility.customer.facilities.exclude(pk=facility.pk)
-    if not (target := others.filter(number=event.to_facility).first()):
+    if not (target := others.filter(number=event.other_facility).first()):
         raise ValidationError(
             {"to_facility": _("The customer has no other facility of this number.")}
         )
-    if (currency := event.currency or facility.currency) not in (target.currency, EURO):
+    if (currency := getattr(event, "currency", None) or facility.currency) not in (
+        target.currency,
+        EURO,
+    ):
         text = _("%(number)s has no dues in %(currency)s, and the money is not converted.")
         raise ValidationError({"to_facility": text % {"number": target, "currency": currency}})
     return target
@@ -24,8 +27,8 @@ def target_of(facility: Facility, event: Transfer) -> Facility:
 def facilities_of(entry: FacilityEvent) -> list[int]:
     """The ids of those that booking it changes."""
     transfer = entry.reverses or entry
-    if transfer.type == Transfer.type and isinstance(event := transfer.event, Transfer):
-        return [entry.facility_id, target_of(entry.facility, event).pk]
+    if transfer.traits.goes_to_another_facility:
+        return [entry.facility_id, target_of(entry.facility, transfer.event).pk]
     return [entry.facility_id]
 
 
@@ -50,6 +53,7 @@ def transfer_behind(payment: FacilityEvent) -> FacilityEvent | None:
     if pk == payment.external_key or not pk.isdecimal():
         return None
     transfers = FacilityEvent.objects.filter(
-        organisation=payment.organisation_id, type=Transfer.type
+        organisation=payment.organisation_id,
+        type__in=types_that(lambda kind: kind.goes_to_another_facility),
     )
     return transfers.filter(pk=int(pk)).first()

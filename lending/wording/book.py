@@ -24,7 +24,7 @@ def _forbidden_event(values: Mapping[str, Any]) -> str:
     return text % {"on": values["on"], "why": why}
 
 
-register({f"lending.event.{code}": label for code, label in labels.EVENTS.items()})
+register({f"lending.event.{code}": label for code, label in labels.events().items()})
 register(
     {
         "lending.opened": _("Opened the facility for %(amount)s %(currency)s."),

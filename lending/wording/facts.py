@@ -1,7 +1,6 @@
 """Terms and events as labelled facts, in the reader's language."""
 
 from collections.abc import Iterator
-from dataclasses import fields
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -12,24 +11,15 @@ from django_stubs_ext import StrOrPromise
 
 from core import display
 from core.money import trimmed
+from core.term_fields.labels import translated
+from core.term_fields.rows import shown
+from core.terms import Declared, terms_of
 from lending.models import labels
-from lending.rules.events import Arrear, EarlyExit, Event
+from lending.rules.events import Arrear, Event
 from lending.rules.fixing import is_overnight
 from lending.rules.terms import DatedAmount, FixingLag, Group, Interest, Terms
-from lending.wording.field_labels import FIELDS
 
 Fact = tuple[StrOrPromise, list[str]]
-
-_CHOICES = {
-    "product": labels.PRODUCTS,
-    "method": labels.METHODS,
-    "kind": labels.KINDS,
-    "channel": labels.CHANNELS,
-    "instrument": labels.INSTRUMENTS,
-    "fee_timing": labels.FEE_TIMINGS,
-    "allocation": labels.GROUPS,
-}
-_SAID_WITH_THE_AMOUNT = ("id", "is_booked", "currency")
 
 
 def rate(percent: Decimal | None) -> str:
@@ -72,13 +62,13 @@ def _interest(interest: Interest) -> Iterator[str]:
         yield _from(successor.on, f"{successor.series} + {rate(successor.spread_percent)}")
 
 
-def _lines(name: str, value: Any) -> Iterator[str]:
+def _lines(declared: Declared, value: Any) -> Iterator[str]:
     match value:
         case ():
             yield "–"
         case tuple():
             for item in value:
-                yield from _lines(name, item)
+                yield from _lines(declared, item)
         case Interest():
             yield from _interest(value)
         case DatedAmount():
@@ -89,21 +79,25 @@ def _lines(name: str, value: Any) -> Iterator[str]:
         case date():
             yield display.day(value)
         case bool():
-            yield _("Yes")
+            yield _("Yes") if value else _("No")
         case Decimal():
             yield display.money(value)
         case _:
-            yield str(_CHOICES[name][value] if name in _CHOICES else value)
+            yield shown(declared, value)
 
 
 def facts_of(subject: Terms | Event, currency: str) -> list[Fact]:
-    """Every field that does not have its default. `currency` is that of its amount."""
+    """Every field that does not have its default. `currency` is said with the amount."""
     found: list[Fact] = []
-    leading = ("on", "amount") if isinstance(subject, EarlyExit) else ()
-    for field in sorted(fields(subject), key=lambda field: field.name not in leading):
-        value = getattr(subject, field.name)
-        if field.name == "amount" and value is not None:
-            found.append((FIELDS["amount"], [display.money(value, currency)]))
-        elif value != field.default and field.name not in _SAID_WITH_THE_AMOUNT:
-            found.append((FIELDS[field.name], list(_lines(field.name, value))))
+    kind: type = type(subject)
+    terms = terms_of(kind)
+    for name in dict.fromkeys([*getattr(subject, "shown_first", ()), *terms]):
+        if name not in terms or name == "currency":
+            continue
+        declared, value = terms[name], getattr(subject, name)
+        label = translated(declared.term.label)
+        if name == "amount" and value is not None:
+            found.append((label, [display.money(value, currency)]))
+        elif value != declared.default:
+            found.append((label, list(_lines(declared, value))))
     return found

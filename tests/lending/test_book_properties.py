@@ -14,7 +14,7 @@ from lending import services
 from lending.ledger.check import ledger_faults
 from lending.ledger.market import market_for
 from lending.models import Facility, Origin
-from lending.rules.events import Refused
+from lending.rules.events import EventForbidden
 from lending.rules.replay import replay
 from lending.selectors import payoff_quote
 from lending.selectors.journal import COLUMNS, journal_rows
@@ -91,7 +91,7 @@ class Life:
             officer.organisation_id, terms, [event("payment", FIRST, "1", currency="USD")]
         )
         for on in sorted(self.rng.sample(list(days_through(FIRST, LAST)), 22)):
-            with suppress(Refused):
+            with suppress(EventForbidden):
                 longer = [*self.events, candidate(self.rng, self.product, on)]
                 replay(terms, longer, market, until=on)
                 self.events = longer

@@ -153,7 +153,7 @@ def _candidate(random, terms, on, name):
         (4, events.Repayment, {"amount": large}),
         (8, events.AccountMovement, {"amount": random.choice([large, -large])}),
         (3, events.Prepayment, {"amount": random.choice([small, large]), "notice_waived": True}),
-        (1, events.Refusal, {"amount": large, "notice_waived": True}),
+        (1, events.LimitRefusal, {"amount": large, "notice_waived": True}),
         (
             4,
             events.Guarantee,
@@ -197,7 +197,7 @@ def random_loan(seed):
     for candidate in [opening] * (random.random() < 0.7) + candidates:
         try:
             loan.replay(events=[*loan.events, candidate], until=candidate.on)
-        except events.Refused:
+        except events.EventForbidden:
             continue
         loan.events.append(candidate)
     return loan

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
-from lending.forms.catalogue import ACTIONS
+from lending.forms.catalogue import actions
 from lending.ledger.check import ledger_faults
 from lending.models import Facility, FacilityEvent
 from lending.rules.codec import event_as_request
@@ -52,7 +52,7 @@ def do(preview, approver):
 
 
 def test_every_event_of_the_rules_has_an_action():
-    assert set(ACTIONS) == {*EVENT_TYPES, "payoff"}
+    assert set(actions()) == {*EVENT_TYPES, "payoff"}
 
 
 def test_a_payout_is_previewed_sent_once_and_approved_by_another(preview, limit, officer, approver):

@@ -173,7 +173,7 @@ def test_paying_a_payoff_quote_leaves_nothing_owed(seed):
     ]
     try:
         loan.replay(events=known, until=on, assume_paid_from=None)
-    except events.Refused:
+    except events.EventForbidden:
         known = [event for event in first_payout(loan) if event.on <= on]
     quote = payoff(loan.terms, known, made_up_market(), on=on)
     payments = [

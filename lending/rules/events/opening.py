@@ -1,13 +1,17 @@
-"""A facility brought in mid-life from another loan book."""
+"""Bringing a running facility into the book, as it stood at a day's close."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from typing import Annotated
 
 from core.dates import DAY
 from core.money import ZERO
-from lending.rules import accruals, credit, fixing, guarantee_fees, guarantees, instalments
-from lending.rules.events import Event, Guarantee, OpeningBalance, Refused
+from core.terms import Term, Unit
+from core.terms import gettext_noop as _
+from lending.rules import accruals, credit, fixing, instalments
+from lending.rules.base_event import AMOUNT, Event, EventForbidden
 from lending.rules.grid import day_in, month_end, month_number
 from lending.rules.results import Fixing, Flow, Kind
 from lending.rules.run import PERCENT_YEAR, Run
@@ -22,27 +26,82 @@ _IN_EUROS = {
 }
 
 
+@dataclass(frozen=True, slots=True)
+class Arrear:
+    on: Annotated[date, Term(_("Date"))]
+    kind: Annotated[Kind, Term(_("Kind"))]
+    amount: Annotated[Decimal, Term(_("Amount"), Unit.MONEY)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class OpeningBalance(Event):
+    """A facility brought in mid-life, as it stood at the close of `on`.
+
+    The only events on or before that day may be the guarantees still in force.
+    """
+
+    type = "opening_balance"
+    label = _("Opening balance")
+    summary = _(
+        "Bring in a running facility as it stood at a day's close. Empty fields are worked out."
+    )
+    place_in_day = 10
+    place_in_menu = 900
+    opens_the_book = True
+    not_asked = ("arrears",)
+
+    amount: Annotated[Decimal, replace(AMOUNT, asked=_("Principal not yet due"), least=0)]
+    paid_out: Annotated[
+        Decimal | None,
+        Term(_("Paid out in all"), Unit.MONEY, help=_("If empty, the whole credit.")),
+    ] = None
+    # It anchors rate periods, or the running overdraft period.
+    first_payout_on: Annotated[
+        date | None, Term(_("First payout"), help=_("Rate periods count from it."))
+    ] = None
+    instalment: Annotated[Decimal | None, Term(_("Instalment"), Unit.MONEY)] = None
+    last_payment_on: Annotated[
+        date | None, Term(_("Last payment"), help=_("If prepayments shortened the term."))
+    ] = None
+    rate_percent: Annotated[Decimal | None, Term(_("Current rate, %"), Unit.PERCENT, most=500)] = (
+        None
+    )
+    # By default these two are worked out since they last fell due.
+    accrued_interest: Annotated[Decimal | None, Term(_("Accrued interest"), Unit.MONEY)] = None
+    accrued_reservation_fee: Annotated[
+        Decimal | None, Term(_("Accrued reservation fee"), Unit.MONEY)
+    ] = None
+    arrears: Annotated[tuple[Arrear, ...], Term(_("Arrears"))] = ()
+
+    def apply(self, run: Run) -> None:
+        bring_in(run, self, [one for alike in run.today.values() for one in alike])
+
+    @property
+    def has_conditions(self) -> bool:
+        return False
+
+
 def _check(run: Run, event: OpeningBalance, outstanding: Decimal) -> None:
     terms = run.terms
     if event.on < terms.in_force_on:
-        raise Refused(event, "on", "not_in_force", in_force_on=terms.in_force_on)
+        raise EventForbidden(event, "on", "not_in_force", in_force_on=terms.in_force_on)
     paid_out = outstanding if event.paid_out is None or terms.revolves else event.paid_out
     if max(outstanding, paid_out) > terms.amount:
-        raise Refused(event, "amount", "over_credit", "2.2", credit=terms.amount)
+        raise EventForbidden(event, "amount", "over_credit", "2.2", credit=terms.amount)
     if paid_out < outstanding:
-        raise Refused(event, "paid_out", "under_used", "1.17", used=outstanding)
+        raise EventForbidden(event, "paid_out", "under_used", "1.17", used=outstanding)
     last_on = credit.agreed_end(terms)
     if event.last_payment_on and event.last_payment_on > last_on:
-        raise Refused(event, "last_payment_on", "too_late", latest_on=last_on)
+        raise EventForbidden(event, "last_payment_on", "too_late", latest_on=last_on)
     last_on = event.last_payment_on or last_on
     if event.amount and event.on >= last_on:
-        raise Refused(event, "amount", "already_due", "3.1", due_on=last_on)
+        raise EventForbidden(event, "amount", "already_due", "3.1", due_on=last_on)
     if event.first_payout_on and event.first_payout_on > event.on:
-        raise Refused(event, "first_payout_on", "too_late", latest_on=event.on)
+        raise EventForbidden(event, "first_payout_on", "too_late", latest_on=event.on)
     if event.first_payout_on and event.first_payout_on < terms.in_force_on:
-        raise Refused(event, "first_payout_on", "too_early", earliest_on=terms.in_force_on)
+        raise EventForbidden(event, "first_payout_on", "too_early", earliest_on=terms.in_force_on)
     if any(arrear.on > event.on for arrear in event.arrears):
-        raise Refused(event, "arrears", "too_late", latest_on=event.on)
+        raise EventForbidden(event, "arrears", "too_late", latest_on=event.on)
 
 
 def _month_end_by(day: date) -> date:
@@ -116,29 +175,13 @@ def _open_reservation_fee(run: Run, event: OpeningBalance) -> None:
         accruals.add(run, line, start, last_on + DAY)
 
 
-def _open_guarantee(run: Run, event: Guarantee, day: date) -> None:
-    run.day = event.on
-    obligation = guarantees.obligation_of(run, event)
-    if obligation.ends_on <= day:
-        raise Refused(event, "ends_on", "not_later", on=day)
-    billed_on = guarantee_fees.last_working_day(month_number(day))
-    if billed_on > day:
-        billed_on = guarantee_fees.last_working_day(month_number(day) - 1)
-    if guarantee_fees.is_paid_on_issue(obligation):
-        billed_on = obligation.ends_on
-    obligation.fee_counted_on = max(obligation.fee_counted_on, billed_on)
-    run.state.obligations.append(obligation)
-
-
 def bring_in(run: Run, event: OpeningBalance, earlier: Sequence[Event]) -> None:
     """Arrears keep their due dates, and bear default interest from the day after the opening."""
     terms, state = run.terms, run.state
     overdue = sum((one.amount for one in event.arrears if one.kind is Kind.PRINCIPAL), ZERO)
     _check(run, event, event.amount + overdue)
     for other in earlier:
-        if not isinstance(other, Guarantee):
-            raise Refused(other, "on", "before_opening", on=event.on)
-        _open_guarantee(run, other, event.on)
+        other.carry_over(run, event.on)
     for arrear in sorted(event.arrears, key=lambda arrear: arrear.on):
         run.day = arrear.on
         steps = run.step("brought_forward", "", amount=arrear.amount, on=event.on)
