@@ -18,8 +18,9 @@ from contracts.models import Party
 from core import events
 from core.backup import layout, restoring, sequences, writing
 from tests.support.contracts import make_contract, make_party
+from tests.support.shared import ROOT
 
-RELEASED = Path(__file__).with_name("stored") / "demo-1.zip"
+RELEASED = ROOT / "tests/install/stored/demo-1.zip"
 ITEMS = layout.member_of("contracts_rateitem")
 
 

@@ -3,6 +3,7 @@
 import shutil
 import uuid
 from contextlib import contextmanager
+from unittest import mock
 
 from django.db import connection, connections
 
@@ -34,6 +35,12 @@ def migrated_installation(home, **env):
     return site
 
 
+def _deletions(style, connection, **options):
+    """For `flush` after a test that commits. TRUNCATE would make every table and index anew."""
+    tables = connection.introspection.django_table_names(only_existing=True, include_views=False)
+    return [f"DELETE FROM {connection.ops.quote_name(table)}" for table in tables]
+
+
 @contextmanager
 def migrated_copy():
     """Point Django at a database of this process's own."""
@@ -49,7 +56,8 @@ def migrated_copy():
     connections.close_all()
     connection.settings_dict["NAME"] = name
     try:
-        yield
+        with mock.patch("django.core.management.commands.flush.sql_flush", _deletions):
+            yield
     finally:
         connections.close_all()
         if connection.vendor == "postgresql":
