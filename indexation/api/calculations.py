@@ -1,29 +1,17 @@
 """The requests and results of `calculate index-ratio` and `calculate inflation-excess`."""
 
 from decimal import Decimal
-from typing import Any
+from typing import Any, ClassVar
 
 from rest_framework import serializers
 
 from core.api.fields import DayField, MonthField, NumberField, StepSerializer, StrictSerializer
+from core.term_fields.serializers import serializer_fields
 from indexation.rules import limits
 from indexation.rules.results import Reason
+from indexation.rules.terms import IndexRatioTerms, InflationExcessTerms
 
 _ZERO = Decimal(0)
-
-
-def _months(least: int = 0) -> serializers.IntegerField:
-    return serializers.IntegerField(min_value=least, max_value=limits.MOST_MONTHS, required=False)
-
-
-def _decimals(**kwargs: Any) -> serializers.IntegerField:
-    return serializers.IntegerField(
-        min_value=0, max_value=limits.MOST_DECIMALS, required=False, **kwargs
-    )
-
-
-def _percent(most: Decimal, **kwargs: Any) -> NumberField:
-    return NumberField(8, 4, min_value=_ZERO, max_value=most, required=False, **kwargs)
 
 
 def _rates(**kwargs: Any) -> serializers.ListField:
@@ -32,24 +20,20 @@ def _rates(**kwargs: Any) -> serializers.ListField:
 
 
 class _Terms(StrictSerializer):
-    wait_months = _months()
-    interval_months = _months()
-    threshold_percent = _percent(limits.MOST_THRESHOLD)
-    threshold_inclusive = serializers.BooleanField(required=False)
-    change_decimals = _decimals(allow_null=True)
-    rate_decimals = _decimals(
-        allow_null=True, help_text="By default each rate keeps its own decimals, at least 2."
-    )
-    share_percent = _percent(Decimal(100))
-    cap_percent = _percent(limits.MOST_CAP, allow_null=True)
+    """What is left out is as in the kind's standard terms."""
+
+    declared: ClassVar[type]
+
+    def get_fields(self) -> dict[str, Any]:
+        return serializer_fields(self.declared, required=False)
 
 
 class IndexRatioTermsSerializer(_Terms):
-    start_month = MonthField(required=False, allow_null=True)
+    declared = IndexRatioTerms
 
 
 class InflationExcessTermsSerializer(_Terms):
-    figure_month_number = _months(least=1)
+    declared = InflationExcessTerms
 
 
 class PreviousSerializer(StrictSerializer):

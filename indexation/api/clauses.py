@@ -16,11 +16,12 @@ from core.access import user_of
 from core.api.base import ScopedViewSet
 from core.api.fields import DayField, MonthField, OwnRowField, RowSerializer, StepSerializer
 from core.api.protocol import Conflict
+from core.dates import Month
 from core.sentences import worded
 from indexation import services
 from indexation.api.results import RecalculationResultSerializer
 from indexation.models import Clause, Verdict
-from indexation.models.clause import TERMS
+from indexation.models.clause import COLUMNS, TERMS
 from indexation.rules import limits
 from indexation.selectors import propose, with_previous
 from indexation.selectors.filters import ClauseFilters, VerdictFilters
@@ -28,6 +29,8 @@ from indexation.selectors.presets import PRESETS
 from indexation.wording.plain_words import plain_words
 from series.models import Series
 from series.selectors import find_series
+
+_MONTHS = [*(name for name, one in COLUMNS.items() if one.type is Month), "earlier_index_month"]
 
 
 class SeriesCodeField(serializers.CharField):
@@ -43,8 +46,9 @@ class SeriesCodeField(serializers.CharField):
 
 class _Terms(RowSerializer[Clause]):
     series = SeriesCodeField(max_length=50)
-    start_month = MonthField(allow_null=True)
-    earlier_index_month = MonthField(allow_null=True)
+
+    def get_fields(self) -> Any:
+        return super().get_fields() | {name: MonthField(allow_null=True) for name in _MONTHS}
 
 
 class ClauseSerializer(_Terms):
@@ -57,6 +61,13 @@ class ClauseSerializer(_Terms):
     @extend_schema_field(serializers.ListField(child=serializers.CharField()))
     def get_plain_words(self, clause: Clause) -> list[str]:
         return plain_words(clause)
+
+    def to_representation(self, instance: Clause) -> dict[str, Any]:
+        shown = super().to_representation(instance)
+        if instance.rule.columns:
+            return shown
+        common = {name: value for name, value in shown.items() if name not in COLUMNS}
+        return common | {"terms": instance.own_terms}
 
 
 class ClauseChangeSerializer(_Terms):
@@ -78,8 +89,7 @@ class ClauseChangeSerializer(_Terms):
         return fields
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        months = ("start_month", "earlier_index_month")
-        return attrs | {name: attrs[name].first_day for name in months if attrs.get(name)}
+        return attrs | {name: attrs[name].first_day for name in _MONTHS if attrs.get(name)}
 
 
 class NewClauseSerializer(ClauseChangeSerializer):

@@ -1,14 +1,37 @@
-"""A calculation on a stored contract, of either kind."""
+"""A calculation on a stored contract, of any kind."""
 
 from typing import Any
 
 from rest_framework import serializers
 
+from core.sentences import worded
 from core.steps import as_json
 from indexation.api.calculations import IndexRatioResultSerializer, MonthValueSerializer
-from indexation.hooks.calculations import answer
 from indexation.rules.frozen import Calculation
+from indexation.rules.kinds import rule_of
+from indexation.rules.results import Result
 from indexation.selectors.headline import headline
+
+
+def answer(kind: str, result: Result) -> dict[str, object]:
+    """A result in the shape that the command prints and the API sends."""
+    rule = rule_of(kind)
+    shown: dict[str, object] = {
+        "eligible": result.eligible,
+        "reasons": result.reasons,
+        "earliest_on": result.earliest_on,
+        **rule.answer(result),
+    }
+    if result.eligible:
+        shown |= {"applied_percent": result.applied_percent, "rates": result.rates}
+    if result.eligible and rule.recalculates_value:
+        shown["contract_value"] = result.contract_value
+    return shown | {
+        "rise_level": result.rise_level,
+        "fall_level": result.fall_level,
+        "steps": worded(result.steps),
+        "warnings": worded(result.warnings),
+    }
 
 
 class RecalculationResultSerializer(IndexRatioResultSerializer):

@@ -10,38 +10,25 @@ from core.documents.content import Block, Document, Facts, Paragraph, Signatures
 from core.sentences import sentence
 from indexation.documents import parts
 from indexation.models import Recalculation
-from indexation.sharing.models import SharedLink
+from indexation.wording.kinds.base import wording_of
 
 _TO_FILL_IN = "_" * 24
 _UNROUNDED = "indexation.reading.unrounded"
-_ARITHMETIC = {
-    "indexation.change",
-    "indexation.change-rounded",
-    "indexation.excess",
-    "indexation.excess-of-deflation",
-    *(f"indexation.{of}-rates{own}" for of in ("ratio", "excess", "kept") for own in ("", "-own")),
-    "indexation.kept-value",
-}
 
 
 def _applies(request: Recalculation) -> str:
     """Before signing no day is known, so the rule stands in for it."""
+    wording = wording_of(request.kind)
+    text = str(wording.applies_from_signing)
     if request.amendment:
-        text = (
-            _("The new rates apply to orders placed on or after %(day)s.")
-            if parts.is_ratio(request)
-            else _("The new rates apply to deliveries made on or after %(day)s.")
-        ) % {"day": display.day(request.amendment.effective_on)}
-    elif parts.is_ratio(request):
-        text = _("The new rates apply to orders placed from the day after both parties sign.")
-    else:
-        text = _("The new rates apply to deliveries made from the day on which both parties sign.")
+        text = str(wording.applies_from_day) % {"day": display.day(request.amendment.effective_on)}
     return f"{text} {_('Earlier ones are paid for at the rates in force before.')}"
 
 
 def _arithmetic(request: Recalculation) -> Paragraph:
     """k as printed is rounded, so a reader needs the formula to arrive at the same cents."""
-    steps = [step for step in request.result.steps if step.code in _ARITHMETIC]
+    codes = wording_of(request.kind).arithmetic
+    steps = [step for step in request.result.steps if step.code in codes]
     texts = [sentence(step.code, step.values) for step in steps]
     texts += [sentence(_UNROUNDED) for step in steps if _UNROUNDED in step.readings]
     return Paragraph(" ".join(texts), small=True)
@@ -66,7 +53,7 @@ def _points(request: Recalculation) -> Iterator[tuple[str, list[Block]]]:
     yield _("This amendment is part of the contract. All other terms and rates stay the same."), []
 
 
-def amendment(request: Recalculation, link: SharedLink | None) -> Document:
+def amendment(request: Recalculation, link: parts.Link | None) -> Document:
     names, signed = request.names, request.amendment
     number = signed.number if signed else request.contract.amendments.count() + 1
     signed_on = display.day(signed.signed_on) if signed else _TO_FILL_IN

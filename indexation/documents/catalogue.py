@@ -25,9 +25,8 @@ from indexation.documents.workbook import workbook
 from indexation.models import Recalculation, Status
 from indexation.selectors import out_of_date
 from indexation.selectors.requests import unconfirmed
-from indexation.sharing.models import SharedLink
 
-Writer = Callable[[Recalculation, SharedLink | None], bytes]
+Writer = Callable[[Recalculation, parts.Link | None], bytes]
 
 
 class Obstacles:
@@ -61,7 +60,7 @@ class Obstacles:
 
 
 @dataclass(frozen=True)
-class Paper:
+class DocumentType:
     key: str
     title: StrOrPromise
     purpose: StrOrPromise
@@ -73,42 +72,42 @@ class Paper:
         return list(self.writers)
 
 
-def _laid_out(content: Callable[[Recalculation, SharedLink | None], Document]) -> dict[str, Writer]:
+def _laid_out(content: Callable[[Recalculation, parts.Link | None], Document]) -> dict[str, Writer]:
     return {
         "pdf": lambda request, link: pdf(content(request, link)),
         "docx": lambda request, link: word(content(request, link)),
     }
 
 
-PAPERS = (
-    Paper(
+DOCUMENT_TYPES = (
+    DocumentType(
         "notice",
         gettext_lazy("Notice"),
         gettext_lazy("The letter that asks for the recalculation."),
         _laid_out(notice),
         Obstacles.notice,
     ),
-    Paper(
+    DocumentType(
         "amendment",
         gettext_lazy("Amendment"),
         gettext_lazy("The agreement that both parties sign."),
         _laid_out(amendment),
         Obstacles.amendment,
     ),
-    Paper(
+    DocumentType(
         "calculation",
         gettext_lazy("Calculation"),
         gettext_lazy("The verdict with every step and source."),
         _laid_out(statement),
     ),
-    Paper(
+    DocumentType(
         "workbook",
         gettext_lazy("Workbook"),
         gettext_lazy("Live formulas, to recompute every cent."),
         {"xlsx": workbook},
         Obstacles.workbook,
     ),
-    Paper(
+    DocumentType(
         "inputs",
         gettext_lazy("Inputs"),
         gettext_lazy("The file whose SHA-256 begins with the fingerprint."),
@@ -117,14 +116,19 @@ PAPERS = (
 )
 
 
-def papers_of(request: Recalculation) -> list[tuple[Paper, str]]:
+def documents_of(request: Recalculation) -> list[tuple[DocumentType, str]]:
     """Each document, with what stands in its way."""
     obstacles = Obstacles(request)
-    return [(paper, paper.obstacle(obstacles)) for paper in PAPERS]
+    return [(one, one.obstacle(obstacles)) for one in DOCUMENT_TYPES]
 
 
-def paper_file(
-    request: Recalculation, paper: Paper, link: SharedLink | None, *, format: str, language: str
+def document_file(
+    request: Recalculation,
+    paper: DocumentType,
+    link: parts.Link | None,
+    *,
+    format: str,
+    language: str,
 ) -> FileResponse:
     """An empty `format` is the document's first, and an empty `language` the reader's."""
     if why := paper.obstacle(Obstacles(request)):

@@ -5,6 +5,7 @@ import json
 import re
 from typing import Any
 
+from core.steps import as_json
 from indexation.models import Recalculation
 
 FINGERPRINT_DIGITS = 24
@@ -31,8 +32,7 @@ def inputs_file(request: Recalculation) -> bytes:
     facts = {name: fact for name, fact in frozen["facts"].items() if name not in _ONLY_WARN}
     figures = [
         {name: figure[name] for name in ("series", "period", "base", "value")}
-        for figure in (frozen["result"]["start"], frozen["result"]["end"])
-        if figure
+        for figure in _without_padding(as_json(request.result.figures))
     ]
     inputs = {
         "terms": frozen["terms"],

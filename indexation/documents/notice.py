@@ -7,10 +7,9 @@ from core.sentences import worded
 from indexation.documents import parts
 from indexation.models import Recalculation
 from indexation.rules.conditions import PROBABLY_OUT
-from indexation.sharing.models import SharedLink
 
 
-def notice(request: Recalculation, link: SharedLink | None) -> Document:
+def notice(request: Recalculation, link: parts.Link | None) -> Document:
     sender, recipient = request.names.buyer, request.names.seller
     if request.initiator != sender.side:
         sender, recipient = recipient, sender

@@ -1,6 +1,8 @@
 """The passages that several documents have in common."""
 
 from collections.abc import Iterable
+from datetime import date
+from typing import Protocol
 
 from django.utils import timezone
 from django.utils.text import capfirst
@@ -10,21 +12,28 @@ from contracts.models import Side
 from core import display
 from core.documents.content import Block, Document, Grid, Heading, Paragraph
 from core.figures import Figure
-from core.money import trimmed
 from core.sentences import cited, worded
 from core.steps import Step
 from indexation.documents.inputs import fingerprint
 from indexation.models import Recalculation, Status
 from indexation.models.names import NamedParty
-from indexation.rules.terms import Kind
-from indexation.sharing.models import SharedLink
+from indexation.wording.kinds.base import Rows, wording_of
 from series.selectors.credits import credit_for
 
-Rows = list[tuple[str, str]]
+
+class Link(Protocol):
+    """Where a reader can check the calculation online."""
+
+    @property
+    def address(self) -> str: ...
+
+    @property
+    def expires_on(self) -> date: ...
 
 
 def is_ratio(request: Recalculation) -> bool:
-    return request.kind == Kind.INDEX_RATIO
+    """For programs written against release 1."""
+    return request.is_ratio
 
 
 def described(party: NamedParty) -> str:
@@ -51,7 +60,7 @@ def party_rows(request: Recalculation) -> Rows:
 
 def contract_rows(request: Recalculation) -> Rows:
     names = request.names
-    start = _("concluded on") if is_ratio(request) else _("in force from")
+    start = str(wording_of(request.kind).starts_label)
     return [
         (capfirst(_("contract")), ", ".join(filter(None, [names.number, names.title]))),
         (capfirst(start), display.day(request.calculation.facts.starts_on)),
@@ -75,10 +84,7 @@ def standing(request: Recalculation) -> str:
 
 
 def named_figures(request: Recalculation) -> list[tuple[str, Figure]]:
-    result = request.result
-    last = _("End index") if is_ratio(request) else _("Annual inflation I, %")
-    named = [(_("Start index"), result.start), (last, result.end)]
-    return [(name, figure) for name, figure in named if figure]
+    return wording_of(request.kind).named_figures(request.result)
 
 
 def published_on(figure: Figure) -> str:
@@ -106,20 +112,7 @@ def figures(request: Recalculation) -> list[Block]:
 
 def change_rows(request: Recalculation) -> Rows:
     """For a request that qualifies."""
-    terms, result = request.calculation.terms, request.result
-    assert result.change_percent is not None
-    assert result.applied_percent is not None
-    if is_ratio(request):
-        rows = [(_("Change, k"), display.percent(result.change_percent, terms.change_decimals))]
-    else:
-        rows = [(_("Excess I − X"), display.percent(trimmed(result.change_percent, 1)))]
-    if terms.share_percent != 100:
-        rows.append((_("Share of the change passed on"), display.percent(terms.share_percent)))
-    if terms.cap_percent is not None:
-        rows.append((_("Cap on one recalculation"), display.percent(terms.cap_percent)))
-    if len(rows) > 1:
-        rows.append((capfirst(_("change applied")), display.percent(result.applied_percent)))
-    return rows
+    return wording_of(request.kind).change_rows(request.calculation.terms, request.result)
 
 
 def value_rows(request: Recalculation) -> Rows:
@@ -141,7 +134,7 @@ def rates(request: Recalculation) -> list[Block]:
     lines = list(request.lines.all())
     columns = {"old_rate": _("Old rate")}
     if any(line.base_rate != line.old_rate for line in lines):
-        columns["base_rate"] = _("Starting rate") if is_ratio(request) else _("First agreed, S")
+        columns["base_rate"] = str(wording_of(request.kind).base_rate_label)
     if request.eligible:
         columns["new_rate"] = capfirst(_("new rate"))
     header = [_("Code"), capfirst(_("item")), capfirst(_("unit")), *columns.values()]
@@ -176,7 +169,7 @@ def working(request: Recalculation) -> list[Block]:
     return blocks
 
 
-def proof_rows(request: Recalculation, link: SharedLink | None) -> Rows:
+def proof_rows(request: Recalculation, link: Link | None) -> Rows:
     rows = [(_("Fingerprint of the inputs"), fingerprint(request))]
     if link:
         name = _("Check it online until %(day)s") % {"day": display.day(link.expires_on)}
@@ -185,7 +178,7 @@ def proof_rows(request: Recalculation, link: SharedLink | None) -> Rows:
 
 
 def document(
-    request: Recalculation, link: SharedLink | None, title: str, subtitle: str, *blocks: Block
+    request: Recalculation, link: Link | None, title: str, subtitle: str, *blocks: Block
 ) -> Document:
     """Every page carries the fingerprint and the link."""
     void = standing(request)

@@ -8,7 +8,6 @@ from core.documents.content import Block, Document, Facts, Grid, Heading, Paragr
 from core.sentences import worded
 from indexation.documents import parts
 from indexation.models import Recalculation
-from indexation.sharing.models import SharedLink
 
 
 def verdict(request: Recalculation) -> str:
@@ -31,7 +30,7 @@ def _claim(request: Recalculation) -> list[Block]:
     return [*blocks, Grid(header, rows, numeric=[2, 3], wide=1)] if rows else blocks
 
 
-def statement(request: Recalculation, link: SharedLink | None) -> Document:
+def statement(request: Recalculation, link: parts.Link | None) -> Document:
     result = request.result
     remarks = [*(objection.step for objection in result.objections), *result.warnings]
     outcome: list[Block] = []

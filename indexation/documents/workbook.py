@@ -9,17 +9,18 @@ from django.utils.translation import gettext as _
 from core.documents import spreadsheets
 from core.documents.spreadsheets import Bold, Formula, Right, Sheet, Wrapped
 from core.money import trimmed
-from indexation.documents import formulas, parts
-from indexation.documents.formulas import Entry
+from indexation.documents import parts
 from indexation.models import Line, Recalculation
 from indexation.rules.repricing import own_places
-from indexation.sharing.models import SharedLink
+from indexation.wording import formulas
+from indexation.wording.formulas import Entry
+from indexation.wording.kinds.base import wording_of
 
 Row = Sequence[object]
 Cells = Mapping[str, str]  # the address of each entry's value, by its key
 
 
-def _head(request: Recalculation, link: SharedLink | None) -> list[Row]:
+def _head(request: Recalculation, link: parts.Link | None) -> list[Row]:
     names, currency = request.names, request.contract.currency
     texts = [
         parts.standing(request),
@@ -35,6 +36,13 @@ def _head(request: Recalculation, link: SharedLink | None) -> list[Row]:
         [],
         [None, Right(Bold(_("In this workbook"))), Right(Bold(_("As stated")))],
     ]
+
+
+def entries(request: Recalculation) -> list[Entry]:
+    """For a request whose figures are all there."""
+    made = request.calculation
+    sections = wording_of(request.kind).workbook(made.terms, made.facts, made.result)
+    return [entry for section in sections for entry in (formulas.heading(""), *section)][1:]
 
 
 def _entry_row(entry: Entry, cells: Cells) -> Row:
@@ -59,7 +67,7 @@ def _rate_rows(lines: Sequence[Line], places: int | None, cells: Cells) -> Itera
     for row, line in enumerate(lines, start=2):
         own = own_places(trimmed(line.base_rate, line.places))
         shown = own if places is None else max(places, 2)
-        decimals = f"IF(ISBLANK({{places}}),I{row},{{places}})"
+        decimals = f"IF(ISBLANK({{rate_decimals}}),I{row},{{rate_decimals}})"
         new = f"IF({formulas.holds('eligible')},{formulas.repriced(f'E{row}', decimals)},D{row})"
         stated = line.old_rate if line.new_rate is None else line.new_rate
         yield [
@@ -80,20 +88,20 @@ def _working_rows(request: Recalculation) -> Iterator[Row]:
         yield [Wrapped("\n".join([text, *notes]))]
 
 
-def workbook(request: Recalculation, link: SharedLink | None) -> bytes:
+def workbook(request: Recalculation, link: parts.Link | None) -> bytes:
     first, second = _("Calculation"), _("Rates")
     lines, head = list(request.lines.all()), _head(request, link)
     differences = f"'{second}'!H2:H{len(lines) + 1}"
     differing = Formula(f"SUMPRODUCT(--({differences}<>0))", 0)
-    entries = [
-        *formulas.entries(request),
+    rows = [
+        *entries(request),
         Entry("differing", _("New rates that differ from those stated"), differing, 0),
     ]
-    cells = {entry.key: f"$B${row}" for row, entry in enumerate(entries, start=len(head) + 1)}
+    cells = {entry.key: f"$B${row}" for row, entry in enumerate(rows, start=len(head) + 1)}
     from_afar = {key: f"'{first}'!{cell}" for key, cell in cells.items()}
     places = request.calculation.terms.rate_decimals
     return spreadsheets.workbook(
-        Sheet(first, [*head, *(_entry_row(e, cells) for e in entries)], widths=[46, 18, 16, 90]),
+        Sheet(first, [*head, *(_entry_row(e, cells) for e in rows)], widths=[46, 18, 16, 90]),
         Sheet(
             second,
             _rate_rows(lines, places, from_afar),

@@ -11,6 +11,7 @@ from indexation.forms.clause import HISTORY_SECTION, TERM_SECTIONS, TermsForm
 from indexation.forms.fields import ASK_ORDERED, RatesField
 from indexation.rules.conditions import check_consistent
 from indexation.rules.terms import Facts
+from indexation.wording.kinds.base import wording_of
 
 _FIELD_OF_FACT = {
     "previous.signed_on": "earlier_signed_on",
@@ -19,10 +20,10 @@ _FIELD_OF_FACT = {
 
 
 class CalculatorForm(TermsForm):
-    starts_on = DayField(label=_("Concluded on"))
+    starts_on = DayField()
     requested_on = DayField(label=_("Date of the request"))
     ends_on = DayField(label=_("Last day"), required=False)
-    rates = RatesField(label=_("Rates without VAT"), help_text=_("One on each line."))
+    rates = RatesField(label=_("Rates without VAT"))
     contract_value = NumberField(
         label=_("Value without VAT"), decimal_places=2, min_value=0, required=False
     )
@@ -43,9 +44,10 @@ class CalculatorForm(TermsForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["earlier_signed_on"].help_text = ""
-        if not self.instance.is_ratio:
-            self.fields["starts_on"].label = _("In force from")
-            self.fields["rates"].help_text = _("As first agreed, one on each line.")
+        wording = wording_of(self.instance.kind)
+        self.fields["starts_on"].label = wording.starts_field
+        self.fields["rates"].help_text = wording.rates_help
+        if not self.instance.rule.recalculates_value:
             del self.fields["contract_value"], self.fields["ordered_value"]
 
     def clean(self) -> dict[str, Any] | None:

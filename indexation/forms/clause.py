@@ -2,40 +2,35 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from contracts.models import Contract
 from core.forms import ScopedModelForm
+from core.term_fields.forms import form_field
+from core.term_fields.labels import translated
 from indexation.forms.fields import MOST_ITEM_FIELDS
 from indexation.models import Clause
-from indexation.models.clause import TERMS
+from indexation.models.clause import COLUMNS, TERMS
+from indexation.rules.terms import SECTIONS, THRESHOLD
 from indexation.selectors import suitable_series
 from indexation.selectors.presets import PRESETS
 
-_RATIO_ONLY = ("start_month", "earlier_index_month")
-_EXCESS_ONLY = ("figure_month_number", "from_current_rates")
 
-TERM_SECTIONS = [
-    (
-        _("Figure and threshold"),
-        ["series", "threshold_percent", "threshold_inclusive", "start_month"],
-    ),
-    (_("Waiting periods"), ["wait_months", "interval_months", "figure_month_number"]),
-    (
-        _("New rates"),
-        ["share_percent", "cap_percent", "change_decimals", "rate_decimals", "from_current_rates"],
-    ),
-]
+def _term_sections() -> list[tuple[StrOrPromise, list[str]]]:
+    names: dict[str, list[str]] = {section: [] for section in SECTIONS} | {THRESHOLD: ["series"]}
+    for name, declared in COLUMNS.items():
+        names[declared.term.section].append(name)
+    return [(translated(section), fields) for section, fields in names.items()]
+
+
+TERM_SECTIONS = _term_sections()
 HISTORY_SECTION = (_("If it was recalculated before"), ["earlier_signed_on", "earlier_index_month"])
 
 
 class TermsForm(ScopedModelForm[Clause]):
     """The terms of one kind of clause: the preset's if one is named, else the instance's."""
 
-    threshold_inclusive = forms.TypedChoiceField(
-        label=_("The change must"),
-        choices=[(False, _("exceed the threshold")), (True, _("reach the threshold"))],
-        coerce=lambda value: value == "True",
-    )
+    threshold_inclusive = form_field(COLUMNS["threshold_inclusive"], label=_("The change must"))
 
     class Meta(ScopedModelForm.Meta):
         model = Clause
@@ -45,24 +40,27 @@ class TermsForm(ScopedModelForm[Clause]):
     def __init__(self, *args: Any, preset: str | None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         clause = self.instance
-        if preset:
-            clause.kind = PRESETS[preset].terms.kind.value
+        usual = PRESETS[preset].fields() if preset else {}
+        for name in usual.keys() - {"series"}:
+            setattr(clause, name, usual[name])
         series = suitable_series(self.user.organisation, clause.kind)
         self.fields["series"].queryset = series  # type: ignore[attr-defined]
         self.fields["series"].empty_label = None  # type: ignore[attr-defined]
         if preset:
-            self.initial.update(PRESETS[preset].fields())
+            self.initial.update(usual)
             # The official series are empty until somebody loads them, and the demo works offline.
             if made_up := series.filter(is_made_up=True).first():
                 self.initial["series"] = made_up
-        for name in _EXCESS_ONLY if clause.is_ratio else _RATIO_ONLY:
+        for name in COLUMNS.keys() - clause.rule.columns.keys():
             del self.fields[name]
+        if not clause.rule.has_start_index:
+            del self.fields["earlier_index_month"]
 
     def as_typed(self) -> Clause | None:
         """The unsaved clause that the form now describes, unless it has faults."""
         if self.is_bound:
             return self.instance if self.is_valid() else None
-        clause = Clause(kind=self.instance.kind)
+        clause = Clause(kind=self.instance.kind, own_terms=self.instance.own_terms)
         for name in self.fields.keys() & TERMS:
             setattr(clause, name, self.initial.get(name))
         series = self.initial["series"]

@@ -5,10 +5,10 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
 
-from indexation.documents.catalogue import Paper
+from indexation.documents.catalogue import DocumentType
 
 
-def asked_for(paper: Paper, query: QueryDict) -> dict[str, Any]:
+def asked_for(paper: DocumentType, query: QueryDict) -> dict[str, Any]:
     """The format and language that an address asks for."""
     form = forms.Form(query)
     form.fields = {

@@ -12,6 +12,7 @@ from core.forms import DayField, NumberField
 from indexation.forms.fields import ASK_ORDERED, MOST_ITEM_FIELDS, RatesField
 from indexation.models import Clause, Recalculation
 from indexation.selectors.history import Ordered
+from indexation.wording.kinds.base import wording_of
 
 
 class RequestForm(forms.Form):
@@ -45,7 +46,7 @@ class RequestForm(forms.Form):
         **kwargs: Any,
     ) -> None:
         super().__init__(*args, **kwargs)
-        if not clause.is_ratio or current_value(clause.contract) is None:
+        if not clause.rule.recalculates_value or current_value(clause.contract) is None:
             del self.fields["ordered_value"]
         else:
             self._ask_for_orders(clause.contract)
@@ -123,11 +124,7 @@ class SigningForm(forms.Form):
     def __init__(self, *args: Any, recalculation: Recalculation, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["version"] = recalculation.version
-        self.fields["effective_on"].help_text = (
-            _("Left empty, the day after signing.")
-            if recalculation.is_ratio
-            else _("Left empty, the day of signing.")
-        )
+        self.fields["effective_on"].help_text = wording_of(recalculation.kind).effective_help
         facts = recalculation.calculation.facts
         if (
             facts.contract_value is None

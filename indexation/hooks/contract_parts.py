@@ -2,7 +2,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from contracts.selectors.domains import DOMAINS, PANELS, Domain, Panel, Settling
-from indexation.models import ClauseKind
+from indexation.rules.kinds import KINDS
 from indexation.selectors.settlements import asked_of, said_of
 from indexation.services.deciding import DOMAIN, amendment_reversed
 from indexation.services.settlements import amendment_typed, typed_amendment_reversed
@@ -14,7 +14,9 @@ DOMAINS.add(
         governs=Q(clause__isnull=False),
         set_up=(_("Add the price clause"), "indexation:clause"),
         importer=(_("Import a register"), "register"),
-        priced_on_delivery=Q(clause__kind=ClauseKind.INFLATION_EXCESS),
+        priced_on_delivery=Q(
+            clause__kind__in=[key for key, rule in KINDS.items() if rule.prices_on_delivery]
+        ),
         amendment_url=lambda amendment: amendment.recalculation.get_absolute_url(),
         amendment_steps=lambda amendment: amendment.recalculation.result.steps,
         on_reversal=amendment_reversed,

@@ -21,6 +21,7 @@ from indexation.selectors import suitable_series
 from indexation.selectors.history import repriced_by_delivery
 from indexation.selectors.presets import PRESETS
 from indexation.services import set_clause
+from indexation.services.clauses import check_adjustable
 
 Fields = Mapping[str, Any]
 
@@ -78,9 +79,10 @@ class ClauseRows(Rows):
                     {"preset": _("Name the price clause that these terms adjust.")}
                 )
             return False
+        check_adjustable(self._presets[preset]["kind"], terms)
         clause = Clause(**self.owner, contract=contract, **{**self._presets[preset], **terms})
         clause.clean()
-        if not clause.is_ratio and contract.pk in self._repriced:
+        if clause.rule.prices_on_delivery and contract.pk in self._repriced:
             changes_price(self.by)
         self._new.append(clause)
         return True
@@ -97,9 +99,11 @@ class ClauseRows(Rows):
         for name, value in fields.items():
             setattr(wanted, name, value)
         wanted.clean()
+        check_adjustable(wanted.kind, terms)
         if not differences(clause, {name: getattr(wanted, name) for name in fields}):
             return False
-        set_clause(contract=contract, by=self.by, **fields)
+        rest = {name: fields[name] for name in ("series", *terms) if name in fields}
+        set_clause(contract=contract, by=self.by, terms=wanted.terms, **rest)
         return True
 
     def _from_preset(self, clause: Clause, preset: str | None, terms: Fields) -> Fields:
@@ -110,7 +114,7 @@ class ClauseRows(Rows):
         if fields["kind"] != clause.kind:
             return fields
         # Two decimals were once every preset's, so they are no adjustment; nor are they undone.
-        stay = {"rate_decimals": 2} if clause.rate_decimals == 2 else {}
+        stay = {"rate_decimals": 2} if clause.terms.rate_decimals == 2 else {}
         presets = (known | stay for known in self._presets.values())
         if any(differences(clause, known).keys() <= terms.keys() for known in presets):
             return fields | stay

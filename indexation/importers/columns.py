@@ -1,19 +1,22 @@
 """The columns that a register adds to each contract: its price clause and its history."""
 
+from typing import Any
+
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from core.tables import (
     ChoiceColumn,
     Column,
     DayColumn,
-    IntegerColumn,
     MonthColumn,
-    PercentColumn,
     TextColumn,
-    YesNoColumn,
 )
-from indexation.rules import limits
-from indexation.selectors.presets import PRESETS
+from core.term_fields.columns import column
+from core.term_fields.labels import translated
+from indexation.models.clause import COLUMNS
+from indexation.rules.kinds import KINDS
+from indexation.selectors.presets import DEFAULT_PRESET, PRESETS
 
 NO_CLAUSE = "no-clause"
 
@@ -29,12 +32,30 @@ PRESET = ChoiceColumn(
         (NO_CLAUSE, _("No price clause")),
     ],
     spellings={
-        **dict.fromkeys(["indeksų santykis", "stosunek wskaźników"], "index-ratio"),
-        **dict.fromkeys(["infliacijos perviršis", "nadwyżka inflacji"], "inflation-excess"),
+        **{
+            spelling: key
+            for rule in KINDS.values()
+            for key, usual in rule.presets.items()
+            for spelling in usual.spellings
+        },
         **dict.fromkeys(["no", "ne", "nėra", "nie", "brak"], NO_CLAUSE),
     },
-    example="index-ratio",
+    example=DEFAULT_PRESET,
 )
+
+# Where a file words a term otherwise than the form does.
+_REWORDED: dict[str, dict[str, Any]] = {
+    "start_month": {"help": translated(COLUMNS["start_month"].term.help)},
+    "from_current_rates": {"label": _("Start from the current rates")},
+}
+
+
+def _term_column(name: str) -> Column:
+    """An empty cell leaves the term as the preset has it, whatever it means in the form."""
+    label = capfirst(translated(COLUMNS[name].term.label))
+    changes = {"label": label, "required": False, "help": _AS_PRESET} | _REWORDED.get(name, {})
+    return column(COLUMNS[name], **changes)
+
 
 # Each key is a field of the clause.
 TERMS: list[Column] = [
@@ -66,50 +87,5 @@ TERMS: list[Column] = [
         required=False,
         help=_("The code of a series, such as lt-hicp, lt-cpi or lt-cpi-annual."),
     ),
-    PercentColumn(
-        "threshold_percent",
-        _("Threshold, %"),
-        aliases=["threshold", "riba", "slenkstis", "próg"],
-        required=False,
-        places=4,
-        minimum=0,
-        maximum=limits.MOST_THRESHOLD,
-        help=_AS_PRESET,
-    ),
-    YesNoColumn(
-        "threshold_inclusive",
-        _("Reaching the threshold is enough"),
-        required=False,
-        help=_AS_PRESET,
-    ),
-    *(
-        IntegerColumn(key, label, required=False, minimum=least, maximum=most, help=_AS_PRESET)
-        for key, label, least, most in (
-            ("wait_months", _("Months before the first recalculation"), 0, limits.MOST_MONTHS),
-            ("interval_months", _("Months between recalculations"), 0, limits.MOST_MONTHS),
-            ("change_decimals", _("Decimals of the change"), 0, limits.MOST_DECIMALS),
-            ("rate_decimals", _("Decimals of new rates"), 0, limits.MOST_DECIMALS),
-            (
-                "figure_month_number",
-                _("Earliest figure: month of the contract"),
-                1,
-                limits.MOST_MONTHS,
-            ),
-        )
-    ),
-    MonthColumn(
-        "start_month",
-        _("Start month"),
-        aliases=["bazinis mėnuo", "miesiąc bazowy"],
-        required=False,
-        help=_("Such as the month of the tender deadline. Empty: the month of conclusion."),
-    ),
-    *(
-        PercentColumn(key, label, required=False, places=4, minimum=0, maximum=most)
-        for key, label, most in (
-            ("share_percent", _("Share of the change passed on, %"), 100),
-            ("cap_percent", _("Cap on one recalculation, %"), limits.MOST_CAP),
-        )
-    ),
-    YesNoColumn("from_current_rates", _("Start from the current rates"), required=False),
+    *map(_term_column, COLUMNS),
 ]

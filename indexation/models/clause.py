@@ -1,116 +1,67 @@
+from collections.abc import Mapping
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from contracts.models import Contract
+from core import codec
 from core.dates import Month
 from core.forms import validate_day
 from core.models import Owned
-from core.money import trimmed
 from core.sentences import sentence
-from indexation.rules import limits
-from indexation.rules.terms import Kind, Previous, Terms
-from series.models import Kind as SeriesKind
+from core.term_fields.labels import translated
+from core.term_fields.models import from_column, model_field, to_column
+from core.terms import Declared, terms_of
+from indexation.rules.kinds import KINDS, ClauseRule, rule_of
+from indexation.rules.terms import AnyTerms, Facts, Kind, Previous, Terms
 from series.models import Series
 
-SERIES_KINDS: dict[str, tuple[SeriesKind, ...]] = {
-    Kind.INDEX_RATIO: (SeriesKind.INDEX, SeriesKind.PRICE),
-    Kind.INFLATION_EXCESS: (SeriesKind.INFLATION,),
-}
-
+COLUMNS: Mapping[str, Declared] = {**terms_of(Terms), **terms_of(Facts)}
+HISTORY = ("earlier_signed_on", "earlier_index_month")
 # What a contract may adjust, besides the series.
-TERMS = (
-    *("wait_months", "interval_months", "threshold_percent", "threshold_inclusive"),
-    *("start_month", "figure_month_number", "change_decimals", "rate_decimals"),
-    *("share_percent", "cap_percent", "from_current_rates"),
-    *("earlier_signed_on", "earlier_index_month"),
+TERMS = (*COLUMNS, *HISTORY)
+
+
+def kind_choices() -> list[tuple[str, StrOrPromise]]:
+    return [(key, translated(rule.label)) for key, rule in KINDS.items()]
+
+
+ClauseKind: Any = models.TextChoices(  # type: ignore[call-overload]
+    "ClauseKind",
+    {key.upper().replace("-", "_"): (key, label) for key, label in kind_choices()},
+    module=__name__,
 )
 
 
-class ClauseKind(models.TextChoices):
-    INDEX_RATIO = "index-ratio", _("Index ratio")
-    INFLATION_EXCESS = "inflation-excess", _("Inflation excess")
-
-
-def _between(least: int, most: int | Decimal) -> list[Any]:
-    return [MinValueValidator(type(most)(least)), MaxValueValidator(most)]
+def fields_for(terms: AnyTerms) -> dict[str, Any]:
+    """The values of the clause's fields that hold these terms."""
+    fields: dict[str, Any] = {"kind": str(terms.kind)}
+    if rule_of(terms.kind).columns:
+        own = {name: to_column(getattr(terms, name)) for name in terms_of(Terms)}
+        return fields | own
+    # These two columns must hold something, and nothing reads them.
+    return fields | {"own_terms": codec.dump(terms), "wait_months": 0, "interval_months": 0}
 
 
 class Clause(Owned):
-    """A contract's price clause. Which items it indexes is set on each item."""
+    """A contract's price clause. Which items it indexes is set on each item.
+
+    It also has a field for each of `COLUMNS`. Read them through `terms`.
+    """
 
     contract = models.OneToOneField(
         Contract, models.CASCADE, related_name="clause", verbose_name=_("contract")
     )
-    kind = models.CharField(_("kind of clause"), max_length=20, choices=ClauseKind)
+    kind = models.CharField(_("kind of clause"), max_length=20, choices=kind_choices)
     series = models.ForeignKey(Series, models.PROTECT, related_name="+", verbose_name=_("series"))
-    wait_months = models.PositiveSmallIntegerField(
-        _("months before the first recalculation"), validators=_between(0, limits.MOST_MONTHS)
-    )
-    interval_months = models.PositiveSmallIntegerField(
-        _("months between recalculations"), validators=_between(0, limits.MOST_MONTHS)
-    )
-    threshold_percent = models.DecimalField(
-        _("threshold, %"),
-        max_digits=7,
-        decimal_places=4,
-        default=Decimal(10),
-        validators=_between(0, limits.MOST_THRESHOLD),
-    )
-    threshold_inclusive = models.BooleanField(_("reaching the threshold is enough"), default=False)
-    start_month = models.DateField(
-        _("start month"),
-        null=True,
-        blank=True,
-        validators=[validate_day],
-        help_text=_("Such as the month of the tender deadline. Empty: the month of conclusion."),
-    )
-    figure_month_number = models.PositiveSmallIntegerField(
-        _("earliest figure: month of the contract"),
-        default=7,
-        validators=_between(1, limits.MOST_MONTHS),
-        help_text=_("The month of entry into force, or of the last recalculation, is the first."),
-    )
-    change_decimals = models.PositiveSmallIntegerField(
-        _("decimals of the change"),
-        null=True,
-        blank=True,
-        validators=_between(0, limits.MOST_DECIMALS),
-        help_text=_("Empty: the change is not rounded."),
-    )
-    rate_decimals = models.PositiveSmallIntegerField(
-        _("decimals of new rates"),
-        null=True,
-        blank=True,
-        validators=_between(0, limits.MOST_DECIMALS),
-        help_text=_("Empty: each rate keeps its own decimals, at least 2."),
-    )
-    share_percent = models.DecimalField(
-        _("share of the change passed on, %"),
-        max_digits=7,
-        decimal_places=4,
-        default=Decimal(100),
-        validators=_between(0, Decimal(100)),
-    )
-    cap_percent = models.DecimalField(
-        _("cap on one recalculation, %"),
-        max_digits=8,
-        decimal_places=4,
-        null=True,
-        blank=True,
-        validators=_between(0, limits.MOST_CAP),
-        help_text=_("Empty: there is no cap."),
-    )
-    from_current_rates = models.BooleanField(
-        _("start from the current rates, not those first agreed"), default=False
-    )
+    # For a kind that has no columns: its terms, as `core.codec` writes them.
+    own_terms = models.JSONField(_("Terms of the clause"), default=dict, blank=True, editable=False)
     earlier_signed_on = models.DateField(
         _("last recalculation signed on"),
         null=True,
@@ -121,6 +72,8 @@ class Clause(Owned):
     earlier_index_month = models.DateField(
         _("month of its end index"), null=True, blank=True, validators=[validate_day]
     )
+
+    from_current_rates: bool
 
     # Set by `selectors.with_previous`: the last recalculation signed here that stands.
     last_signed_on: date | None
@@ -138,26 +91,33 @@ class Clause(Owned):
         return reverse("contracts:contract", args=[self.contract_id])
 
     def clean(self) -> None:
-        for name in ("start_month", "earlier_index_month"):
+        months = [name for name, declared in COLUMNS.items() if declared.type is Month]
+        for name in (*months, "earlier_index_month"):
             if day := getattr(self, name):
                 setattr(self, name, day.replace(day=1))
-        if self.is_ratio:
-            self.from_current_rates = False
-        else:
-            self.start_month = self.earlier_index_month = None
+        if self.kind not in KINDS:
+            return
+        self._clear_other_kinds_terms()
         if faults := self._series_faults() | self._history_faults():
             raise ValidationError(faults)
 
+    def _clear_other_kinds_terms(self) -> None:
+        for name in COLUMNS.keys() - self.rule.columns.keys():
+            if COLUMNS[name].default is None or COLUMNS[name].default is False:
+                setattr(self, name, COLUMNS[name].default)
+        if self.rule.columns:
+            self.own_terms = {}
+        if not self.rule.has_start_index:
+            self.earlier_index_month = None
+
     def _series_faults(self) -> dict[str, Any]:
-        if not self.series_id or self.kind not in SERIES_KINDS:
+        if not self.series_id:
             return {}
         if self.series.organisation_id not in (None, self.organisation_id):
             return {"series": _("This series belongs to another organisation.")}
-        if self.series.is_monthly and self.series.kind in SERIES_KINDS[self.kind]:
+        if self.series.is_monthly and self.series.kind in self.rule.series_kinds:
             return {}
-        if self.is_ratio:
-            return {"series": _("An index ratio follows a monthly index or price.")}
-        return {"series": _("An inflation excess follows annual inflation in percent.")}
+        return {"series": translated(self.rule.wrong_series)}
 
     def _history_faults(self) -> dict[str, Any]:
         signed_on, month = self.earlier_signed_on, self.earlier_index_month
@@ -168,40 +128,39 @@ class Clause(Owned):
         if hasattr(self, "contract") and signed_on < self.starts_on:
             text = sentence("indexation.previous-before-start", {"starts_on": self.starts_on})
             return {"earlier_signed_on": text}
-        if self.is_ratio and not month:
+        if self.rule.has_start_index and not month:
             return {"earlier_index_month": sentence("indexation.previous-needs-month")}
         if month and month > signed_on:
             return {"earlier_index_month": sentence("indexation.index-after-signing")}
         return {}
 
     @property
+    def rule(self) -> ClauseRule[Any]:
+        return rule_of(self.kind)
+
+    @property
     def is_ratio(self) -> bool:
+        """For programs written against release 1. Ask `rule` for a trait instead."""
         return self.kind == Kind.INDEX_RATIO
 
     @property
     def starts_from_first_rates(self) -> bool:
-        return not self.is_ratio and not self.from_current_rates
+        return self.rule.starts_from_first_rates(self.terms) and not self.from_current_rates
 
     @property
     def starts_on(self) -> date:
         """The day from which the first wait runs."""
-        return self.contract.concluded_on if self.is_ratio else self.contract.in_force_on
+        contract = self.contract
+        return contract.concluded_on if self.rule.starts_at_conclusion else contract.in_force_on
 
     @property
-    def terms(self) -> Terms:
-        return Terms(
-            kind=Kind(self.kind),
-            wait_months=self.wait_months,
-            interval_months=self.interval_months,
-            threshold_percent=trimmed(self.threshold_percent),
-            threshold_inclusive=self.threshold_inclusive,
-            change_decimals=self.change_decimals,
-            rate_decimals=self.rate_decimals,
-            share_percent=trimmed(self.share_percent),
-            cap_percent=None if self.cap_percent is None else trimmed(self.cap_percent),
-            start_month=Month.of(self.start_month) if self.start_month else None,
-            figure_month_number=self.figure_month_number,
-        )
+    def terms(self) -> AnyTerms:
+        if not self.rule.columns:
+            own: AnyTerms = codec.restore(self.rule.terms_type, self.own_terms)
+            return own
+        declared = terms_of(Terms).items()
+        values = {name: from_column(term, getattr(self, name)) for name, term in declared}
+        return Terms(kind=Kind(self.kind), **values)
 
     @property
     def earlier(self) -> Previous | None:
@@ -209,3 +168,7 @@ class Clause(Owned):
             return None
         month = self.earlier_index_month
         return Previous(self.earlier_signed_on, Month.of(month) if month else None)
+
+
+for _name, _declared in COLUMNS.items():
+    model_field(_declared).contribute_to_class(Clause, _name)

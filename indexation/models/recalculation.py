@@ -2,6 +2,7 @@ import hashlib
 import json
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 from django.core.validators import MinValueValidator
 from django.db import models
@@ -14,12 +15,13 @@ from core import display
 from core.forms import validate_day
 from core.models import Owned, User
 from core.money import trimmed
-from indexation.models.clause import ClauseKind
+from indexation.models.clause import kind_choices
 from indexation.models.names import Names
 from indexation.rules.claims import DIFFERENCES
 from indexation.rules.frozen import Calculation, thaw
+from indexation.rules.kinds import ClauseRule, rule_of
 from indexation.rules.results import Result
-from indexation.rules.terms import Release
+from indexation.rules.terms import Kind, Release
 from series.models import Series, StoredFigure
 
 
@@ -65,7 +67,7 @@ class Recalculation(Owned):
 
     # The calculation as `rules.frozen` writes it, and the parts of it that are searched by.
     frozen = models.JSONField(editable=False)
-    kind = models.CharField(_("kind of clause"), max_length=20, choices=ClauseKind)
+    kind = models.CharField(_("kind of clause"), max_length=20, choices=kind_choices)
     series = models.ForeignKey(Series, models.PROTECT, related_name="+", verbose_name=_("series"))
     start_figure = models.ForeignKey(
         StoredFigure, models.PROTECT, null=True, blank=True, related_name="+", editable=False
@@ -150,8 +152,13 @@ class Recalculation(Owned):
         return hashlib.sha256(json.dumps(self.frozen, sort_keys=True).encode()).hexdigest()[:16]
 
     @property
+    def rule(self) -> ClauseRule[Any]:
+        return rule_of(self.kind)
+
+    @property
     def is_ratio(self) -> bool:
-        return self.kind == ClauseKind.INDEX_RATIO
+        """For programs written against release 1. Ask `rule` for a trait instead."""
+        return self.kind == Kind.INDEX_RATIO
 
     @property
     def claim_differs(self) -> bool:
@@ -184,7 +191,7 @@ class Recalculation(Owned):
         """The month whose day or figure an officer may give for this request, and its day."""
         result = self.result
         month, start = result.missing_month, result.start
-        if month and (not self.is_ratio or (start and start.period != month)):
+        if month and (not self.rule.has_start_index or (start and start.period != month)):
             return Release(month, self.series.usual_release_on(month.first_day))
         return result.doubt or self.calculation.facts.confirmed
 

@@ -1,7 +1,6 @@
 """Where the other side's claim differs from the calculation, and what would explain it."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
@@ -9,22 +8,16 @@ from core.money import round_half_up
 from core.steps import Step
 from indexation.rules import conditions
 from indexation.rules.frozen import Calculation
-from indexation.rules.index_ratio import change_between
-from indexation.rules.inflation_excess import excess
+from indexation.rules.kinds import Guess, rule_of
 from indexation.rules.published import Published
 from indexation.rules.repricing import new_rate
-from indexation.rules.results import month_of, reported
-
-# The nearest months first, so that the likeliest slip is the one named.
-_SHIFTS = (0, -1, 1, -2, 2)
+from indexation.rules.results import reported
 
 DIFFERENCES = (
     "indexation.claim-higher",
     "indexation.claim-lower",
     "indexation.claimed-rates-differ",
 )
-
-Guess = tuple[Fraction, Step]
 
 
 def compare_claim(
@@ -51,11 +44,7 @@ def compare_claim(
 
 def _exact_change(calculation: Calculation) -> Fraction | None:
     terms, result = calculation.terms, calculation.result
-    if result.start and result.end:
-        return conditions.tested(terms, change_between(result.start.value, result.end.value))
-    if result.end and result.change_percent is not None:
-        return excess(terms, conditions.tested(terms, Fraction(result.end.value)))
-    return None
+    return rule_of(terms.kind).exact_change(terms, result)
 
 
 def _compare_percent(
@@ -112,30 +101,7 @@ def _compare_rates(
 def _slips(calculation: Calculation, published: Published) -> Iterator[Guess]:
     """The changes that the usual mistakes give. The other side may have used a later figure."""
     terms, result = calculation.terms, calculation.result
-    start, end, exact = result.start, result.end, _exact_change(calculation)
-    if end is None:
-        return
+    exact = _exact_change(calculation)
     if exact is not None and result.applied not in (None, exact):
         yield exact, Step("indexation.claim-ignores-limits")
-    if start is None:
-        yield Fraction(end.value), Step("indexation.claim-whole-inflation", {}, "4")
-        for shift in _SHIFTS[1:]:
-            if other := published.any_figure(month_of(end) + shift, date.max):
-                values = {"month": other.period, "our_month": end.period}
-                step = Step("indexation.claim-other-inflation", values, "4", (other,))
-                yield excess(terms, Fraction(other.value)), step
-        return
-    shifts = sorted(((a, b) for a in _SHIFTS for b in _SHIFTS), key=lambda s: sum(map(abs, s)))
-    for early, late in shifts:
-        for pair in published.pairs(month_of(start) + early, month_of(end) + late, date.max):
-            code = "other-months" if early or late else "other-values"
-            months = {
-                "start_month": pair[0].period,
-                "end_month": pair[1].period,
-                "our_start_month": start.period,
-                "our_end_month": end.period,
-            }
-            if early or late or (pair[0].value, pair[1].value) != (start.value, end.value):
-                step = Step(f"indexation.claim-{code}", months, "4", pair)
-                yield change_between(pair[0].value, pair[1].value), step
-    yield Fraction(end.value - start.value), Step("indexation.claim-index-points", {}, "4")
+    yield from rule_of(terms.kind).slips(terms, result, published)

@@ -9,9 +9,10 @@ from functools import lru_cache
 from core.dates import Month, add_months
 from core.money import round_half_up
 from core.steps import Forbidden, Step
+from indexation.rules.kinds import rule_of
 from indexation.rules.published import Latest, Published
 from indexation.rules.results import Reason, Working
-from indexation.rules.terms import Facts, Kind, Terms
+from indexation.rules.terms import Facts, Terms
 
 PROBABLY_OUT = "indexation.figure-probably-out"
 
@@ -48,14 +49,14 @@ def check_in_force(working: Working, facts: Facts, clause: str) -> None:
 
 def check_wait(working: Working, terms: Terms, facts: Facts) -> date:
     """The first day after the wait, which is itself in time."""
-    ratio = terms.kind == Kind.INDEX_RATIO
+    rule = rule_of(terms.kind)
     readings: tuple[str, ...] = ()
     if facts.previous:
         since, months, after = facts.previous.signed_on, terms.interval_months, "previous"
-        clause, readings = "1" if ratio else "2, 3", ("indexation.reading.signing-day",)
+        clause, readings = rule.interval_clause, ("indexation.reading.signing-day",)
     else:
         since, months, clause = facts.starts_on, terms.wait_months, "1"
-        after = "conclusion" if ratio else "entry"
+        after = "conclusion" if rule.starts_at_conclusion else "entry"
     first = add_months(since, months)
     values = {"months": months, "since_on": since, "first_on": first}
     working.steps.append(Step(f"indexation.wait-after-{after}", values, clause, readings=readings))

@@ -1,5 +1,8 @@
 """The index ratio clause: rates follow the whole change in a price index (points 1 to 4)."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -8,14 +11,105 @@ from core.dates import Month
 from core.figures import Figure
 from core.money import cents, round_half_up
 from core.steps import Forbidden, Step
+from core.terms import gettext_noop, terms_of
 from indexation.rules import conditions
+from indexation.rules.kinds import SHIFTS, ClauseRule, Guess, Usual, register
 from indexation.rules.published import Latest, Published
 from indexation.rules.repricing import new_rates, passed_on, rates_step, repriced, shown_factor
-from indexation.rules.results import PERCENT_PLACES, Reason, Result, Working, month_of, reported
-from indexation.rules.terms import Facts, Terms
+from indexation.rules.results import (
+    PERCENT_PLACES,
+    Reason,
+    Result,
+    Working,
+    month_and_value,
+    month_of,
+    reported,
+)
+from indexation.rules.terms import INDEX_RATIO, Facts, IndexRatioTerms, Kind, Terms
 
 NO_ORDERS = "indexation.no-orders"
 NO_ORDERS_SINCE = "indexation.no-orders-since"
+
+
+@register
+class IndexRatio(ClauseRule[Terms]):
+    key = Kind.INDEX_RATIO
+    label = gettext_noop("Index ratio")
+    terms_type = Terms
+    columns = terms_of(IndexRatioTerms)
+    presets = {
+        "index-ratio": Usual(
+            gettext_noop("Index ratio: over 10%, after 12 months"),
+            "lt-hicp",
+            INDEX_RATIO,
+            ("indeksų santykis", "stosunek wskaźników"),
+        ),
+        "index-ratio-5": Usual(
+            gettext_noop("Index ratio: over 5%, after 6 months, k to one decimal"),
+            "lt-cpi",
+            replace(
+                INDEX_RATIO,
+                wait_months=6,
+                interval_months=6,
+                threshold_percent=Decimal(5),
+                change_decimals=1,
+            ),
+        ),
+    }
+    series_kinds = ("index", "price")
+    wrong_series = gettext_noop("An index ratio follows a monthly index or price.")
+
+    starts_at_conclusion = True
+    has_start_index = True
+    recalculates_value = True  # point 2
+    prices_on_delivery = False  # point 3
+    interval_clause = "1"
+
+    def calculate(self, terms: Terms, facts: Facts, published: Published) -> Result:
+        return calculate(terms, facts, published)
+
+    def threshold_percent(self, terms: Terms) -> Decimal:
+        return terms.threshold_percent
+
+    def starts_from_first_rates(self, terms: Terms) -> bool:
+        return False
+
+    def figures_out_by(self, requested_on: date) -> date:
+        return requested_on
+
+    def first_month(self, terms: Terms, starts_on: date) -> Month:
+        return terms.start_month or Month.of(starts_on)
+
+    def exact_change(self, terms: Terms, result: Result) -> Fraction | None:
+        if result.start and result.end:
+            return conditions.tested(terms, change_between(result.start.value, result.end.value))
+        return None
+
+    def slips(self, terms: Terms, result: Result, published: Published) -> Iterator[Guess]:
+        start, end = result.start, result.end
+        if start is None or end is None:
+            return
+        shifts = sorted(((a, b) for a in SHIFTS for b in SHIFTS), key=lambda s: sum(map(abs, s)))
+        for early, late in shifts:
+            for pair in published.pairs(month_of(start) + early, month_of(end) + late, date.max):
+                code = "other-months" if early or late else "other-values"
+                months = {
+                    "start_month": pair[0].period,
+                    "end_month": pair[1].period,
+                    "our_start_month": start.period,
+                    "our_end_month": end.period,
+                }
+                if early or late or (pair[0].value, pair[1].value) != (start.value, end.value):
+                    step = Step(f"indexation.claim-{code}", months, "4", pair)
+                    yield change_between(pair[0].value, pair[1].value), step
+        yield Fraction(end.value - start.value), Step("indexation.claim-index-points", {}, "4")
+
+    def answer(self, result: Result) -> dict[str, object]:
+        return {
+            "start": month_and_value(result.start),
+            "end": month_and_value(result.end),
+            "change_percent": result.change_percent,
+        }
 
 
 @lru_cache(maxsize=4096)

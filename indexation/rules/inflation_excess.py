@@ -1,5 +1,6 @@
 """The inflation excess clause: rates follow the part of annual inflation beyond a threshold."""
 
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -7,11 +8,72 @@ from fractions import Fraction
 from core.dates import DAY, Month
 from core.figures import Figure
 from core.steps import Step
+from core.terms import gettext_noop, terms_of
 from indexation.rules import conditions
+from indexation.rules.kinds import SHIFTS, ClauseRule, Guess, Usual, register
 from indexation.rules.published import Published
 from indexation.rules.repricing import new_rates, passed_on, rates_step
-from indexation.rules.results import Reason, Result, Working, reported
-from indexation.rules.terms import Facts, Terms
+from indexation.rules.results import Reason, Result, Working, month_and_value, month_of, reported
+from indexation.rules.terms import INFLATION_EXCESS, Facts, InflationExcessTerms, Kind, Terms
+
+
+@register
+class InflationExcess(ClauseRule[Terms]):
+    key = Kind.INFLATION_EXCESS
+    label = gettext_noop("Inflation excess")
+    terms_type = Terms
+    columns = {**terms_of(InflationExcessTerms), **terms_of(Facts)}
+    presets = {
+        "inflation-excess": Usual(
+            gettext_noop("Inflation excess: the part beyond 10%, after 6 months"),
+            "lt-cpi-annual",
+            INFLATION_EXCESS,
+            ("infliacijos perviršis", "nadwyżka inflacji"),
+        ),
+    }
+    series_kinds = ("inflation",)
+    wrong_series = gettext_noop("An inflation excess follows annual inflation in percent.")
+
+    starts_at_conclusion = False
+    has_start_index = False
+    recalculates_value = False
+    prices_on_delivery = True  # point 5
+    interval_clause = "2, 3"
+
+    def calculate(self, terms: Terms, facts: Facts, published: Published) -> Result:
+        return calculate(terms, facts, published)
+
+    def threshold_percent(self, terms: Terms) -> Decimal:
+        return terms.threshold_percent
+
+    def starts_from_first_rates(self, terms: Terms) -> bool:
+        return True
+
+    def figures_out_by(self, requested_on: date) -> date:
+        return _end_of_month_before(requested_on)
+
+    def exact_change(self, terms: Terms, result: Result) -> Fraction | None:
+        if result.end and result.change_percent is not None:
+            return excess(terms, conditions.tested(terms, Fraction(result.end.value)))
+        return None
+
+    def slips(self, terms: Terms, result: Result, published: Published) -> Iterator[Guess]:
+        if (end := result.end) is None:
+            return
+        yield Fraction(end.value), Step("indexation.claim-whole-inflation", {}, "4")
+        for shift in SHIFTS[1:]:
+            if other := published.any_figure(month_of(end) + shift, date.max):
+                values = {"month": other.period, "our_month": end.period}
+                step = Step("indexation.claim-other-inflation", values, "4", (other,))
+                yield excess(terms, Fraction(other.value)), step
+
+    def answer(self, result: Result) -> dict[str, object]:
+        change = {"change_percent": result.change_percent} if result.eligible else {}
+        return {"figure": month_and_value(result.end), **change}
+
+
+def _end_of_month_before(day: date) -> date:
+    return Month.of(day).first_day - DAY
 
 
 def excess(terms: Terms, inflation: Fraction) -> Fraction:
@@ -24,7 +86,7 @@ def calculate(terms: Terms, facts: Facts, published: Published) -> Result:
     working, on = Working(), facts.requested_on
     conditions.check_in_force(working, facts, "")
     after_wait = conditions.check_wait(working, terms, facts)
-    latest = published.latest(Month.of(on).first_day - DAY, on)
+    latest = published.latest(_end_of_month_before(on), on)
     figure = None if latest.missing else published.any_figure(latest.month, on)
     if figure:
         values = {"request_month": Month.of(on), "month": latest.month, "percent": figure.value}

@@ -1,5 +1,7 @@
 """Which figures a request may see: those out by its date, as they stood then."""
 
+from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -44,6 +46,13 @@ class Published:
         self._releases = {month: self._first_release(month) for month in self._versions}
         self._latest: dict[tuple[date, date], Latest] = {}
         self._next_change: dict[date, date] = {}
+        self.others: Mapping[str, Published] = {}
+
+    def alongside(self, others: Mapping[str, "Published"]) -> "Published":
+        """The same figures, with the other series that a clause reads, by their codes."""
+        joined = copy(self)
+        joined.others = others
+        return joined
 
     def confirming(self, release: Release | None) -> "Published":
         """The same figures, with one estimated day taken as known.
@@ -57,7 +66,7 @@ class Published:
             base = self.base_for(month)
             entered = Figure(history.series, month, release.value, base, release.on, True, "typed")
             history = replace(history, figures=(*history.figures, entered))
-        confirmed = Published(history, self.current_base)
+        confirmed = Published(history, self.current_base).alongside(self.others)
         confirmed._releases[month] = release.on, True
         return confirmed
 
@@ -153,4 +162,5 @@ class Published:
                 day, known = self.release(Month.of(on) - back)
                 days += [day] if known else [day - WEEK, day, day + WEEK + DAY]
             self._next_change[on] = min(day for day in days if day > on)
-        return self._next_change[on]
+        others = (other.next_change_after(on) for other in self.others.values())
+        return min([self._next_change[on], *others])

@@ -5,10 +5,11 @@ from datetime import date
 
 from core.dates import DAY
 from core.steps import Forbidden, Step
-from indexation.rules import conditions, index_ratio, inflation_excess
+from indexation.rules import conditions
+from indexation.rules.kinds import rule_of
 from indexation.rules.published import Published
 from indexation.rules.results import Result, month_of
-from indexation.rules.terms import Facts, Kind, Terms, Unanswered
+from indexation.rules.terms import AnyTerms, Facts, Unanswered
 
 UNANSWERED = "indexation.amendment-unanswered"
 
@@ -17,9 +18,8 @@ def unanswered_step(amendment: Unanswered) -> Step:
     return Step(UNANSWERED, asdict(amendment))
 
 
-def recalculate(terms: Terms, facts: Facts, published: Published) -> Result:
-    rule = index_ratio.calculate if terms.kind == Kind.INDEX_RATIO else inflation_excess.calculate
-    result = rule(terms, facts, published.confirming(facts.confirmed))
+def recalculate(terms: AnyTerms, facts: Facts, published: Published) -> Result:
+    result = rule_of(terms.kind).calculate(terms, facts, published.confirming(facts.confirmed))
     warnings = [unanswered_step(amendment) for amendment in facts.unanswered]
     if result.end and facts.confirmed and not published.holds(month_of(result.end)):
         values = {"month": result.end.period, "value": result.end.value}
@@ -27,7 +27,7 @@ def recalculate(terms: Terms, facts: Facts, published: Published) -> Result:
     return replace(result, warnings=(*warnings, *result.warnings)) if warnings else result
 
 
-def recalculate_checked(terms: Terms, facts: Facts, published: Published) -> Result:
+def recalculate_checked(terms: AnyTerms, facts: Facts, published: Published) -> Result:
     """For facts as somebody typed them, which may contradict one another."""
     conditions.check_consistent(facts)
     result = recalculate(terms, facts, published)
@@ -50,6 +50,5 @@ def holds_until(facts: Facts, result: Result, published: Published) -> date:
     return min(day for day in days if day > on) - DAY
 
 
-def first_effective_on(kind: Kind, signed_on: date) -> date:
-    """Orders placed after signing (index ratio, point 3); deliveries from that day (point 5)."""
-    return signed_on + DAY if kind == Kind.INDEX_RATIO else signed_on
+def first_effective_on(kind: str, signed_on: date) -> date:
+    return rule_of(kind).first_effective_on(signed_on)

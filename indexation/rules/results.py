@@ -5,7 +5,9 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
+from typing import Annotated
 
+from core.codec import IfAbsent
 from core.dates import Month
 from core.figures import Figure
 from core.money import round_half_up
@@ -46,8 +48,10 @@ class Result:
     rates: tuple[Decimal, ...] = ()
     contract_value: Decimal | None = None
     doubt: Release | None = None  # an estimated day that decides the month, until it is confirmed
-    awaited: Release | None = None  # probably out but not stored, so the result is provisional
-    fault: Step | None = None  # the decimals would spoil a rate, so none is given
+    # Probably out but not stored, so the result is provisional.
+    awaited: Annotated[Release | None, IfAbsent(None)] = None
+    # The decimals would spoil a rate, so none is given.
+    fault: Annotated[Step | None, IfAbsent(None)] = None
     steps: tuple[Step, ...] = ()
     warnings: tuple[Step, ...] = ()
 
@@ -74,6 +78,10 @@ def reported(percent: Fraction) -> Decimal:
 
 def month_of(figure: Figure) -> Month:
     return figure.period if isinstance(figure.period, Month) else Month.of(figure.period)
+
+
+def month_and_value(figure: Figure | None) -> dict[str, object] | None:
+    return {"month": figure.period, "value": figure.value} if figure else None
 
 
 class Working:

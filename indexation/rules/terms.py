@@ -4,37 +4,166 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from typing import Annotated, Protocol
 
+from core.codec import IfAbsent
 from core.dates import Month
+from core.terms import Term, Unit, gettext_noop
+from indexation.rules import limits
+
+THRESHOLD = gettext_noop("Figure and threshold")
+WAITS = gettext_noop("Waiting periods")
+NEW_RATES = gettext_noop("New rates")
+SECTIONS = (THRESHOLD, WAITS, NEW_RATES)
+
+
+class AnyTerms(Protocol):
+    """What is read of the terms without asking their kind."""
+
+    @property
+    def kind(self) -> str: ...
+
+    @property
+    def rate_decimals(self) -> int | None: ...
 
 
 class Kind(StrEnum):
+    """The keys of the kinds that `Terms` describes. A kind with terms of its own needs none."""
+
     INDEX_RATIO = "index-ratio"
     INFLATION_EXCESS = "inflation-excess"
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Terms:
+@dataclass(frozen=True, kw_only=True)
+class SharedTerms:
+    wait_months: Annotated[
+        int,
+        Term(
+            gettext_noop("months before the first recalculation"),
+            least=0,
+            most=limits.MOST_MONTHS,
+            section=WAITS,
+        ),
+    ]
+    interval_months: Annotated[
+        int,
+        Term(
+            gettext_noop("months between recalculations"),
+            least=0,
+            most=limits.MOST_MONTHS,
+            section=WAITS,
+        ),
+    ]
+    threshold_percent: Annotated[
+        Decimal,
+        Term(
+            gettext_noop("threshold, %"),
+            Unit.PERCENT,
+            least=0,
+            most=limits.MOST_THRESHOLD,
+            digits=7,
+            places=4,
+            aliases=("threshold", "riba", "slenkstis", "próg"),
+            section=THRESHOLD,
+        ),
+    ] = Decimal(10)
+    threshold_inclusive: Annotated[
+        bool,
+        Term(
+            gettext_noop("reaching the threshold is enough"),
+            answers=(gettext_noop("exceed the threshold"), gettext_noop("reach the threshold")),
+            section=THRESHOLD,
+        ),
+    ] = False
+    share_percent: Annotated[
+        Decimal,
+        Term(
+            gettext_noop("share of the change passed on, %"),
+            Unit.PERCENT,
+            least=0,
+            most=100,
+            digits=7,
+            places=4,
+            section=NEW_RATES,
+        ),
+    ] = Decimal(100)
+    cap_percent: Annotated[
+        Decimal | None,
+        Term(
+            gettext_noop("cap on one recalculation, %"),
+            Unit.PERCENT,
+            help=gettext_noop("Empty: there is no cap."),
+            least=0,
+            most=limits.MOST_CAP,
+            digits=8,
+            places=4,
+            section=NEW_RATES,
+        ),
+    ] = None
+    change_decimals: Annotated[
+        int | None,
+        Term(
+            gettext_noop("decimals of the change"),
+            help=gettext_noop("Empty: the change is not rounded."),
+            least=0,
+            most=limits.MOST_DECIMALS,
+            section=NEW_RATES,
+        ),
+    ] = None
+    rate_decimals: Annotated[
+        int | None,
+        Term(
+            gettext_noop("decimals of new rates"),
+            help=gettext_noop("Empty: each rate keeps its own decimals, at least 2."),
+            least=0,
+            most=limits.MOST_DECIMALS,
+            section=NEW_RATES,
+        ),
+    ] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class IndexRatioTerms(SharedTerms):
+    start_month: Annotated[
+        Month | None,
+        Term(
+            gettext_noop("start month"),
+            help=gettext_noop(
+                "Such as the month of the tender deadline. Empty: the month of conclusion."
+            ),
+            aliases=("bazinis mėnuo", "miesiąc bazowy"),
+            section=THRESHOLD,
+        ),
+    ] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class InflationExcessTerms(SharedTerms):
+    figure_month_number: Annotated[
+        int,
+        Term(
+            gettext_noop("earliest figure: month of the contract"),
+            help=gettext_noop(
+                "The month of entry into force, or of the last recalculation, is the first."
+            ),
+            least=1,
+            most=limits.MOST_MONTHS,
+            section=WAITS,
+        ),
+    ] = 7
+
+
+@dataclass(frozen=True, kw_only=True)
+class Terms(InflationExcessTerms, IndexRatioTerms):
+    """Each is a column of the clause. A term added after release 1 needs an `IfAbsent`."""
+
     kind: Kind
-    wait_months: int
-    interval_months: int
-    threshold_percent: Decimal = Decimal(10)
-    threshold_inclusive: bool  # True: "reaches"; False: "exceeds"
-    change_decimals: int | None = None
-    rate_decimals: int | None = None  # None: each rate keeps its own, at least 2
-    share_percent: Decimal = Decimal(100)
-    cap_percent: Decimal | None = None
-    start_month: Month | None = None  # index ratio; None is the month of conclusion
-    figure_month_number: int = 7  # inflation excess; the month of entry into force is the first
 
 
-INDEX_RATIO = Terms(
-    kind=Kind.INDEX_RATIO, wait_months=12, interval_months=12, threshold_inclusive=False
-)
+INDEX_RATIO = Terms(kind=Kind.INDEX_RATIO, wait_months=12, interval_months=12)
 INFLATION_EXCESS = Terms(
     kind=Kind.INFLATION_EXCESS, wait_months=6, interval_months=6, threshold_inclusive=True
 )
-STANDARD = {terms.kind: terms for terms in (INDEX_RATIO, INFLATION_EXCESS)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +172,8 @@ class Previous:
 
     signed_on: date
     index_month: Month | None = None
-    keeps_start: bool = False  # `index_month` is where it began, since the parties agreed on less
+    # `index_month` is where it began, since the parties agreed on less.
+    keeps_start: Annotated[bool, IfAbsent(False)] = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +199,8 @@ class Release:
 
     month: Month
     on: date
-    value: Decimal | None = None  # entered for one request, while the figure is not stored
+    # Entered for one request, while the figure is not stored.
+    value: Annotated[Decimal | None, IfAbsent(None)] = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -82,9 +213,16 @@ class Facts:
     rates_in_force: tuple[Decimal, ...] = ()  # in the same order, where they differ from S
     contract_value: Decimal | None = None
     ordered_value: Decimal = Decimal("0.00")
-    ordered_stated: bool = False  # somebody gave `ordered_value`; it was not merely counted
-    previous_ordered_value: Decimal = Decimal("0.00")  # at the last recalculation
-    kept_values: tuple[KeptValue, ...] = ()
-    unanswered: tuple[Unanswered, ...] = ()
-    from_current_rates: bool = False  # inflation excess: the contract takes S as the current rate
+    # Somebody gave `ordered_value`; it was not merely counted.
+    ordered_stated: Annotated[bool, IfAbsent(False)] = False
+    previous_ordered_value: Annotated[Decimal, IfAbsent("0.00")] = Decimal("0.00")
+    kept_values: Annotated[tuple[KeptValue, ...], IfAbsent(())] = ()
+    unanswered: Annotated[tuple[Unanswered, ...], IfAbsent(())] = ()
+    # A term of the inflation excess. It says what `rates` are, and is frozen beside them.
+    from_current_rates: Annotated[
+        bool,
+        Term(
+            gettext_noop("start from the current rates, not those first agreed"), section=NEW_RATES
+        ),
+    ] = False
     confirmed: Release | None = None  # a publication day confirmed for this request alone

@@ -1,4 +1,4 @@
-from indexation.selectors.figures import published_figures, suitable_series
+from indexation.selectors.figures import figures_of, published_figures, suitable_series
 from indexation.selectors.proposals import (
     Proposal,
     clause_of,
@@ -23,6 +23,7 @@ __all__ = [
     "assess",
     "clause_of",
     "facts_of",
+    "figures_of",
     "next_step",
     "open_requests",
     "out_of_date",

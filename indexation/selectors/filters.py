@@ -7,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from contracts.selectors.filters import IdFilter
 from core.lists import DayFilter, SearchFilterSet
 from core.models import User
-from indexation.models import OPEN, Clause, ClauseKind, Outcome, Recalculation, Status, Verdict
+from indexation.models import OPEN, Clause, Outcome, Recalculation, Status, Verdict
+from indexation.models.clause import kind_choices
 
 _CONTRACT = ["contract__number", "contract__title"]
 
@@ -27,7 +28,7 @@ class VerdictFilters(SearchFilterSet):
 
     outcome = django_filters.ChoiceFilter(label=_("Verdict"), choices=Outcome.choices)
     kind = django_filters.ChoiceFilter(
-        "clause__kind", label=_("Kind of clause"), choices=ClauseKind.choices
+        "clause__kind", label=_("Kind of clause"), choices=kind_choices
     )
     responsible = django_filters.ModelChoiceFilter(
         "contract__responsible", label=_("Responsible officer"), queryset=User.objects.all()

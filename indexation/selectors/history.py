@@ -36,7 +36,7 @@ def _typed_events(clause: Clause) -> Iterator[Settled | Unanswered]:
             if one.moves_indexed and one.signed_on != clause.earlier_signed_on:
                 yield Unanswered(one.pk, one.number, one.signed_on)
         elif answer.settles_recalculation:
-            keeps_start = answer.keeps_start and clause.is_ratio
+            keeps_start = answer.keeps_start and clause.rule.has_start_index
             yield Settled(one.signed_on, _month(answer.index_month), one.pk, keeps_start, True)
 
 
@@ -47,7 +47,7 @@ def rounds_of(clause: Clause, signed: Iterable[Settled], before: int | None = No
         events.append(Settled(earlier.signed_on, earlier.index_month))
     if not events:
         return [Round()]
-    first_month = Month.of(clause.start_month or clause.starts_on)
+    first_month = clause.rule.first_month(clause.terms, clause.starts_on)
     return rounds(first_month, (one for one in events if not before or one.amendment_id < before))
 
 

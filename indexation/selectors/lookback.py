@@ -21,7 +21,7 @@ from indexation.rules.recalculation import first_effective_on, holds_until, reca
 from indexation.rules.repricing import likely_rate
 from indexation.rules.results import Result, month_of
 from indexation.rules.rounds import Round, base_rate
-from indexation.selectors import facts_of, outcome_of, published_figures
+from indexation.selectors import facts_of, figures_of, outcome_of
 from indexation.selectors.history import agreed_rates, rounds_of, signed_recalculations
 from indexation.selectors.yearly_worth import whom_it_favours
 
@@ -60,8 +60,8 @@ class _Past:
 
     def __init__(self, clause: Clause, today: date) -> None:
         self.clause, self.terms = clause, clause.terms
-        self.published = published_figures(clause.series)
-        contract = clause.contract
+        self.published = figures_of(clause)
+        self.from_first, contract = clause.starts_from_first_rates, clause.contract
         self.rounds = rounds_of(clause, signed_recalculations(contract))
         self.signed = [one.previous for one in self.rounds if one.previous]
         self.rates = agreed_rates([contract.pk])[contract.pk]
@@ -93,7 +93,7 @@ class _Past:
             rates = self.rates[item_id]
             # An amendment signed on this very day is the recalculation itself, not its base.
             known = [rate for rate in rates if rate.agreed_on < on] or rates[:1]
-            base = base_rate(known, self.clause.starts_from_first_rates, kept)
+            base = base_rate(known, self.from_first, kept)
             new = likely_rate(base, result.applied, self.terms.rate_decimals)
             first = max(first_effective_on(self.terms.kind, on), known[-1].starts_on)
             stop = min((rate.starts_on for rate in rates if rate not in known), default=date.max)

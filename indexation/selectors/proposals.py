@@ -18,7 +18,7 @@ from indexation.rules.recalculation import recalculate
 from indexation.rules.repricing import LEAST_PLACES, own_places
 from indexation.rules.rounds import AgreedRate, base_rate, unexplained_change
 from indexation.rules.terms import Facts, Previous, Release
-from indexation.selectors.figures import published_figures
+from indexation.selectors.figures import figures_of
 from indexation.selectors.history import Ordered, agreed_rates, round_of, typed_amendments
 
 CHANGED_BY_HAND = "indexation.rate-changed-by-hand"
@@ -73,7 +73,7 @@ def facts_of(clause: Clause, on: date) -> Facts:
 
 def verdict_on(clause: Clause, on: date) -> Proposal:
     """Without the contract's value. Loads the rates only where a warning depends on them."""
-    published, terms, facts = published_figures(clause.series), clause.terms, facts_of(clause, on)
+    published, terms, facts = figures_of(clause), clause.terms, facts_of(clause, on)
     result = recalculate(terms, facts, published)
     if not result.eligible:
         return Proposal(Calculation(terms, facts, result), [], published)
@@ -83,10 +83,11 @@ def verdict_on(clause: Clause, on: date) -> Proposal:
 def _lines(
     clause: Clause, rates: list[Rate], agreed: Mapping[int, list[AgreedRate]]
 ) -> Iterator[Line]:
-    kept = round_of(clause).kept
+    kept, from_first = round_of(clause).kept, clause.starts_from_first_rates
+    has_own_places = clause.terms.rate_decimals is None
     for rate in rates:
         if history := agreed.get(rate.item_id):
-            base = base_rate(history, clause.starts_from_first_rates, kept)
+            base = base_rate(history, from_first, kept)
             yield Line(
                 organisation_id=clause.organisation_id,
                 item=rate.item,
@@ -95,7 +96,7 @@ def _lines(
                 unit=rate.item.unit,
                 old_rate=trimmed(rate.amount, own_places(base)),
                 base_rate=base,
-                places=own_places(base) if clause.rate_decimals is None else LEAST_PLACES,
+                places=own_places(base) if has_own_places else LEAST_PLACES,
             )
 
 
@@ -144,7 +145,7 @@ def propose(
     `is_counted` says that it too comes from the records, and that nobody stated it.
     """
     facts, recorded = replace(facts_of(clause, on), confirmed=confirmed), ZERO
-    if clause.is_ratio and (value := current_value(clause.contract)) is not None:
+    if clause.rule.recalculates_value and (value := current_value(clause.contract)) is not None:
         orders = Ordered(clause.contract)
         before, recorded = min(orders.at_last_recalculation, value), min(orders.through(on), value)
         facts = replace(
@@ -155,4 +156,4 @@ def propose(
             previous_ordered_value=before,
             kept_values=orders.kept_values(round_of(clause).kept),
         )
-    return _priced(clause, facts, published_figures(clause.series), recorded)
+    return _priced(clause, facts, figures_of(clause), recorded)

@@ -16,15 +16,15 @@ ANSWER = ("settles_recalculation", "index_month", "keeps_start", "ordered_value"
 
 
 def asked_of(contract: Contract) -> tuple[str, ...]:
-    """An inflation excess has no start index, and leaves the contract's value alone."""
+    """Without a start index, it only matters whether the recalculation is settled."""
     clause = Clause.objects.filter(contract=contract).first()
-    return () if clause is None else ANSWER if clause.is_ratio else ANSWER[:1]
+    return () if clause is None else ANSWER if clause.rule.has_start_index else ANSWER[:1]
 
 
 def answer_step(settlement: Settlement, clause: Clause) -> Step:
     if not settlement.settles_recalculation:
         code = "settles-nothing"
-    elif clause.is_ratio:
+    elif clause.rule.has_start_index:
         code = "settles-keeping-start" if settlement.keeps_start else "settles-to-month"
     else:
         code = "settles"

@@ -11,13 +11,14 @@ from core.figures import Figure
 from core.steps import as_json
 from indexation.models import Clause, Outcome, Verdict
 from indexation.rules.conditions import PROBABLY_OUT
+from indexation.rules.kinds import rule_of
 from indexation.rules.limits import LARGEST_PERCENT
 from indexation.rules.recalculation import UNANSWERED, holds_until, recalculate
 from indexation.rules.repricing import likely_rate
 from indexation.rules.results import Reason, Result, month_of, reported
 from indexation.rules.rounds import AgreedRate, base_rate
-from indexation.rules.terms import Terms
-from indexation.selectors.figures import published_figures
+from indexation.rules.terms import AnyTerms
+from indexation.selectors.figures import Figures
 from indexation.selectors.history import agreed_rates, round_of
 from indexation.selectors.proposals import facts_of, with_previous
 from series.models import Series
@@ -34,12 +35,13 @@ _OUTCOMES = {
 }
 
 
-def outcome_of(terms: Terms, result: Result) -> Outcome:
+def outcome_of(terms: AnyTerms, result: Result) -> Outcome:
     if result.eligible:
         return Outcome.ELIGIBLE
     if outcome := _OUTCOMES.get(result.objections[0].reason):
         return outcome
-    close = abs(result.measured_percent or Decimal(0)) >= terms.threshold_percent * CLOSE_SHARE
+    threshold = rule_of(terms.kind).threshold_percent(terms)
+    close = abs(result.measured_percent or Decimal(0)) >= threshold * CLOSE_SHARE
     return Outcome.CLOSE if close else Outcome.BELOW_THRESHOLD
 
 
@@ -52,10 +54,10 @@ def assess(clauses: QuerySet[Clause], on: date) -> list[Verdict]:
     """An unsaved verdict for each clause, with its `clause` and `contract` loaded."""
     loaded = list(with_previous(clauses))
     series = Series.objects.filter(pk__in={clause.series_id for clause in loaded})
-    figures = {one.pk: published_figures(one) for one in series}
+    figures = Figures(series)
     verdicts, from_earlier = [], {}
     for clause in loaded:
-        terms, facts, published = clause.terms, facts_of(clause, on), figures[clause.series_id]
+        terms, facts, published = clause.terms, facts_of(clause, on), figures.of(clause)
         result = recalculate(terms, facts, published)
         verdict = Verdict(
             organisation_id=clause.organisation_id,
@@ -107,9 +109,10 @@ def new_and_last_rates(
     """By item, for an eligible verdict from `assess`: the rate it would give, and today's."""
     assert verdict.applied is not None
     clause, kept = verdict.clause, round_of(verdict.clause).kept
-    bases = {pk: base_rate(one, clause.starts_from_first_rates, kept) for pk, one in items.items()}
+    from_first, decimals = clause.starts_from_first_rates, clause.terms.rate_decimals
+    bases = {pk: base_rate(one, from_first, kept) for pk, one in items.items()}
     return {
-        pk: (likely_rate(base, verdict.applied, clause.rate_decimals), items[pk][-1].amount)
+        pk: (likely_rate(base, verdict.applied, decimals), items[pk][-1].amount)
         for pk, base in bases.items()
     }
 

@@ -48,8 +48,8 @@ def marks(rates_versions: Mapping[int, int], on: date) -> dict[int, str]:
     return {pk: f"{version} {orders.get(pk, '')}" for pk, version in rates_versions.items()}
 
 
-def price_stakes(verdicts: Iterable[Verdict], on: date) -> None:
-    """Fill in the stake of each eligible verdict from `assess`, in a fixed number of queries."""
+def fill_yearly_worth(verdicts: Iterable[Verdict], on: date) -> None:
+    """For each eligible verdict from `assess`, in a fixed number of queries."""
     eligible = {verdict.contract_id: verdict for verdict in verdicts if verdict.applied is not None}
     if not eligible:
         return

@@ -1,4 +1,6 @@
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -9,30 +11,79 @@ from django.utils.translation import gettext_lazy
 from contracts.models import Contract
 from contracts.services import change_item, lock_contract, rows
 from contracts.services.approval import changes_price, priced_by_two, sets_price
-from core import events
+from core import codec, events
 from core.approvals.descriptions import Change, Description, edits
 from core.models import User
-from indexation.models import OPEN, Clause, ClauseKind, Settlement, Status
+from core.term_fields.labels import translated
+from core.term_fields.rows import shown
+from core.terms import terms_of
+from indexation.models import OPEN, Clause, Settlement, Status
+from indexation.models.clause import COLUMNS, fields_for
+from indexation.rules.kinds import KINDS, rule_of
+from indexation.rules.terms import AnyTerms
 from indexation.selectors.history import repriced_by_delivery
-from indexation.selectors.presets import PRESETS
+from indexation.selectors.presets import DEFAULT_PRESET, PRESETS
 from indexation.services.verdicts import refresh_verdicts
+from series.models import Series
+
+# The value of one of the clause's `TERMS`. A month is given as a day of it.
+TermValue = Decimal | int | bool | date | str | None
 
 
-def _with_preset(
-    clause: Clause | None, preset: str | None, fields: dict[str, Any]
+def _wanted(
+    clause: Clause | None,
+    preset: str | None,
+    kind: str | None,
+    series: Series | None,
+    terms: AnyTerms | None,
+    adjusted: Mapping[str, TermValue],
 ) -> dict[str, Any]:
+    """The values of the clause's fields that are to be set."""
+    fields = fields_for(terms) if terms else {}
+    if kind and fields.setdefault("kind", kind) != kind:
+        raise ValueError(f"these are not the terms of {kind!r}")
+    fields |= {"series": series} if series else {}
     if not preset and (clause is None or fields.get("kind", clause.kind) != clause.kind):
-        preset = fields.get("kind", "index-ratio")
+        preset = fields.get("kind", DEFAULT_PRESET)
     if preset and preset not in PRESETS:
         raise ValidationError({"preset": _("There is no such kind of clause.")})
-    return (PRESETS[preset].fields() if preset else {}) | fields
+    fields = (PRESETS[preset].fields() if preset else {}) | fields
+    kind = fields.get("kind", clause.kind if clause else None)
+    if kind not in KINDS:
+        raise ValidationError({"kind": _("There is no such kind of clause.")})
+    check_adjustable(kind, adjusted)
+    return fields | dict(adjusted)
+
+
+def check_adjustable(kind: str, names: Collection[str]) -> None:
+    """A kind without columns would never read one."""
+    if not rule_of(kind).columns and (unread := [name for name in names if name in COLUMNS]):
+        raise ValidationError(dict.fromkeys(unread, _("This kind of clause has no such term.")))
+
+
+def _on_delivery(kind: str | None) -> bool:
+    return kind is not None and rule_of(kind).prices_on_delivery
 
 
 def _mind_orders(contract: Contract, old_kind: str | None, new_kind: str | None, by: User) -> None:
-    """An inflation excess prices an order on its delivery, so a clause alone can reprice it."""
-    flips = (old_kind == ClauseKind.INFLATION_EXCESS) != (new_kind == ClauseKind.INFLATION_EXCESS)
+    """Some kinds price an order on its delivery, so a clause alone can reprice it."""
+    flips = _on_delivery(old_kind) != _on_delivery(new_kind)
     if flips and by.organisation.asks_for_approval and repriced_by_delivery([contract.pk]):
         changes_price(by)
+
+
+def _own_term_edits(clause: Clause | None, fields: Mapping[str, Any]) -> list[Change]:
+    """Each term on a line of its own, in place of the JSON that holds them."""
+    new = codec.restore(rule_of(fields["kind"]).terms_type, fields["own_terms"])
+    old = clause.terms if clause and clause.kind == fields["kind"] else None
+    rest = {name: one for name, one in fields.items() if name not in (*COLUMNS, "own_terms")}
+    changes = edits(clause or Clause(), rest, is_new=not clause)
+    for name, declared in terms_of(type(new)).items():
+        was, now = getattr(old, name, None), getattr(new, name)
+        if was != now:
+            label = translated(declared.term.label)
+            changes.append(Change(label, shown(declared, was), shown(declared, now)))
+    return changes
 
 
 def _describe_terms(
@@ -41,10 +92,17 @@ def _describe_terms(
     by: User,
     preset: str | None,
     indexed_item_ids: Collection[int] | None,
-    **fields: Any,
+    kind: str | None = None,
+    series: Series | None = None,
+    terms: AnyTerms | None = None,
+    **adjusted: TermValue,
 ) -> Description:
     clause = Clause.objects.filter(contract=contract).first()
-    changes = edits(clause or Clause(), _with_preset(clause, preset, fields), is_new=not clause)
+    fields = _wanted(clause, preset, kind, series, terms, adjusted)
+    if "own_terms" in fields:
+        changes = _own_term_edits(clause, fields)
+    else:
+        changes = edits(clause or Clause(), fields, is_new=not clause)
     if indexed_item_ids is not None:
         changes += [
             Change([item.name, gettext_lazy("indexed")], item.is_indexed, not item.is_indexed)
@@ -61,19 +119,23 @@ def set_clause(
     contract: Contract,
     by: User,
     preset: str | None = None,
+    terms: AnyTerms | None = None,
+    series: Series | None = None,
+    kind: str | None = None,
     indexed_item_ids: Collection[int] | None = None,
-    **fields: Any,
+    **adjusted: TermValue,
 ) -> Clause:
     """Give the contract a clause, or change the one it has.
 
-    What `fields` leave out comes from the preset. With none named, a clause keeps its terms, and a
-    new one, or one that changes its kind, takes the standard terms of its kind.
+    `terms` are all the terms at once, and `adjusted` single ones on top of them. What is left out
+    comes from the preset. With none named, a clause keeps its terms, and a new one, or one that
+    changes its kind, takes the standard terms of its kind.
     """
     rows.authorise(by, contract)
     contract = lock_contract(contract)
     clause = Clause.objects.filter(contract=contract).first()
     old_kind = clause.kind if clause else None
-    fields = _with_preset(clause, preset, fields)
+    fields = _wanted(clause, preset, kind, series, terms, adjusted)
     _mind_orders(contract, old_kind, fields.get("kind", old_kind), by)
     if clause is None:
         clause = Clause(organisation_id=contract.organisation_id, contract=contract, **fields)
@@ -112,7 +174,7 @@ def _refuse_if_signed(contract: Contract) -> None:
 
 def _describe_removal(*, contract: Contract, by: User) -> Description:
     clause = Clause.objects.filter(contract=contract).first()
-    old = clause and [ClauseKind(clause.kind), clause.series]
+    old = clause and [translated(clause.rule.label), clause.series]
     return Description(contract, [Change(gettext_lazy("price clause"), old, None)])
 
 

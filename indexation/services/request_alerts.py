@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Any
 
 from django.db.models import Q, QuerySet
 
@@ -66,7 +65,9 @@ def requests_in_question(on: date) -> QuerySet[Recalculation]:
     return _in_question(on, _successors(), _mistyped())
 
 
-def _about(request: Recalculation, kind: str, values: dict[str, object], **fields: Any) -> Finding:
+def _about(
+    request: Recalculation, kind: str, values: dict[str, object], code: str, cause: str = ""
+) -> Finding:
     return Finding(
         kind=kind,
         organisation_id=request.organisation_id,
@@ -75,7 +76,8 @@ def _about(request: Recalculation, kind: str, values: dict[str, object], **field
         link=request.get_absolute_url(),
         assignee_id=request.contract.responsible_id,
         values=values,
-        **fields,
+        code=code,
+        cause=cause,
     )
 
 

@@ -13,7 +13,6 @@ from django.utils.translation import gettext as _
 from contracts.models import Contract
 from contracts.services import lock_contract, rows
 from core import display, events
-from core.dates import DAY
 from core.forms import validate_day
 from core.models import Role, User
 from core.money import trimmed
@@ -149,7 +148,7 @@ def _check_release(request: Recalculation, given: Release) -> None:
         if given.value is not None:
             raise ValidationError({"value": _("The figure for %(month)s is stored now.") % values})
         return
-    out_by = request.requested_on if request.is_ratio else request.requested_on.replace(day=1) - DAY
+    out_by = request.rule.figures_out_by(request.requested_on)
     if given.on > out_by and request.requested_on > usual_on + WEEK:
         text = _("The figure for %(month)s is over a week late, and no older one may be used.")
         raise ValidationError({"published_on": text % values})

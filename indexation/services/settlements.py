@@ -3,7 +3,6 @@
 from dataclasses import asdict, replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -20,8 +19,7 @@ from core.dates import DAY, Month
 from core.models import User
 from core.sentences import sentence
 from indexation.models import OPEN, Clause, Settlement
-from indexation.rules.index_ratio import start_month
-from indexation.selectors import clause_of, facts_of, published_figures
+from indexation.selectors import clause_of, published_figures
 from indexation.selectors.history import Ordered, round_of
 from indexation.selectors.settlements import answer_step
 from indexation.services.verdicts import refresh_verdicts
@@ -46,7 +44,9 @@ def answerable_clause(amendment: Amendment) -> Clause:
 def _end_month(clause: Clause, amendment: Amendment, named: date | None) -> Month:
     """Never before the start index, or a stretch of the index would count twice."""
     on, previous = amendment.signed_on, round_of(clause, before=amendment.pk).previous
-    start, _why = start_month(clause.terms, replace(facts_of(clause, on), previous=previous))
+    start = clause.rule.first_month(clause.terms, clause.starts_on)
+    if previous and previous.index_month:
+        start = previous.index_month
     if named:
         if Month.of(named) > Month.of(on):
             raise ValidationError({"index_month": sentence("indexation.index-after-signing")})
@@ -78,7 +78,7 @@ def _check_ordered(amendment: Amendment, answer: Answer) -> None:
 
 def _store(amendment: Amendment, answer: Answer, by: User) -> Settlement:
     clause = answerable_clause(amendment)
-    if answer.settles_recalculation and clause.is_ratio:
+    if answer.settles_recalculation and clause.rule.has_start_index:
         _check_ordered(amendment, answer)
         month = _end_month(clause, amendment, answer.index_month)
         answer = replace(answer, index_month=month.first_day)
@@ -112,7 +112,7 @@ def typed_amendment_reversed(amendment: Amendment) -> None:
     refresh_verdicts([amendment.contract_id])
 
 
-def _describe(*, amendment: Amendment, by: User, **answer: Any) -> Description:
+def _describe(*, amendment: Amendment, by: User, **answer: object) -> Description:
     row = Settlement.objects.filter(amendment=amendment).first()
     given = answer if row else {name: one for name, one in answer.items() if one is not None}
     name = f"{amendment.contract.number}, {amendment}"

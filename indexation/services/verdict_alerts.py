@@ -1,9 +1,8 @@
 """The alerts that follow from a contract's verdict."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Any
 
 from contracts.models import Contract
 from core.alerts import raising
@@ -15,6 +14,7 @@ from indexation.rules.recalculation import UNANSWERED
 from indexation.rules.results import Reason
 from indexation.selectors.proposals import previous_of
 from indexation.wording import alert_kinds
+from indexation.wording.kinds.base import wording_of
 
 NOTICE = timedelta(days=30)
 _KINDS = (alert_kinds.MAY_RECALCULATE, alert_kinds.SOON, alert_kinds.CLOSE)
@@ -36,7 +36,17 @@ def hold_until(verdict: Verdict) -> date:
     return verdict.holds_until
 
 
-def about(contract: Contract, kind: str, **fields: Any) -> Finding:
+def about(
+    contract: Contract,
+    kind: str,
+    *,
+    cause: str = "",
+    code: str = "",
+    values: Mapping[str, object] | None = None,
+    due_on: date | None = None,
+    amount: Decimal | None = None,
+    currency: str = "",
+) -> Finding:
     return Finding(
         kind=kind,
         organisation_id=contract.organisation_id,
@@ -44,7 +54,12 @@ def about(contract: Contract, kind: str, **fields: Any) -> Finding:
         subject_name=f"{contract.number} · {contract.title}" if contract.title else contract.number,
         link=contract.get_absolute_url(),
         assignee_id=contract.responsible_id,
-        **fields,
+        cause=cause,
+        code=code,
+        values=values or {},
+        due_on=due_on,
+        amount=amount,
+        currency=currency,
     )
 
 
@@ -94,14 +109,15 @@ def finding_of(verdict: Verdict) -> Finding | None:
         kind, due_on = alert_kinds.SOON, verdict.earliest_on
     else:
         return None
+    clause = verdict.clause
     values = {
         "percent": verdict.measured_percent and trimmed(verdict.measured_percent),
-        "threshold_percent": trimmed(verdict.clause.threshold_percent),
+        "threshold_percent": trimmed(clause.rule.threshold_percent(clause.terms)),
         "month": verdict.end_month,
         "first_on": due_on,
         **_doubts(verdict),
     }
-    code = kind if verdict.clause.is_ratio else f"{kind}-inflation"
+    code = kind + wording_of(clause.kind).alert_suffix
     return about(
         verdict.contract, kind, cause=_round(verdict), code=code, values=values, due_on=due_on
     )

@@ -13,7 +13,8 @@ from core.dates import EARLIEST_DAY
 from core.upserts import upsert
 from indexation.models import Clause, Verdict
 from indexation.selectors import assess
-from indexation.selectors.yearly_worth import price_stakes
+from indexation.selectors.figures import clauses_following
+from indexation.selectors.yearly_worth import fill_yearly_worth
 from indexation.services import verdict_alerts
 from series.services.listeners import Change
 
@@ -44,7 +45,7 @@ def refresh_verdicts(
     on = on or timezone.localdate()
     clauses = Clause.objects.filter(contract__in=contract_ids)
     verdicts = assess(clauses, on) if _locked(clauses) else []
-    price_stakes(verdicts, on)
+    fill_yearly_worth(verdicts, on)
     for verdict in verdicts:
         verdict.holds_until = verdict_alerts.hold_until(verdict)
     upsert(verdicts, unique="contract", update=_CONTENT)
@@ -67,9 +68,9 @@ def expire_verdicts(contract_ids: Collection[int]) -> None:
 
 
 def figures_changed(changes: Sequence[Change]) -> None:
-    series = [change.series.pk for change in changes if change.series.is_monthly]
-    contract_ids = _locked(Clause.objects.filter(series__in=series))
+    clauses = clauses_following([one.series for one in changes if one.series.is_monthly])
+    contract_ids = _locked(clauses)
     if len(contract_ids) > MOST_REFRESHED_AT_ONCE:
-        Verdict.objects.filter(clause__series__in=series).update(holds_until=EARLIEST_DAY)
+        Verdict.objects.filter(clause__in=clauses).update(holds_until=EARLIEST_DAY)
     elif contract_ids:
         refresh_verdicts(contract_ids)

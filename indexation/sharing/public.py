@@ -19,7 +19,7 @@ from django.views.decorators.http import require_safe
 
 from core import errors
 from indexation.documents import parts
-from indexation.documents.catalogue import Paper, paper_file, papers_of
+from indexation.documents.catalogue import DocumentType, document_file, documents_of
 from indexation.documents.inputs import fingerprint
 from indexation.documents.statement import verdict
 from indexation.forms.documents import asked_for
@@ -78,14 +78,14 @@ def calculation(request: HttpRequest, link: SharedLink) -> HttpResponse:
         has_more_lines=len(lines) > LINES_SHOWN,
         first_rates=any(line.base_rate != line.old_rate for line in lines),
         claims=any(line.claimed_rate is not None for line in lines),
-        papers=[paper for paper, obstacle in papers_of(shown) if not obstacle],
+        documents=[one for one, obstacle in documents_of(shown) if not obstacle],
         fingerprint=fingerprint(shown),
     )
 
 
 @_by_token
-def document(request: HttpRequest, link: SharedLink, paper: Paper) -> HttpResponseBase:
+def document(request: HttpRequest, link: SharedLink, paper: DocumentType) -> HttpResponseBase:
     try:
-        return paper_file(link.recalculation, paper, link, **asked_for(paper, request.GET))
+        return document_file(link.recalculation, paper, link, **asked_for(paper, request.GET))
     except ValidationError as error:
         return _page("gone.html", 404, reason=errors.message(error))

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from indexation.documents.catalogue import PAPERS
+from indexation.documents.catalogue import DOCUMENT_TYPES
 from indexation.sharing import public, views
 
 urlpatterns = [
@@ -9,11 +9,11 @@ urlpatterns = [
     path("shared/<str:token>/", public.calculation, name="shared"),
     *(
         path(
-            f"shared/<str:token>/{paper.key}/",
+            f"shared/<str:token>/{document_type.key}/",
             public.document,
-            {"paper": paper},
-            name=f"shared-{paper.key}",
+            {"paper": document_type},
+            name=f"shared-{document_type.key}",
         )
-        for paper in PAPERS
+        for document_type in DOCUMENT_TYPES
     ),
 ]

@@ -1,14 +1,14 @@
 from django.urls import path
 
-from indexation.documents.catalogue import PAPERS
+from indexation.documents.catalogue import DOCUMENT_TYPES
 from indexation.views import documents
 
 urlpatterns = [
     path(
-        f"requests/<int:recalculation_id>/{paper.key}/",
+        f"requests/<int:recalculation_id>/{document_type.key}/",
         documents.document,
-        {"paper": paper},
-        name=paper.key,
+        {"paper": document_type},
+        name=document_type.key,
     )
-    for paper in PAPERS
+    for document_type in DOCUMENT_TYPES
 ]

@@ -5,6 +5,7 @@ from indexation.rules.frozen import Calculation
 from indexation.rules.results import Reason
 from indexation.selectors import outcome_of
 from indexation.selectors.headline import headline, qualifying_levels
+from indexation.wording.kinds.base import wording_of
 
 _TONES = {
     Outcome.ELIGIBLE: "verdict-yes",
@@ -21,6 +22,7 @@ def answer_context(calculation: Calculation) -> dict[str, object]:
         "result": result,
         "facts": facts,
         "headline": headline(terms, result),
+        "figure_rows": list(wording_of(terms.kind).page_rows(result)),
         "levels": qualifying_levels(terms, result),
         "tone": "verdict-warning" if is_unsure else _TONES.get(outcome_of(terms, result), ""),
         "ends_first": never,

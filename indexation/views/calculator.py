@@ -14,15 +14,15 @@ from indexation.models import Line
 from indexation.rules.frozen import Calculation
 from indexation.rules.recalculation import recalculate
 from indexation.rules.repricing import own_places
-from indexation.selectors import published_figures
-from indexation.selectors.presets import PRESETS, known_preset
+from indexation.selectors import figures_of
+from indexation.selectors.presets import DEFAULT_PRESET, PRESETS, known_preset
 from indexation.views.answer import answer_context
 from indexation.views.chart import clause_chart
 
 
 def _worked_out(form: CalculatorForm) -> dict[str, object]:
     series, terms, facts = form.instance.series, form.instance.terms, form.facts()
-    published = published_figures(series)
+    published = figures_of(form.instance)
     result = recalculate(terms, facts, published)
     if result.fault:
         raise ValidationError({"rate_decimals": sentence(result.fault.code, result.fault.values)})
@@ -42,7 +42,7 @@ def _worked_out(form: CalculatorForm) -> dict[str, object]:
 @marks.repeatable
 def calculator(request: UserRequest) -> HttpResponse:
     """It saves nothing, so a viewer may use it. It is posted because the rates can be many."""
-    preset = known_preset(request.GET.get("preset"), default="index-ratio")
+    preset = known_preset(request.GET.get("preset"), default=DEFAULT_PRESET)
     initial = {"requested_on": timezone.localdate(), "rates": "100"}
     form = CalculatorForm(user=request.user, preset=preset, initial=initial, **posted(request))
     context = {"title": _("Price calculator"), "form": form, "presets": PRESETS, "preset": preset}

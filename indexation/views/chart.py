@@ -5,37 +5,31 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from core import display
-from core.charts import Band, Curve, Mark, line_chart
-from core.dates import Month, months_through
+from core.charts import Band, Mark, line_chart
+from core.dates import Month
 from indexation.rules.published import Published
 from indexation.rules.results import Result, month_of
-from indexation.rules.terms import Facts, Kind, Terms
+from indexation.rules.terms import AnyTerms, Facts
+from indexation.wording.kinds.base import wording_of
 
 MONTHS_BEFORE = 3
 
 
 def clause_chart(
-    terms: Terms, facts: Facts, result: Result, published: Published, signed: Iterable[date] = ()
+    terms: AnyTerms, facts: Facts, result: Result, published: Published, signed: Iterable[date] = ()
 ) -> SafeString:
     """The figures out by the request's day, the band that does not qualify, and past signings."""
-    on, start, ratio = facts.requested_on, result.start, terms.kind == Kind.INDEX_RATIO
+    on, start, wording = facts.requested_on, result.start, wording_of(terms.kind)
     began = Month.of(facts.starts_on)
     first = min(began, month_of(start) if start else began) - MONTHS_BEFORE
-    base = start.base if start else next(iter(published.bases), None)
-    points = [
-        (month.first_day, figure.value)
-        for month in months_through(first, Month.of(on))
-        if (figure := published.figure(month, base, on))
-    ]
     band = None
     if result.rise_level is not None and result.fall_level is not None:
         since = month_of(start).first_day if start else None
         band = Band(_("Within the threshold"), result.fall_level, result.rise_level, since)
     days = {*signed, *([facts.previous.signed_on] if facts.previous else [])}
-    marks = [Mark(_("Concluded") if ratio else _("In force"), facts.starts_on)]
+    marks = [Mark(str(wording.starts_mark), facts.starts_on)]
     marks += [Mark(_("Recalculated"), day) for day in sorted(days)]
-    label = _("Index") if ratio else _("Annual inflation, %")
+    label = wording.series_label
     title = _("%(name)s and the threshold, up to %(day)s") % {"name": label, "day": display.day(on)}
-    return line_chart(
-        title, [Curve(f"{label} ({base} = 100)" if base else label, points)], band=band, marks=marks
-    )
+    lines = wording.chart_lines(terms, result, published, first, on)
+    return line_chart(title, lines, band=band, marks=marks)

@@ -10,7 +10,7 @@ from core.pages import form_page, posted
 from indexation import services
 from indexation.forms.clause import ClauseForm
 from indexation.models import Clause
-from indexation.selectors.presets import PRESETS, known_preset
+from indexation.selectors.presets import DEFAULT_PRESET, PRESETS, known_preset
 from indexation.wording.plain_words import plain_words
 
 
@@ -19,7 +19,7 @@ def clause(request: UserRequest, contract_id: int) -> HttpResponse:
     """Sent with `preview`, the form is said back and nothing is saved."""
     contract = own_or_404(Contract, request.user, contract_id)
     stored = Clause.objects.filter(contract=contract).first()
-    preset = known_preset(request.GET.get("preset"), default=None if stored else "index-ratio")
+    preset = known_preset(request.GET.get("preset"), default=None if stored else DEFAULT_PRESET)
     form = ClauseForm(
         user=request.user, contract=contract, instance=stored, preset=preset, **posted(request)
     )
@@ -37,8 +37,10 @@ def clause(request: UserRequest, contract_id: int) -> HttpResponse:
         return render(request, template, {"form": form, "title": title, **context})
 
     def save(form: ClauseForm) -> Clause:
-        fields = form.cleaned_data | {"kind": form.instance.kind}
-        return services.set_clause(contract=contract, by=request.user, **fields)
+        terms = form.instance.terms
+        return services.set_clause(
+            contract=contract, by=request.user, terms=terms, **form.cleaned_data
+        )
 
     return form_page(request, form, save, title=title, done="", template=template, **context)
 

@@ -9,8 +9,7 @@ from core.access import UserRequest, own_or_404
 from core.documents.spreadsheets import EXPORT_FORMATS, export
 from core.lists import DayColumn, MoneyColumn, NumberColumn, Table, list_page
 from indexation.models import Outcome, Verdict
-from indexation.selectors import clause_of
-from indexation.selectors import portfolio as claims
+from indexation.selectors import clause_of, portfolio
 from indexation.selectors.lookback import PastMonth, look_back
 
 
@@ -46,16 +45,16 @@ def portfolio(request: UserRequest) -> HttpResponseBase:
     today = timezone.localdate()
     return list_page(
         request,
-        claims.claimable(today).prefetch_related("contract__buyer", "contract__seller"),
+        claimable(today).prefetch_related("contract__buyer", "contract__seller"),
         ClaimTable,
-        filters=claims.ClaimFilter,
+        filters=ClaimFilter,
         title=_("What can be claimed"),
         empty=_(
             "No contract may be recalculated today. Contracts appear here once they have a price "
             "clause and meet its conditions."
         ),
         template="indexation/lookback/portfolio.html",
-        claims=claims.claims_by_side(request.user, today),
+        claims=claims_by_side(request.user, today),
     )
 
 

@@ -117,12 +117,12 @@ def _contract(portfolio, number, parties, today, chance):
 def _clause(portfolio, contract, today, chance):
     terms = PRESETS[chance.choice(_PRESETS)].terms
     clause = Clause(organisation=portfolio.organisation, contract=contract, **asdict(terms))
-    clause.series = portfolio.index if clause.is_ratio else portfolio.inflation
+    clause.series = portfolio.index if clause.rule.has_start_index else portfolio.inflation
     signed_on = today - timedelta(days=chance.randrange(1, 700))
     if chance.random() < 0.2 and signed_on > add_months(contract.concluded_on, 12):
         clause.earlier_signed_on = signed_on
         clause.earlier_index_month = (
-            (Month.of(signed_on) - 2).first_day if clause.is_ratio else None
+            (Month.of(signed_on) - 2).first_day if clause.rule.has_start_index else None
         )
     return clause
 

@@ -3,7 +3,7 @@ from django.conf import settings
 from django.utils.translation import get_language
 
 from core.access import UserRequest
-from indexation.documents.catalogue import papers_of
+from indexation.documents.catalogue import documents_of
 from indexation.documents.inputs import fingerprint
 from indexation.models import Recalculation
 from indexation.sharing.selectors import live_link
@@ -20,7 +20,7 @@ def documents_and_link(recalculation: Recalculation, request: UserRequest) -> di
         "recalculation": recalculation,
         "languages": settings.LANGUAGES,
         "language": asked if asked in dict(settings.LANGUAGES) else get_language(),
-        "papers": papers_of(recalculation),
+        "documents": documents_of(recalculation),
         "fingerprint": fingerprint(recalculation),
         "link": live_link(recalculation),
     }

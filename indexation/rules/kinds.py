@@ -1,0 +1,118 @@
+"""What a kind of clause is. Its words and documents are in `indexation.wording.kinds`."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, ClassVar, Generic, TypeVar, get_type_hints
+
+from core.dates import DAY, Month
+from core.steps import Step
+from core.terms import Declared
+from indexation.rules.published import Published
+from indexation.rules.results import Result
+from indexation.rules.terms import AnyTerms, Facts
+
+T = TypeVar("T", bound=AnyTerms)
+
+Guess = tuple[Fraction, Step]  # the percentage that a mistake gives, and the step that names it
+
+# The nearest months first, so that the likeliest slip is the one named.
+SHIFTS = (0, -1, 1, -2, 2)
+
+
+@dataclass(frozen=True)
+class Usual:
+    """A usual wording of a clause, which is offered as a preset."""
+
+    title: str
+    series_code: str
+    terms: AnyTerms
+    spellings: tuple[str, ...] = ()  # what else a register may call it
+
+
+class ClauseRule(ABC, Generic[T]):
+    key: ClassVar[str]
+    label: ClassVar[str]
+    terms_type: type[T]  # a frozen dataclass whose `kind` is the key
+    result_type: ClassVar[type[Result]] = Result
+    # Its terms that are columns of the clause. With none, they are all kept in `Clause.own_terms`.
+    columns: ClassVar[Mapping[str, Declared]] = {}
+    presets: ClassVar[Mapping[str, Usual]]  # the one under the kind's key is its standard
+    series_kinds: ClassVar[tuple[str, ...]]  # what the clause's own series may be
+    wrong_series: ClassVar[str]
+
+    starts_at_conclusion: ClassVar[bool]  # or else at entry into force
+    has_start_index: ClassVar[bool]  # a recalculation begins where the last one ended
+    recalculates_value: ClassVar[bool]
+    prices_on_delivery: ClassVar[bool]  # or else on the day of the order
+    interval_clause: ClassVar[str] = ""  # the point that sets the wait between recalculations
+
+    @abstractmethod
+    def calculate(self, terms: T, facts: Facts, published: Published) -> Result:
+        """`published` is the clause's own series, with `other_series` in its `others`."""
+
+    @abstractmethod
+    def threshold_percent(self, terms: T) -> Decimal:
+        """What `Result.measured_percent` is tested against; 0 where nothing is."""
+
+    @abstractmethod
+    def starts_from_first_rates(self, terms: T) -> bool:
+        """Or else from those in force."""
+
+    @abstractmethod
+    def figures_out_by(self, requested_on: date) -> date:
+        """The last day on which a figure may have come out, to count for the request."""
+
+    @abstractmethod
+    def exact_change(self, terms: T, result: Result) -> Fraction | None:
+        """Before any share or cap. A claim is compared with it."""
+
+    @abstractmethod
+    def slips(self, terms: T, result: Result, published: Published) -> Iterable[Guess]:
+        """What the usual mistakes in a claim give, the likeliest first."""
+
+    @abstractmethod
+    def answer(self, result: Result) -> dict[str, object]:
+        """Its own fields of a result in the API."""
+
+    def other_series(self, terms: T) -> tuple[str, ...]:
+        """The codes of the series that it reads beside the clause's own."""
+        return ()
+
+    def first_month(self, terms: T, starts_on: date) -> Month:
+        """Where the first recalculation measures from."""
+        return Month.of(starts_on)
+
+    def first_effective_on(self, signed_on: date) -> date:
+        """Deliveries from the day of signing; orders placed after it."""
+        return signed_on if self.prices_on_delivery else signed_on + DAY
+
+
+KINDS: dict[str, ClauseRule[Any]] = {}
+
+R = TypeVar("R", bound=ClauseRule[Any])
+
+
+def check_whole(cls: type) -> None:
+    """An attribute that a base class only announces is as binding as an abstract method."""
+    if lacking := [name for name in get_type_hints(cls) if not hasattr(cls, name)]:
+        raise TypeError(f"{cls.__name__} lacks {', '.join(lacking)}")
+
+
+def register(cls: type[R]) -> type[R]:
+    check_whole(cls)
+    if cls.key in KINDS:
+        raise ValueError(f"the clause kind {cls.key!r} is registered twice")
+    if cls.key not in cls.presets:
+        raise TypeError(f"{cls.__name__} lacks its standard preset, {cls.key!r}")
+    KINDS[str(cls.key)] = cls()
+    return cls
+
+
+def rule_of(kind: str) -> ClauseRule[Any]:
+    if kind not in KINDS:
+        raise LookupError(f"there is no clause kind {kind!r}")
+    return KINDS[kind]

@@ -1,0 +1,6 @@
+from django import template
+
+from indexation.wording.kinds.base import wording_of
+
+register = template.Library()
+register.filter("wording", wording_of)

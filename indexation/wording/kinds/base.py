@@ -1,0 +1,102 @@
+"""The half of a clause kind that needs Django: how it reads on pages and in documents."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable
+from datetime import date
+from decimal import Decimal
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+
+from django_stubs_ext import StrOrPromise
+
+from core import charts
+from core.dates import Month, months_through
+from core.figures import Figure
+from indexation.models import Clause
+from indexation.rules.kinds import T, check_whole
+from indexation.rules.published import Published
+from indexation.rules.results import Result
+from indexation.rules.terms import Facts
+from indexation.wording.formulas import Entry
+
+Rows = list[tuple[str, str]]
+
+
+class PageRow(NamedTuple):
+    label: str
+    value: str
+    note: str = ""
+    is_strong: bool = False
+
+
+class ClauseWording(ABC, Generic[T]):
+    key: ClassVar[str]
+
+    starts_label: ClassVar[StrOrPromise]  # the starting day, within a sentence
+    starts_field: ClassVar[StrOrPromise]  # in the calculator
+    starts_mark: ClassVar[StrOrPromise]  # on the chart
+    series_label: ClassVar[StrOrPromise]  # what the chart draws
+    measured_label: ClassVar[StrOrPromise]  # what the threshold tests
+    base_rate_label: ClassVar[StrOrPromise]  # what the formula multiplies
+    rates_help: ClassVar[StrOrPromise]  # in the calculator
+    effective_help: ClassVar[StrOrPromise]  # in the signing form
+    applies_from_day: ClassVar[StrOrPromise]  # in an amendment; takes `day`
+    applies_from_signing: ClassVar[StrOrPromise]  # in one that is not signed yet
+    arithmetic: ClassVar[Collection[str]]  # the codes of the steps that an amendment spells out
+    alert_suffix: ClassVar[str]  # of the codes of its "soon" and "close" alerts' sentences
+
+    @abstractmethod
+    def plain_words(self, clause: Clause, terms: T) -> Iterable[str]: ...
+
+    @abstractmethod
+    def movement(self, terms: T, result: Result) -> str:
+        """The end of the verdict's sentence; empty while a figure is missing."""
+
+    @abstractmethod
+    def level(self, value: Decimal) -> str:
+        """A figure that would qualify."""
+
+    @abstractmethod
+    def page_rows(self, result: Result) -> Iterable[PageRow]:
+        """The figures beside the chart."""
+
+    @abstractmethod
+    def named_figures(self, result: Result) -> list[tuple[str, Figure]]:
+        """Those that a document cites."""
+
+    @abstractmethod
+    def change_rows(self, terms: T, result: Result) -> Rows:
+        """For the documents of a request that qualifies."""
+
+    @abstractmethod
+    def workbook(self, terms: T, facts: Facts, result: Result) -> Iterable[Iterable[Entry]]:
+        """The first sheet's sections. The rates use `eligible`, `factor` and `rate_decimals`."""
+
+    def chart_lines(
+        self, terms: T, result: Result, published: Published, first: Month, on: date
+    ) -> list[charts.Line]:
+        """The clause's own series, as it stood on that day."""
+        base = result.start.base if result.start else next(iter(published.bases), None)
+        points = [
+            (month.first_day, figure.value)
+            for month in months_through(first, Month.of(on))
+            if (figure := published.figure(month, base, on))
+        ]
+        label = str(self.series_label)
+        return [charts.Line(f"{label} ({base} = 100)" if base else label, points)]
+
+
+WORDINGS: dict[str, ClauseWording[Any]] = {}
+
+W = TypeVar("W", bound=ClauseWording[Any])
+
+
+def register(cls: type[W]) -> type[W]:
+    check_whole(cls)
+    WORDINGS[str(cls.key)] = cls()
+    return cls
+
+
+def wording_of(kind: str) -> ClauseWording[Any]:
+    if kind not in WORDINGS:
+        raise LookupError(f"the clause kind {kind!r} has no wording")
+    return WORDINGS[kind]
