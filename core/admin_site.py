@@ -5,7 +5,7 @@ from django.contrib.admin import apps
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import URLPattern, URLResolver, reverse
+from django.urls import URLPattern, URLResolver, include, path, reverse
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 
@@ -21,7 +21,16 @@ class AdminSite(admin.AdminSite):
 
     def get_urls(self) -> list[URLPattern | URLResolver]:
         """Without "view on site", which would tell whether any organisation's row exists."""
-        return [url for url in super().get_urls() if getattr(url, "name", "") != "view_on_site"]
+        urls = [url for url in super().get_urls() if getattr(url, "name", "") != "view_on_site"]
+        return [self._as_released(url) for url in urls]
+
+    def _as_released(self, url: URLPattern | URLResolver) -> URLPattern | URLResolver:
+        """The screens of a renamed model stay at their `released_path`."""
+        for model, screen in self._registry.items():
+            released = getattr(screen, "released_path", "")
+            if released and str(url.pattern) == f"{model._meta.label_lower.replace('.', '/')}/":
+                return path(released, include(screen.urls))
+        return url
 
     def password_change(self, request: HttpRequest, extra_context: Any = None) -> Any:
         return redirect("account_change_password")

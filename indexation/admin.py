@@ -7,8 +7,8 @@ from django.http import HttpRequest
 from core.access import user_of
 from core.scoped_admin import ReadOnlyAdmin, ScopedAdmin
 from indexation import services
-from indexation.models import Clause, Line, Recalculation, Settlement, Verdict
-from indexation.models.clause import TERMS
+from indexation.models import Clause, RecalculatedRate, Recalculation, Settlement, Verdict
+from indexation.models.clause import HISTORY, TERMS
 
 _CONTRACT = ["contract__number", "contract__title"]
 
@@ -32,7 +32,8 @@ class ClauseAdmin(ScopedAdmin[Clause]):
         return False
 
     def save_model(self, request: HttpRequest, obj: Clause, form: Any, change: bool) -> None:
-        terms = {name: getattr(obj, name) for name in ("kind", "series", *TERMS)}
+        names = ("kind", "series", *obj.rule.columns, *HISTORY)
+        terms = {name: getattr(obj, name) for name in names}
         obj.pk = services.set_clause(contract=obj.contract, by=user_of(request), **terms).pk
 
 
@@ -53,8 +54,9 @@ class RecalculationAdmin(ReadOnlyAdmin[Recalculation]):
     search_fields = _CONTRACT
 
 
-@admin.register(Line)
-class LineAdmin(ReadOnlyAdmin[Line]):
+@admin.register(RecalculatedRate)
+class RecalculatedRateAdmin(ReadOnlyAdmin[RecalculatedRate]):
+    released_path = "indexation/line/"
     list_display = ["name", "recalculation__contract", "recalculation", "old_rate", "new_rate"]
     list_select_related = ["recalculation__contract"]
     search_fields = ["code", "name", "recalculation__contract__number"]

@@ -21,14 +21,14 @@ from core.api.idempotency import idempotent
 from core.sentences import worded
 from indexation import services
 from indexation.api.results import RecalculationResultSerializer
-from indexation.models import Line, Recalculation
+from indexation.models import RecalculatedRate, Recalculation
 from indexation.selectors import NextStep, next_step, out_of_date
 from indexation.selectors.filters import RequestFilters
 
 
-class RecalculatedRateSerializer(RowSerializer[Line]):
+class RecalculatedRateSerializer(RowSerializer[RecalculatedRate]):
     class Meta:
-        model = Line
+        model = RecalculatedRate
         fields = [
             *("item", "code", "name", "unit"),
             *("old_rate", "base_rate", "new_rate", "claimed_rate"),

@@ -10,7 +10,7 @@ from core.documents import spreadsheets
 from core.documents.spreadsheets import Bold, Formula, Right, Sheet, Wrapped
 from core.money import trimmed
 from indexation.documents import parts
-from indexation.models import Line, Recalculation
+from indexation.models import RecalculatedRate, Recalculation
 from indexation.rules.repricing import own_places
 from indexation.wording import formulas
 from indexation.wording.formulas import Entry
@@ -54,7 +54,9 @@ def _entry_row(entry: Entry, cells: Cells) -> Row:
     return [label, Right(value), Right(entry.stated), entry.note or None]
 
 
-def _rate_rows(lines: Sequence[Line], places: int | None, cells: Cells) -> Iterator[Row]:
+def _rate_rows(
+    lines: Sequence[RecalculatedRate], places: int | None, cells: Cells
+) -> Iterator[Row]:
     amounts = (
         _("Old rate"),
         _("rate in the formula"),

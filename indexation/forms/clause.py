@@ -30,8 +30,6 @@ HISTORY_SECTION = (_("If it was recalculated before"), ["earlier_signed_on", "ea
 class TermsForm(ScopedModelForm[Clause]):
     """The terms of one kind of clause: the preset's if one is named, else the instance's."""
 
-    threshold_inclusive = form_field(COLUMNS["threshold_inclusive"], label=_("The change must"))
-
     class Meta(ScopedModelForm.Meta):
         model = Clause
         fields = ["series", *TERMS]
@@ -39,6 +37,9 @@ class TermsForm(ScopedModelForm[Clause]):
 
     def __init__(self, *args: Any, preset: str | None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        for name, declared in COLUMNS.items():
+            if declared.term.asked:
+                self.fields[name] = form_field(declared)
         clause = self.instance
         usual = PRESETS[preset].fields() if preset else {}
         for name in usual.keys() - {"series"}:

@@ -14,7 +14,7 @@ from core.money import ZERO
 from indexation.api import calculations
 from indexation.api.results import answer
 from indexation.rules.recalculation import recalculate_checked
-from indexation.rules.terms import INDEX_RATIO, INFLATION_EXCESS, Facts, Previous, Release, Terms
+from indexation.rules.terms import STANDARD, Facts, Kind, Previous, Release, Terms
 from indexation.selectors import published_figures, suitable_series
 from series.models import Series
 from series.selectors import find_series
@@ -51,26 +51,26 @@ def _facts(request: Mapping[str, Any]) -> Facts:
 
 
 def _run(
-    standard: Terms, request: Mapping[str, Any], organisation: Organisation | None
+    kind: Kind, request: Mapping[str, Any], organisation: Organisation | None
 ) -> dict[str, object]:
-    published = published_figures(_series(standard.kind, request["series"], organisation))
-    terms = codec.load(Terms, vars(standard) | dict(request.get("terms") or {}))
-    return answer(terms.kind, recalculate_checked(terms, _facts(request), published))
+    published = published_figures(_series(kind, request["series"], organisation))
+    terms = codec.load(Terms, vars(STANDARD[kind]) | dict(request.get("terms") or {}))
+    return answer(kind, recalculate_checked(terms, _facts(request), published))
 
 
 CALCULATIONS.add(
-    INDEX_RATIO.kind.value,
+    Kind.INDEX_RATIO.value,
     Calculation(
         calculations.IndexRatioSerializer,
         calculations.IndexRatioResultSerializer,
-        partial(_run, INDEX_RATIO),
+        partial(_run, Kind.INDEX_RATIO),
     ),
 )
 CALCULATIONS.add(
-    INFLATION_EXCESS.kind.value,
+    Kind.INFLATION_EXCESS.value,
     Calculation(
         calculations.InflationExcessSerializer,
         calculations.InflationExcessResultSerializer,
-        partial(_run, INFLATION_EXCESS),
+        partial(_run, Kind.INFLATION_EXCESS),
     ),
 )

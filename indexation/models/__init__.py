@@ -1,5 +1,5 @@
 from indexation.models.clause import Clause, ClauseKind
-from indexation.models.recalculation import OPEN, Line, Recalculation, Status
+from indexation.models.recalculation import OPEN, RecalculatedRate, Recalculation, Status
 from indexation.models.settlement import Settlement
 from indexation.models.verdict import Basis, Favours, Outcome, Verdict
 
@@ -9,8 +9,8 @@ __all__ = [
     "Clause",
     "ClauseKind",
     "Favours",
-    "Line",
     "Outcome",
+    "RecalculatedRate",
     "Recalculation",
     "Settlement",
     "Status",

@@ -206,7 +206,7 @@ class Recalculation(Owned):
         return unapproved and self.organisation.asks_for_approval
 
 
-class Line(Owned):
+class RecalculatedRate(Owned):
     """One indexed item of a request, copied so that it outlives a renaming."""
 
     recalculation = models.ForeignKey(
@@ -236,6 +236,7 @@ class Line(Owned):
     places = models.PositiveSmallIntegerField(default=2, editable=False)
 
     class Meta:
+        db_table = "indexation_line"
         verbose_name = _("recalculated rate")
         verbose_name_plural = _("recalculated rates")
         ordering = ["pk"]

@@ -71,6 +71,7 @@ class SharedTerms:
         bool,
         Term(
             gettext_noop("reaching the threshold is enough"),
+            asked=gettext_noop("The change must"),
             answers=(gettext_noop("exceed the threshold"), gettext_noop("reach the threshold")),
             section=THRESHOLD,
         ),
@@ -164,6 +165,7 @@ INDEX_RATIO = Terms(kind=Kind.INDEX_RATIO, wait_months=12, interval_months=12)
 INFLATION_EXCESS = Terms(
     kind=Kind.INFLATION_EXCESS, wait_months=6, interval_months=6, threshold_inclusive=True
 )
+STANDARD = {terms.kind: terms for terms in (INDEX_RATIO, INFLATION_EXCESS)}
 
 
 @dataclass(frozen=True, slots=True)

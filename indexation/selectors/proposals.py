@@ -11,7 +11,7 @@ from contracts.models import Contract, Rate
 from contracts.selectors import current_value, latest_rates
 from core.money import ZERO, cents, trimmed
 from core.steps import Step
-from indexation.models import Clause, Line, Recalculation, Status
+from indexation.models import Clause, RecalculatedRate, Recalculation, Status
 from indexation.rules.frozen import Calculation
 from indexation.rules.published import Published
 from indexation.rules.recalculation import recalculate
@@ -28,7 +28,7 @@ BELOW_RECORDS = "indexation.ordered-below-records"
 @dataclass(frozen=True)
 class Proposal:
     calculation: Calculation
-    lines: list[Line]  # unsaved, one for each indexed item
+    lines: list[RecalculatedRate]  # unsaved, one for each indexed item
     published: Published
 
 
@@ -82,13 +82,13 @@ def verdict_on(clause: Clause, on: date) -> Proposal:
 
 def _lines(
     clause: Clause, rates: list[Rate], agreed: Mapping[int, list[AgreedRate]]
-) -> Iterator[Line]:
+) -> Iterator[RecalculatedRate]:
     kept, from_first = round_of(clause).kept, clause.starts_from_first_rates
     has_own_places = clause.terms.rate_decimals is None
     for rate in rates:
         if history := agreed.get(rate.item_id):
             base = base_rate(history, from_first, kept)
-            yield Line(
+            yield RecalculatedRate(
                 organisation_id=clause.organisation_id,
                 item=rate.item,
                 code=rate.item.code,

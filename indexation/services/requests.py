@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Any
+from typing import TypedDict, Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -18,7 +18,7 @@ from core.models import Role, User
 from core.money import trimmed
 from core.sentences import sentence
 from core.steps import as_json
-from indexation.models import OPEN, Line, Recalculation, Status
+from indexation.models import OPEN, RecalculatedRate, Recalculation, Status
 from indexation.rules.claims import compare_claim
 from indexation.rules.frozen import Calculation, freeze
 from indexation.rules.published import WEEK
@@ -34,6 +34,15 @@ from series.services.plausibility import is_jump
 LONGEST_DELAY = timedelta(days=90)
 
 Claims = Mapping[int, Decimal | None]  # claimed rates, by item id
+
+
+class RequestFields(TypedDict, total=False):
+    """One that is left out keeps its value."""
+
+    requested_on: date
+    note: str
+    ordered_value: Decimal | None
+    claimed_percent: Decimal | None
 
 
 def locked_open(request: Recalculation, by: User, role: Role = Role.OFFICER) -> Recalculation:
@@ -97,12 +106,13 @@ def create_request(
 
 @transaction.atomic
 def change_request(
-    *, request: Recalculation, by: User, claimed_rates: Claims | None = None, **fields: Any
+    *,
+    request: Recalculation,
+    by: User,
+    claimed_rates: Claims | None = None,
+    **fields: Unpack[RequestFields],
 ) -> Recalculation:
-    """Work it out again, on the contract as it now stands and with any `fields` changed.
-
-    Those are `requested_on`, `note`, `ordered_value` and `claimed_percent`.
-    """
+    """Work it out again, on the contract as it now stands and with any `fields` changed."""
     request = locked_open(request, by)
     moved = fields.get("requested_on", request.requested_on) != request.requested_on
     if moved and request.is_ours and request.status == Status.SENT:
@@ -235,7 +245,7 @@ def work_out(
     request.lines.all().delete()
     for line in lines:
         line.recalculation = request
-    Line.objects.bulk_create(lines, batch_size=1000)
+    RecalculatedRate.objects.bulk_create(lines, batch_size=1000)
 
 
 def _check_entries(request: Recalculation) -> None:
@@ -247,7 +257,9 @@ def _check_entries(request: Recalculation) -> None:
         raise ValidationError({"requested_on": _("This day has not come yet.")})
 
 
-def _check_against(request: Recalculation, lines: list[Line], claims: Claims, facts: Facts) -> None:
+def _check_against(
+    request: Recalculation, lines: list[RecalculatedRate], claims: Claims, facts: Facts
+) -> None:
     if not lines:
         raise ValidationError(_("This contract has no indexed rate yet. Add its rates first."))
     if not claims.keys() <= {line.item_id for line in lines}:
@@ -265,7 +277,7 @@ def _check_against(request: Recalculation, lines: list[Line], claims: Claims, fa
         raise ValidationError({"ordered_value": text})
 
 
-def _check_line(line: Line) -> None:
+def _check_line(line: RecalculatedRate) -> None:
     try:
         line.clean_fields(exclude=["organisation", "recalculation", "item"])
     except ValidationError as error:

@@ -10,7 +10,7 @@ from core.pages import posted
 from core.sentences import sentence
 from core.submissions import marks
 from indexation.forms.calculator import CalculatorForm
-from indexation.models import Line
+from indexation.models import RecalculatedRate
 from indexation.rules.frozen import Calculation
 from indexation.rules.recalculation import recalculate
 from indexation.rules.repricing import own_places
@@ -31,7 +31,7 @@ def _worked_out(form: CalculatorForm) -> dict[str, object]:
         "series": series,
         "chart": clause_chart(terms, facts, result, published),
         "lines": [
-            Line(
+            RecalculatedRate(
                 name=str(number), old_rate=old, base_rate=old, new_rate=new, places=own_places(new)
             )
             for number, (old, new) in pairs

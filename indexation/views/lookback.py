@@ -9,8 +9,9 @@ from core.access import UserRequest, own_or_404
 from core.documents.spreadsheets import EXPORT_FORMATS, export
 from core.lists import DayColumn, MoneyColumn, NumberColumn, Table, list_page
 from indexation.models import Outcome, Verdict
-from indexation.selectors import clause_of, portfolio
+from indexation.selectors import clause_of
 from indexation.selectors.lookback import PastMonth, look_back
+from indexation.selectors.portfolio import ClaimFilter, claimable, claims_by_side
 
 
 class ClaimTable(Table):

@@ -73,7 +73,7 @@ class ClauseWording(ABC, Generic[T]):
 
     def chart_lines(
         self, terms: T, result: Result, published: Published, first: Month, on: date
-    ) -> list[charts.Line]:
+    ) -> list[charts.Curve]:
         """The clause's own series, as it stood on that day."""
         base = result.start.base if result.start else next(iter(published.bases), None)
         points = [
@@ -82,7 +82,7 @@ class ClauseWording(ABC, Generic[T]):
             if (figure := published.figure(month, base, on))
         ]
         label = str(self.series_label)
-        return [charts.Line(f"{label} ({base} = 100)" if base else label, points)]
+        return [charts.Curve(f"{label} ({base} = 100)" if base else label, points)]
 
 
 WORDINGS: dict[str, ClauseWording[Any]] = {}

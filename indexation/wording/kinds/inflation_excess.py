@@ -53,8 +53,8 @@ class InflationExcessWording(ClauseWording[Terms]):
             yield _("“%(series)s” must be above %(percent)s or below −%(percent)s.") % values
         yield _(
             "A request takes the figure published in the month before it. That figure must "
-            "describe month %(position)s or a later one, counting from entry into force or the last "
-            "recalculation."
+            "describe month %(position)s or a later one, counting from entry into force or the "
+            "last recalculation."
         ) % {"position": terms.figure_month_number}
         if clause.from_current_rates:
             yield _("The current rates move by the part beyond the threshold.")

@@ -32,7 +32,7 @@ from tests.support.forms import Tab, signed_in, text_of
 # Worked out by the program from other rows, or plumbing, or logged step by step in words.
 UNTRACKED = {
     *("core.counter", "core.loghead", "api.idempotentcall", "approvals.proposal"),
-    *("indexation.line", "indexation.verdict", "freight.factor"),
+    *("indexation.recalculatedrate", "indexation.verdict", "freight.factor"),
     *("lending.forecast", "lending.linelink"),
 }
 
