@@ -177,7 +177,8 @@ def test_its_request_is_frozen_signed_and_drawn_up_in_its_own_words(blended, off
     assert b'"series": "lt-cpi-annual"' in inputs_file(signed)
 
 
-def test_its_pages_and_the_api_show_it(blended, officer, client, api):
+def test_its_pages_and_the_api_show_it(blended, officer, client):
+    api = api_client(officer)
     client.force_login(officer)
     page = client.get(blended.get_absolute_url()).text
     clause = reverse("api:clause-detail", args=[Clause.objects.get().pk])
