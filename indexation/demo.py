@@ -34,9 +34,11 @@ def _inflation(month: Month) -> Decimal:
     return Decimal(118 + 3 * _SEASON[month.month - 1]).scaleb(-1)
 
 
-def _series(demo: Demo, code: str, value: Callable[[Month], Decimal], **fields: str) -> Series:
+def _series(
+    demo: Demo, code: str, value: Callable[[Month], Decimal], *, name: str, kind: Kind
+) -> Series:
     series = find_series(code, demo.organisation) or create_series(
-        by=demo.officer, code=code, **fields
+        by=demo.officer, code=code, name=name, kind=kind
     )
     now, last = Month.of(demo.today), last_figure(series)
     first = last.period + 1 if last and isinstance(last.period, Month) else now - _HISTORY_MONTHS

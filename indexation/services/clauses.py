@@ -78,7 +78,8 @@ def _own_term_edits(clause: Clause | None, fields: Mapping[str, Any]) -> list[Ch
     old = clause.terms if clause and clause.kind == fields["kind"] else None
     rest = {name: one for name, one in fields.items() if name not in (*COLUMNS, "own_terms")}
     changes = edits(clause or Clause(), rest, is_new=not clause)
-    for name, declared in terms_of(type(new)).items():
+    terms_type: type = type(new)
+    for name, declared in terms_of(terms_type).items():
         was, now = getattr(old, name, None), getattr(new, name)
         if was != now:
             label = translated(declared.term.label)

@@ -30,6 +30,7 @@ from indexation.wording import formulas
 from indexation.wording.kinds import base
 from indexation.wording.kinds.base import WORDINGS, ClauseWording, PageRow
 from series.selectors import find_series
+from tests.support.api import api_client
 from tests.support.indexation import make_indexed_contract, make_request, sign, worked_example
 
 
