@@ -3,16 +3,16 @@
 from datetime import date
 from decimal import Decimal
 
-from contracts import selectors as contract_selectors
-from contracts import services as contract_services
 from contracts.models import Contract, Party
+from contracts.selectors import newest_contract
+from contracts.services import create_contract, create_party
 from core.calendars import POLAND
 from core.dates import Month, months_through
 from core.demonstration import DEMO_PARTS, Demo, DemoPart
 from core.imports.running import run_import
 from freight import services
 from freight.models import FactorState, FuelMethod, Scheme, Side, TransportOrder
-from freight.rules.price import adjusted
+from freight.rules.real_price import real_price
 from freight.services.refreshing import bring_up_to_date
 from series.models import Frequency, Kind, Series
 from series.rules.observations import Observation
@@ -91,10 +91,10 @@ def _scheme(demo: Demo, name: str, first: Month, rates: list[Series], **fields: 
 
 def _contract(demo: Demo, scheme: Scheme, number: str, party: str, currency: str) -> Contract:
     """With a rate card, and orders in this month and the two before."""
-    by, newest = demo.officer, contract_selectors.newest_contract(demo.officer)
+    by, newest = demo.officer, newest_contract(demo.officer)
     us = newest.our_party if newest else _party(demo, demo.organisation.name)
     parties = (_party(demo, party), us) if scheme.is_ours else (us, _party(demo, party))
-    contract = contract_services.create_contract(
+    contract = create_contract(
         number=number,
         title="International road freight (made up)",
         buyer=parties[0],
@@ -116,7 +116,7 @@ def _contract(demo: Demo, scheme: Scheme, number: str, party: str, currency: str
 
 
 def _party(demo: Demo, name: str) -> Party:
-    return contract_services.create_party(name=name, by=demo.officer)
+    return create_party(name=name, by=demo.officer)
 
 
 def _carrier(demo: Demo, first: Month, rates: list[Series], diesel: Series) -> None:
@@ -140,11 +140,11 @@ def _carrier(demo: Demo, first: Month, rates: list[Series], diesel: Series) -> N
 
 def _invoice(orders: list[TransportOrder]) -> bytes:
     """For the second month's orders: two lines right, four mistakes and a duplicate."""
-    earlier_caf, month = orders[0].caf_percent, orders[len(_LOADS) : 2 * len(_LOADS)]
-    caf, fuel = month[0].percentages
+    earlier_caf, month = orders[0].percentages[0], orders[len(_LOADS) : 2 * len(_LOADS)]
+    caf, fuel, *_others = month[0].percentages
 
     def total(base: Decimal, caf: Decimal | None, fuel: Decimal | None) -> Decimal:
-        return adjusted(base, caf, fuel).real_price
+        return real_price(base, [caf, fuel])
 
     bases = [order.base_price for order in month]
     billed = [total(base, caf, fuel) for base in bases]
@@ -158,8 +158,9 @@ def _invoice(orders: list[TransportOrder]) -> bytes:
 
 def _shipper(demo: Demo, first: Month, euro: Series) -> None:
     by, scheme = demo.officer, _scheme(demo, SHIPPER, first + 4, [euro], side=Side.SHIPPER)
-    fuel = {"fuel_method": FuelMethod.ENTERED, "fuel_from_month": scheme.first_month}
-    services.set_fuel_terms(scheme=scheme, by=by, again_from_month=None, **fuel)
+    services.set_fuel_terms(
+        scheme=scheme, fuel_method=FuelMethod.ENTERED, fuel_from_month=scheme.first_month, by=by
+    )
     for factor in scheme.factors.filter(state=FactorState.AWAITED).reverse():
         # This carrier publishes one decimal, so its figure is not quite ours.
         percent = round(factor.own_percent or Decimal(0), 1)

@@ -11,7 +11,7 @@ from core.api.base import ScopedViewSet
 from core.api.fields import DayField, NumberField, OwnRowField, RowSerializer
 from freight import services
 from freight.models import CardLine, Tariff
-from freight.models.limits import MOST_MONEY
+from freight.rules.limits import MOST_MONEY
 from freight.selectors.cards import card_lines, with_rate_today
 from freight.selectors.filters import CardLineFilters, TariffFilters
 from freight.services.cards import FIELDS

@@ -19,6 +19,7 @@ from freight.api.fields import asked
 from freight.api.files import A_FILE, FormatQuerySerializer
 from freight.documents.claim import claim_file
 from freight.models import Invoice, InvoiceLine
+from freight.models.adjustment_columns import PERCENT_FIELDS
 from freight.selectors import filters
 from freight.selectors.invoices import own_differences
 
@@ -105,7 +106,7 @@ class FreightInvoiceLineSerializer(RowSerializer[InvoiceLine]):
         model = InvoiceLine
         fields = [
             *("id", "invoice", "position", *InvoiceLine.STATED, "verdict", "order", "publication"),
-            *("ordered_on", "base_price", "caf_percent", "fuel_percent"),
+            *("ordered_on", "base_price", *PERCENT_FIELDS),
             *("expected", "difference", "cause", "explanation"),
         ]
 

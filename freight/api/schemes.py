@@ -18,7 +18,7 @@ from freight import services
 from freight.api.factors import FreightFactorSerializer, FuelRateSerializer
 from freight.api.fields import CurrencyField, FirstDayField
 from freight.models import CurrencyTerms, Scheme
-from freight.models.limits import MOST_MONEY
+from freight.rules.limits import MOST_MONEY
 from freight.selectors.filters import OfSchemeFilters, SchemeFilters
 from freight.selectors.outlook import outlook
 from freight.services.schemes import FIELDS, FUEL_FIELDS, TERMS_FIELDS

@@ -18,7 +18,7 @@ from freight.api.fields import asked
 from freight.api.files import A_FILE, FormatQuerySerializer
 from freight.documents.statement import statement_file
 from freight.models import TransportOrder
-from freight.selectors.statements import Statement, latest_month, totals_by_party
+from freight.selectors.statements import AMOUNTS, Statement, latest_month, totals_by_party
 
 
 class MonthQuerySerializer(serializers.Serializer[Any]):
@@ -41,10 +41,7 @@ class FreightTotalsSerializer(StrictSerializer):
     currency = serializers.CharField()
     order_count = serializers.IntegerField()
     waiting_count = serializers.IntegerField(help_text="These orders are in none of the totals.")
-    base_price_total = serializers.DecimalField(None, 2)
-    currency_adjustment_total = serializers.DecimalField(None, 2)
-    fuel_adjustment_total = serializers.DecimalField(None, 2)
-    real_price_total = serializers.DecimalField(None, 2)
+    vars().update({f"{name}_total": serializers.DecimalField(None, 2) for name in AMOUNTS})
 
 
 class StatementsView(generics.GenericAPIView[TransportOrder]):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
+from openpyxl.utils import get_column_letter
 
 from core import display
 from core.documents.content import Block, Document, Facts, Grid, Paragraph
@@ -12,10 +13,12 @@ from core.documents.downloads import download
 from core.documents.pdf import pdf
 from core.documents.spreadsheets import Bold, Formula, Sheet, workbook
 from core.money import ZERO
-from freight.documents.cells import adjustment, printed, shown
+from freight.documents.cells import adjustment, printed
 from freight.documents.statement import MOST_LINES_IN_PDF
 from freight.models import Invoice, InvoiceLine, Verdict
+from freight.rules.adjustments import ADJUSTMENTS
 from freight.selectors.invoices import differences
+from freight.wording.adjustments import percent_headings
 
 
 def _title(invoice: Invoice) -> str:
@@ -24,14 +27,15 @@ def _title(invoice: Invoice) -> str:
 
 def _header() -> list[str]:
     return [
-        *(_("Line"), pgettext("freight", "Order"), _("Base price"), _("CAF, %"), _("Fuel, %")),
+        *(_("Line"), pgettext("freight", "Order"), _("Base price"), *percent_headings()),
         *(_("Should be"), _("Billed"), _("Difference"), _("Likely cause")),
     ]
 
 
 def _printed(line: InvoiceLine) -> list[str]:
-    percents = shown(line.caf_percent), shown(line.fuel_percent)
-    amounts = printed(line.base_price, *percents, line.expected, line.billed, line.difference)
+    amounts = printed(
+        line.base_price, *line.percentages, line.expected, line.billed, line.difference
+    )
     return [str(line.position), line.reference, *amounts, line.explanation]
 
 
@@ -50,9 +54,10 @@ def _document(invoice: Invoice) -> Document:
     ]
     lines: Block = Paragraph(_("There are too many lines to print. The workbook lists them all."))
     if invoice.differing_count <= MOST_LINES_IN_PDF:
-        total = ["", _("Total"), *[""] * 5, display.money(invoice.balance), ""]
+        last = len(_header()) - 1
+        total = ["", _("Total"), *[""] * (last - 3), display.money(invoice.balance), ""]
         rows = [_printed(line) for line in differences(invoice)]
-        lines = Grid(_header(), rows, [0, *range(2, 8)], wide=8, total=total)
+        lines = Grid(_header(), rows, [0, *range(2, last)], wide=last, total=total)
     method = _(
         "Each line is compared with the base price plus the currency and fuel adjustments, at the "
         "percentages that the carrier published for the month in which the order was taken. "
@@ -64,24 +69,27 @@ def _document(invoice: Invoice) -> Document:
 
 def _rows(invoice: Invoice) -> Iterator[Sequence[object]]:
     yield _header()
+    letters = [get_column_letter(4 + place) for place in range(len(ADJUSTMENTS) + 3)]
+    *percents, should_be, billed, difference = letters
     row = 1
     for row, line in enumerate(differences(invoice).iterator(2000), start=2):
-        parts = [adjustment(f"C{row}", f"{column}{row}").text for column in "DE"]
+        parts = [adjustment(f"C{row}", f"{column}{row}").text for column in percents]
         expected = Formula("+".join([f"C{row}", *parts]))
         yield [
             *(line.position, line.reference, line.base_price),
-            *(shown(line.caf_percent), shown(line.fuel_percent)),
+            *line.percentages,
             ZERO if line.verdict == Verdict.DUPLICATE else expected,
-            *(line.billed, Formula(f"G{row}-F{row}"), line.explanation),
+            *(line.billed, Formula(f"{billed}{row}-{should_be}{row}"), line.explanation),
         ]
-    total = Bold(Formula(f"SUM(H1:H{row})"))
-    yield [Bold(_("Balance to be credited")), *[None] * 6, total, invoice.currency]
+    total = Bold(Formula(f"SUM({difference}1:{difference}{row})"))
+    yield [Bold(_("Balance to be credited")), *[None] * (len(letters) + 1), total, invoice.currency]
 
 
 def claim_file(invoice: Invoice, kind: str) -> FileResponse:
     """`kind` is pdf or xlsx."""
     if kind == "xlsx":
-        content = workbook(Sheet(_("Claim"), _rows(invoice), [8, 20, *[14] * 6, 80], header=True))
+        widths = [8, 20, *[14] * (len(ADJUSTMENTS) + 4), 80]
+        content = workbook(Sheet(_("Claim"), _rows(invoice), widths, header=True))
     else:
         content = pdf(_document(invoice))
     return download(content, f"{_title(invoice)}.{kind}")

@@ -1,10 +1,12 @@
 """A month's orders of one party, as a PDF and as a workbook whose prices are formulas."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
+from openpyxl.utils import get_column_letter
 
 from core import display
 from core.documents.content import Block, Document, Grid, Heading, Paragraph
@@ -13,10 +15,18 @@ from core.documents.pdf import pdf
 from core.documents.spreadsheets import Bold, Formula, Sheet, workbook
 from freight.documents.cells import adjustment, basis_of, factor_headings, printed, shown
 from freight.models import Factor, TransportOrder
+from freight.models.adjustment_columns import AMOUNT_FIELDS
+from freight.rules.adjustments import ADJUSTMENTS
 from freight.rules.factor import caf_percent
 from freight.selectors.statements import AMOUNTS, Statement
+from freight.wording.adjustments import amount_headings, percent_headings
 
 MOST_LINES_IN_PDF = 5000
+
+# The columns of the workbook's orders.
+_COUNT = len(ADJUSTMENTS)
+_BASE, *_PARTS, _REAL = (get_column_letter(7 + place) for place in range(2 * _COUNT + 2))
+_PERCENTS, _AMOUNTS = _PARTS[:_COUNT], _PARTS[_COUNT:]
 
 
 def title_of(statement: Statement) -> str:
@@ -31,7 +41,7 @@ def _method() -> str:
 
 
 def _amount_headings() -> list[str]:
-    return [_("Base price"), _("Currency adjustment"), _("Fuel adjustment"), _("Real price")]
+    return [_("Base price"), *amount_headings(), _("Real price")]
 
 
 def _factor_headings() -> list[str]:
@@ -39,11 +49,11 @@ def _factor_headings() -> list[str]:
 
 
 def _printed_order(order: TransportOrder) -> list[str]:
-    caf, fuel = order.percentages
+    amounts = [getattr(order, name) for name in AMOUNT_FIELDS]
     waits = order.real_price is None
     return [
         *(order.reference, order.ordered_on.isoformat(), order.contract.number, order.lane),
-        *printed(order.base_price, caf, order.currency_adjustment, fuel, order.fuel_adjustment),
+        *printed(order.base_price, *chain(*zip(order.percentages, amounts, strict=True))),
         order.get_state_display()
         if waits
         else display.money(order.real_price or 0, order.currency),
@@ -54,10 +64,11 @@ def _printed_orders(statement: Statement) -> Block:
     orders = list(statement.orders[: MOST_LINES_IN_PDF + 1])
     if len(orders) > MOST_LINES_IN_PDF:
         return Paragraph(_("There are too many lines to print. The workbook lists them all."))
-    base, currency, fuel, real = _amount_headings()
+    base, *amounts, real = _amount_headings()
     header = [pgettext("freight", "Order"), _("Taken on"), _("Contract"), _("Lane")]
-    header += [base, _("CAF, %"), currency, _("Fuel, %"), fuel, real]
-    return Grid(header, [_printed_order(order) for order in orders], list(range(4, 10)), wide=3)
+    header += [base, *chain(*zip(percent_headings(), amounts, strict=True)), real]
+    rows = [_printed_order(order) for order in orders]
+    return Grid(header, rows, list(range(4, len(header))), wide=3)
 
 
 def _document(statement: Statement) -> Document:
@@ -71,7 +82,7 @@ def _document(statement: Statement) -> Document:
     ]
     header = [_("Currency"), pgettext("freight", "Orders"), _("Waiting"), *_amount_headings()]
     blocks: list[Block] = [
-        Grid(header, totals, list(range(1, 7))),
+        Grid(header, totals, list(range(1, len(header)))),
         Paragraph(_method(), small=True),
     ]
     if factors := [
@@ -102,8 +113,17 @@ def _factor_row(factor: Factor, row: int) -> list[object]:
     ]
 
 
+def _percent_cells(order: TransportOrder, cells: Mapping[int | None, str]) -> list[object]:
+    """A factor is taken from its own sheet."""
+    cell = cells.get(order.publication_id)
+    return [
+        Formula(cell) if cell and kind.source and kind.source.field == "publication" else percent
+        for kind, percent in order.percents.items()
+    ]
+
+
 def _order_rows(statement: Statement, cells: dict[int | None, str]) -> Iterator[Sequence[object]]:
-    base, currency, fuel, real = _amount_headings()
+    base, *amounts, real = _amount_headings()
     yield [
         *(
             pgettext("freight", "Order"),
@@ -113,17 +133,15 @@ def _order_rows(statement: Statement, cells: dict[int | None, str]) -> Iterator[
             _("Currency"),
             _("State"),
         ),
-        *(base, _("CAF, %"), _("Fuel, %"), currency, fuel, real),
+        *(base, *percent_headings(), *amounts, real),
     ]
     for row, order in enumerate(statement.orders.iterator(2000), start=2):
         facts = [order.reference, order.ordered_on, order.contract.number, order.lane]
         facts += [order.currency, order.get_state_display(), order.base_price]
-        caf, fuel_percent = order.percentages
-        cell = cells.get(order.publication_id)
         prices = [
-            *(Formula(cell) if cell else caf, fuel_percent),
-            *(adjustment(f"G{row}", f"H{row}"), adjustment(f"G{row}", f"I{row}")),
-            Formula(f"G{row}+J{row}+K{row}"),
+            *_percent_cells(order, cells),
+            *(adjustment(f"{_BASE}{row}", f"{column}{row}") for column in _PERCENTS),
+            Formula("+".join(f"{column}{row}" for column in (_BASE, *_AMOUNTS))),
         ]
         yield facts if order.real_price is None else [*facts, *prices]
 
@@ -150,8 +168,11 @@ def _summary(statement: Statement, orders_sheet: str) -> Iterator[Sequence[objec
         )
     ]
     for number, row in enumerate(totals, start=5):
-        counted = f"({column('E')}=A{number})*ISNUMBER({column('L')})"
-        sums = [Formula(f"SUMPRODUCT({counted},{column(letter)})") for letter in "GJKL"]
+        counted = f"({column('E')}=A{number})*ISNUMBER({column(_REAL)})"
+        sums = [
+            Formula(f"SUMPRODUCT({counted},{column(letter)})")
+            for letter in (_BASE, *_AMOUNTS, _REAL)
+        ]
         yield [row["currency"], row["order_count"], row["waiting_count"], *sums]
     yield from ([], [_method()])
 
@@ -163,8 +184,10 @@ def _workbook(statement: Statement) -> bytes:
     factor_rows: list[Sequence[object]] = [_factor_headings()]
     factor_rows += (_factor_row(one, row) for row, one in factors)
     return workbook(
-        Sheet(_("Statement"), _summary(statement, orders_sheet), [12, 10, 10, 18, 22, 18, 18]),
-        Sheet(orders_sheet, _order_rows(statement, cells), [18] * 12, header=True),
+        Sheet(
+            _("Statement"), _summary(statement, orders_sheet), [12, 10, 10, 18, 22, *[18] * _COUNT]
+        ),
+        Sheet(orders_sheet, _order_rows(statement, cells), [18] * (8 + 2 * _COUNT), header=True),
         Sheet(factors_sheet, factor_rows, [30, *[19] * 6], header=True),
     )
 

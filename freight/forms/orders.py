@@ -7,7 +7,7 @@ from django.utils.translation import pgettext_lazy
 from core.forms import MonthField, NumberField, ScopedModelForm
 from freight.forms.schemes import CurrencyField
 from freight.models import CardLine, Invoice, Scheme, TransportOrder
-from freight.models.limits import MOST_MONEY
+from freight.rules.limits import MOST_MONEY
 from freight.selectors.quotes import freight_contracts
 from freight.services import cards
 

@@ -7,10 +7,14 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from core.forms import MonthField, NumberField, ScopedForm, ScopedModelForm
+from core.term_fields.labels import translated
+from core.terms import terms_of
 from freight.models import CurrencyTerms, FuelRate, Publication, Scheme
-from freight.models.limits import MOST_MONEY
+from freight.rules.adjustments import ADJUSTMENTS
+from freight.rules.limits import MOST_MONEY
 from freight.services import schemes
 from freight.services.freezing import FIGURES
 
@@ -30,14 +34,20 @@ def _hide_correction(form: ScopedModelForm[Any], name: str) -> None:
         del form.fields[name]
 
 
+def _adjustment_sections() -> list[tuple[StrOrPromise, list[str]]]:
+    sections: dict[str, list[str]] = {}
+    for kind in ADJUSTMENTS:
+        if not kind.has_own_form:
+            for name, declared in terms_of(kind).items():
+                sections.setdefault(declared.term.section, []).append(name)
+    return [(translated(title), names) for title, names in sections.items()]
+
+
 class SchemeForm(ScopedModelForm[Scheme]):
     sections = [
         ("", ["name", "side", "first_month"]),
         (_("Publishing, for the carrier"), list(schemes.PUBLISHING_FIELDS)),
-        (
-            _("Where the carrier departs from the procedure"),
-            ["rate", "averaging", "never_negative"],
-        ),
+        *_adjustment_sections(),
     ]
 
     class Meta(ScopedModelForm.Meta):

@@ -6,9 +6,10 @@ from core.imports.importer import register
 from core.tables import ChoiceColumn, DayColumn, NumberColumn, Row
 from freight.importers.columns import CURRENCY, places
 from freight.importers.contract_files import ContractFile
-from freight.models.limits import MOST_KG, MOST_MONEY
+from freight.models.limits import MOST_KG
 from freight.models.tariff import BASES
 from freight.rules.card import Basis
+from freight.rules.limits import MOST_MONEY
 from freight.services.cards import FIELDS, CardWriter
 
 _SPELLINGS = {

@@ -22,7 +22,7 @@ from freight.importers.columns import (
 from freight.importers.contract_files import ContractFile
 from freight.models import Invoice, InvoiceLine
 from freight.models.invoice import USUAL_TOLERANCE
-from freight.models.limits import MOST_MONEY
+from freight.rules.limits import MOST_MONEY
 from freight.selectors.prices import PriceList
 from freight.services.checking import check
 from freight.services.locks import lock_scheme_of

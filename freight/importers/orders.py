@@ -20,7 +20,7 @@ from freight.importers.columns import (
 )
 from freight.importers.contract_files import ContractFile
 from freight.models import InvoiceLine, Scheme, TransportOrder
-from freight.models.limits import MOST_MONEY
+from freight.rules.limits import MOST_MONEY
 from freight.selectors.cards import Cards
 from freight.selectors.prices import PriceList, require_within, set_base_price, waiting_orders
 from freight.selectors.quotes import freight_contracts

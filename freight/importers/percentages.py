@@ -15,7 +15,7 @@ from core.models import User
 from core.tables import CurrencyColumn, MonthColumn, NumberColumn, PercentColumn, Row
 from freight import services
 from freight.models import FuelMethod, Scheme, Side
-from freight.models.limits import LEAST_RATE, MOST_MONEY, MOST_RATE
+from freight.rules.limits import LEAST_RATE, MOST_MONEY, MOST_RATE
 from freight.services.factors import open_for_entering, open_for_fuel
 from freight.services.freezing import FIGURES, freeze_fuel, store_entered_factor
 from freight.services.refreshing import follow_up

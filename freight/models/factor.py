@@ -1,3 +1,4 @@
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
@@ -11,8 +12,12 @@ from core.dates import add_months
 from core.forms import validate_day
 from core.models import AppendOnly, Owned, User
 from core.money import trimmed
-from freight.models.limits import CURRENCY_CODE, LEAST_RATE, MOST_RATE, between
+from freight.models.limits import CURRENCY_CODE, between
 from freight.models.scheme import Scheme
+from freight.rules.limits import LEAST_RATE, MOST_RATE
+
+# A currency or "", a day of the orders that the row prices, its id and its percentage.
+StandingRow = tuple[str, date, int, Decimal]
 
 
 class FactorState(models.TextChoices):
@@ -127,6 +132,11 @@ class Frozen(Owned, AppendOnly):
     class Meta:
         abstract = True
 
+    @classmethod
+    def standing(cls, scheme: Scheme) -> Iterator[StandingRow]:
+        """The scheme's rows that nothing replaces."""
+        raise NotImplementedError
+
 
 class Publication(Frozen, FactorFigures):
     """A factor as published (clause 5). One that was entered has no steps and no days."""
@@ -151,6 +161,13 @@ class Publication(Frozen, FactorFigures):
 
     def __str__(self) -> str:
         return display.percent(trimmed(self.percent, 2))
+
+    @classmethod
+    def standing(cls, scheme: Scheme) -> Iterator[StandingRow]:
+        rows = scheme.factors.exclude(publication=None).values_list(
+            "currency", "month", "publication", "publication__caf_percent"
+        )
+        return ((currency, add_months(day, 1), pk, percent) for currency, day, pk, percent in rows)
 
     @property
     def percent(self) -> Decimal:
@@ -185,3 +202,8 @@ class FuelRate(Frozen):
 
     def get_absolute_url(self) -> str:
         return reverse("freight:fuel_rate", args=[self.pk])
+
+    @classmethod
+    def standing(cls, scheme: Scheme) -> Iterator[StandingRow]:
+        rows = scheme.fuel_rates.filter(replacement=None).values_list("month", "pk", "percent")
+        return (("", day, pk, percent) for day, pk, percent in rows)

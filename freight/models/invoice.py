@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models import Contract
 from core.models import Owned
 from core.sentences import sentence
+from freight.models.adjustment_columns import PERCENT_FIELDS, percent_columns
 from freight.models.factor import Publication
 from freight.models.limits import between
 from freight.models.order import Carriage, TransportOrder
@@ -113,12 +114,7 @@ class InvoiceLine(Carriage):
     base_price = models.DecimalField(
         _("base price"), max_digits=11, decimal_places=2, null=True, blank=True
     )
-    caf_percent = models.DecimalField(
-        _("CAF, %"), max_digits=7, decimal_places=4, null=True, blank=True
-    )
-    fuel_percent = models.DecimalField(
-        _("fuel, %"), max_digits=7, decimal_places=4, null=True, blank=True
-    )
+    vars().update(percent_columns())
     expected = models.DecimalField(
         _("should be"), max_digits=14, decimal_places=2, null=True, blank=True
     )
@@ -133,7 +129,7 @@ class InvoiceLine(Carriage):
         *("reference", "billed", "billed_base", "stated_on", "origin", "destination"),
         *("weight_kg", "pallets", "full_load"),
     )
-    COPIED = ("publication_id", "ordered_on", "base_price", "caf_percent", "fuel_percent")
+    COPIED = ("publication_id", "ordered_on", "base_price", *PERCENT_FIELDS)
     FOUND = ("verdict", "order", *COPIED, "expected", "difference", "cause", "steps")
 
     class Meta:

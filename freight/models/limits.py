@@ -7,12 +7,9 @@ from typing import Any
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.utils.translation import gettext_lazy as _
 
-MOST_MONEY = Decimal("999999999.99")
 MOST_KG = 1_000_000
 MOST_PALLETS = 1000
-MOST_BANDS = 500
 PLACE_LENGTH = 35
-LEAST_RATE, MOST_RATE = Decimal("0.00000001"), 1000
 
 CURRENCY_CODE = RegexValidator(r"\A[A-Z]{3}\Z", _("Enter a three-letter code, such as EUR."))
 

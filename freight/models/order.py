@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import Any
 
 from django.db import models
 from django.urls import reverse
@@ -9,17 +10,32 @@ from contracts.models import Contract
 from core.forms import validate_day
 from core.models import Owned
 from core.money import trimmed
-from freight.models.factor import FuelRate, Publication
-from freight.models.limits import MOST_KG, MOST_MONEY, MOST_PALLETS, PLACE_LENGTH, between
+from core.term_fields.labels import translated
+from freight.models.adjustment_columns import (
+    AMOUNT_FIELDS,
+    PERCENT_FIELDS,
+    SOURCES,
+    amount_columns,
+    percent_columns,
+    source_columns,
+)
+from freight.models.limits import MOST_KG, MOST_PALLETS, PLACE_LENGTH, between
 from freight.models.scheme import Scheme
+from freight.rules.adjustments import ADJUSTMENTS
+from freight.rules.adjustments.base import Adjustment
 from freight.rules.card import Shipment
 from freight.rules.lanes import within_one_country
+from freight.rules.limits import MOST_MONEY
+from freight.rules.real_price import Percents
 
-
-class OrderState(models.TextChoices):
-    PRICED = "priced", _("Priced")
-    WAITS_FOR_FACTOR = "waits-for-factor", _("Waits for the factor")
-    WAITS_FOR_FUEL = "waits-for-fuel", _("Waits for fuel")
+WAITING = {kind.source.waiting_state: kind for kind in ADJUSTMENTS if kind.source}
+_STATES = [
+    ("priced", _("Priced")),
+    *((source.waiting_state, translated(source.waiting_label)) for source in SOURCES),
+]
+OrderState: Any = models.TextChoices(  # type: ignore[call-overload]
+    "OrderState", {state.upper().replace("-", "_"): (state, label) for state, label in _STATES}
+)
 
 
 class Carriage(Owned):
@@ -61,6 +77,12 @@ class Carriage(Owned):
         weight, pallets = (value and trimmed(value) for value in (self.weight_kg, self.pallets))
         return Shipment(weight, pallets, self.full_load)
 
+    @property
+    def percentages(self) -> tuple[Decimal | None, ...]:
+        """One for each adjustment, as it is shown."""
+        stored = (getattr(self, name) for name in PERCENT_FIELDS)
+        return tuple(None if percent is None else trimmed(percent, 2) for percent in stored)
+
 
 class TransportOrder(Carriage):
     """It copies the figures that priced it. Without a real price, it waits for one of them."""
@@ -96,34 +118,7 @@ class TransportOrder(Carriage):
     card_break = models.JSONField(null=True, blank=True, editable=False)
     base_price = models.DecimalField(_("base price"), max_digits=11, decimal_places=2)
     state = models.CharField(_("state"), max_length=20, choices=OrderState)
-    publication = models.ForeignKey(
-        Publication,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        verbose_name=_("published factor"),
-    )
-    fuel_rate = models.ForeignKey(
-        FuelRate,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        verbose_name=_("fuel percentage"),
-    )
-    caf_percent = models.DecimalField(
-        _("CAF, %"), max_digits=7, decimal_places=4, null=True, blank=True
-    )
-    fuel_percent = models.DecimalField(
-        _("fuel, %"), max_digits=7, decimal_places=4, null=True, blank=True
-    )
-    currency_adjustment = models.DecimalField(
-        _("currency adjustment"), max_digits=14, decimal_places=2, null=True, blank=True
-    )
-    fuel_adjustment = models.DecimalField(
-        _("fuel adjustment"), max_digits=14, decimal_places=2, null=True, blank=True
-    )
+    vars().update(source_columns() | percent_columns() | amount_columns())
     real_price = models.DecimalField(
         _("real price"), max_digits=14, decimal_places=2, null=True, blank=True
     )
@@ -133,10 +128,9 @@ class TransportOrder(Carriage):
         *("reference", "ordered_on", "origin", "destination", "weight_kg", "pallets"),
         *("full_load", "domestic", "agreed_price"),
     )
-    ADJUSTED = (
-        *("publication", "fuel_rate", "caf_percent", "fuel_percent"),
-        *("currency_adjustment", "fuel_adjustment", "real_price"),
-    )
+    ADJUSTED = (*(one.field for one in SOURCES), *PERCENT_FIELDS, *AMOUNT_FIELDS, "real_price")
+
+    publication_id: int | None
 
     class Meta:
         verbose_name = _("transport order")
@@ -173,7 +167,9 @@ class TransportOrder(Carriage):
         return not self.domestic
 
     @property
-    def percentages(self) -> tuple[Decimal | None, Decimal | None]:
-        """CAF and fuel, as they are shown."""
-        caf, fuel = self.caf_percent, self.fuel_percent
-        return None if caf is None else trimmed(caf, 2), None if fuel is None else trimmed(fuel, 2)
+    def waits_for(self) -> type[Adjustment] | None:
+        return WAITING.get(self.state)
+
+    @property
+    def percents(self) -> Percents:
+        return dict(zip(ADJUSTMENTS, self.percentages, strict=True))

@@ -1,30 +1,35 @@
 import uuid
+from dataclasses import fields
 from datetime import date
-from decimal import Decimal
+from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core import display
+from core.codec import restore
+from core.dates import Month
 from core.forms import validate_day
 from core.models import Owned, Role
 from core.money import trimmed
-from freight.models.limits import (
-    CURRENCY_CODE,
-    LEAST_RATE,
-    MOST_BANDS,
-    MOST_MONEY,
-    MOST_RATE,
-    between,
-)
+from core.term_fields.labels import translated
+from core.term_fields.models import from_column
+from core.terms import terms_of
+from freight.models.adjustment_columns import term_columns
+from freight.models.limits import CURRENCY_CODE, between
 from freight.rules import fuel
+from freight.rules.adjustments import ADJUSTMENTS
+from freight.rules.adjustments.base import Adjustment
+from freight.rules.adjustments.fuel import FuelAdjustment
 from freight.rules.averages import Averaging
 from freight.rules.factor import STATED_COST_SHARE_PERCENT, Terms
+from freight.rules.limits import LEAST_RATE, MOST_RATE
 from freight.rules.price import HOME_CURRENCY
 from series.models import Kind, Series
+
+A = TypeVar("A", bound=Adjustment)
 
 
 class Side(models.TextChoices):
@@ -32,25 +37,12 @@ class Side(models.TextChoices):
     SHIPPER = "shipper", _("We are the shipper, and enter the factors that the carrier published")
 
 
-class FuelMethod(models.TextChoices):
-    NONE = "none", _("No fuel adjustment")
-    ENTERED = "entered", _("Entered month by month")
-    BANDS = "bands", _("From the price of diesel, by a table of bands")
-    STEPS = "steps", _("From the price of diesel, by steps")
-    SHARE = "share", _("From the price of diesel, as a share of its change")
-
-
-_FUEL_NEEDS: dict[str, tuple[str, ...]] = {
-    FuelMethod.ENTERED: ("fuel_from_month",),
-    FuelMethod.BANDS: ("fuel_from_month", "diesel"),
-    FuelMethod.STEPS: ("fuel_from_month", "diesel", "fuel_base_price", "fuel_step", "fuel_percent"),
-    FuelMethod.SHARE: ("fuel_from_month", "diesel", "fuel_base_price", "fuel_percent"),
-}
-_PRICE = between(Decimal("0.0001"), MOST_MONEY)
+_METHODS = {key.upper(): (key, translated(one.label)) for key, one in fuel.METHODS.items()}
+FuelMethod: Any = models.TextChoices("FuelMethod", _METHODS)  # type: ignore[call-overload]
 
 
 class Scheme(Owned):
-    """One carrier's currency and fuel adjustment."""
+    """One carrier's adjustments."""
 
     name = models.CharField(_("name"), max_length=200)
     side = models.CharField(_("our side"), max_length=10, choices=Side, default=Side.CARRIER)
@@ -59,22 +51,7 @@ class Scheme(Owned):
         validators=[validate_day],
         help_text=_("Factors are worked out from the month before it."),
     )
-    rate = models.CharField(
-        _("NBP rate"),
-        max_length=3,
-        choices=[("ask", _("Selling rate (table C)")), ("mid", _("Mid rate (table A)"))],
-        default="ask",
-    )
-    averaging = models.CharField(
-        _("monthly average"),
-        max_length=20,
-        choices=[
-            (Averaging.CALENDAR_DAYS.value, _("Over every calendar day")),
-            (Averaging.TABLES.value, _("Over the tables only")),
-        ],
-        default=Averaging.CALENDAR_DAYS.value,
-    )
-    never_negative = models.BooleanField(_("the factor is never below zero"), default=False)
+    vars().update(term_columns())
     publishes_automatically = models.BooleanField(
         _("publish each factor as soon as its month is complete"), default=False
     )
@@ -85,12 +62,6 @@ class Scheme(Owned):
     )
     public_key = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
 
-    fuel_method = models.CharField(
-        _("fuel adjustment"), max_length=10, choices=FuelMethod, default=FuelMethod.NONE
-    )
-    fuel_from_month = models.DateField(
-        _("for orders from"), null=True, blank=True, validators=[validate_day]
-    )
     diesel = models.ForeignKey(
         Series,
         models.PROTECT,
@@ -101,41 +72,15 @@ class Scheme(Owned):
         verbose_name=_("diesel prices"),
         help_text=_("A price series of your own. Add it under Figures."),
     )
-    fuel_lag_months = models.PositiveSmallIntegerField(
-        _("lag in months"),
-        default=1,
-        validators=[MaxValueValidator(12)],
-        help_text=_("With 1, March's orders follow February's diesel."),
-    )
-    fuel_base_price = models.DecimalField(
-        _("base price of diesel"),
-        max_digits=13,
-        decimal_places=4,
-        null=True,
-        blank=True,
-        validators=_PRICE,
-    )
-    fuel_step = models.DecimalField(
-        _("size of a step"),
-        max_digits=13,
-        decimal_places=4,
-        null=True,
-        blank=True,
-        validators=_PRICE,
-    )
-    fuel_percent = models.DecimalField(
-        _("percent for a step, or fuel's share of costs"),
-        max_digits=7,
-        decimal_places=4,
-        null=True,
-        blank=True,
-        validators=between(0, 100),
-    )
     # [lower bound, percent] pairs, as text. The table is always replaced whole.
     fuel_bands = models.JSONField(_("fuel bands"), default=list, blank=True)
-    fuel_never_negative = models.BooleanField(
-        _("the fuel adjustment is never below zero"), default=False
-    )
+
+    # The terms that are read by name.
+    rate: str
+    averaging: str
+    never_negative: bool
+    fuel_method: str
+    fuel_from_month: date | None
 
     class Meta:
         verbose_name = _("freight scheme")
@@ -157,21 +102,28 @@ class Scheme(Owned):
 
     def clean(self) -> None:
         self.first_month = self.first_month and self.first_month.replace(day=1)
-        self.fuel_from_month = self.fuel_from_month and self.fuel_from_month.replace(day=1)
-        faults = {
-            name: _("This kind of fuel adjustment needs it.")
-            for name in _FUEL_NEEDS.get(self.fuel_method, ())
-            if getattr(self, name) is None
-        }
+        faults = {}
+        for kind in ADJUSTMENTS:
+            for name, declared in terms_of(kind).items():
+                if declared.type is Month and (day := getattr(self, name)):
+                    setattr(self, name, day.replace(day=1))
+            settings = {name: getattr(self, name) for name in kind.setting_names()}
+            faults |= {name: translated(text) for name, text in kind.faults(settings).items()}
         for name in ("publishes_automatically", "is_public"):
             if getattr(self, name) and not self.is_ours:
                 faults[name] = _("Only the carrier publishes factors.")
-        if len(self.bands) > MOST_BANDS:
-            faults["fuel_bands"] = _("There are too many bands.")
-        elif len(dict(self.bands)) < len(self.bands):
-            faults["fuel_bands"] = _("Two bands start at the same price.")
         if faults:
             raise ValidationError(faults)
+
+    def adjustment(self, kind: type[A]) -> A:
+        """With this scheme's terms."""
+        values = {field.name: getattr(self, field.name) for field in fields(kind)}
+        values |= {name: from_column(one, values[name]) for name, one in terms_of(kind).items()}
+        return restore(kind, values)
+
+    @property
+    def adjustments(self) -> list[Adjustment]:
+        return [self.adjustment(kind) for kind in ADJUSTMENTS]
 
     @property
     def is_ours(self) -> bool:
@@ -182,12 +134,12 @@ class Scheme(Owned):
         return reverse("freight:public", args=[self.public_key]) if self.is_public else ""
 
     @property
-    def bands(self) -> tuple[tuple[Decimal, Decimal], ...]:
-        return tuple(sorted((Decimal(low), Decimal(percent)) for low, percent in self.fuel_bands))
+    def bands(self) -> fuel.BandTable:
+        return tuple(sorted(restore(fuel.BandTable, self.fuel_bands)))
 
     @property
     def has_fuel(self) -> bool:
-        return self.fuel_method != FuelMethod.NONE
+        return self.fuel_method != fuel.NoFuel.key
 
     @property
     def entering_role(self) -> Role:
@@ -200,23 +152,12 @@ class Scheme(Owned):
         return Role.APPROVER if self.publishes_automatically else Role.OFFICER
 
     def adjusts_fuel_on(self, day: date) -> bool:
-        return self.has_fuel and day >= (self.fuel_from_month or day)
+        return self.adjustment(FuelAdjustment).is_in_force_on(day)
 
     @property
     def fuel_terms(self) -> fuel.FuelTerms | None:
         """None where the percentage does not follow diesel."""
-        base, step, percent = (
-            trimmed(value or Decimal(0))
-            for value in (self.fuel_base_price, self.fuel_step, self.fuel_percent)
-        )
-        formulas: dict[str, fuel.Formula] = {
-            FuelMethod.BANDS: fuel.Bands(self.bands),
-            FuelMethod.STEPS: fuel.Steps(base, step, percent),
-            FuelMethod.SHARE: fuel.Share(base, percent),
-        }
-        if (formula := formulas.get(self.fuel_method)) is None:
-            return None
-        return fuel.FuelTerms(formula, self.fuel_lag_months, self.fuel_never_negative)
+        return self.adjustment(FuelAdjustment).diesel_terms
 
 
 class CurrencyTerms(Owned):

@@ -6,9 +6,10 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models import Contract, RateItem
 from core.forms import validate_day
 from core.models import Owned
-from freight.models.limits import MOST_KG, MOST_MONEY, PLACE_LENGTH, between
+from freight.models.limits import MOST_KG, PLACE_LENGTH, between
 from freight.models.scheme import Scheme
 from freight.rules.card import Basis
+from freight.rules.limits import MOST_MONEY
 
 BASES = [
     (Basis.KG.value, _("per kg")),

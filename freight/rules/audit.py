@@ -4,90 +4,128 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
+from typing import Any
 
 from core.dates import Month
 from core.steps import Step
-from freight.rules.price import adjusted
+from freight.rules.adjustments import ADJUSTMENTS
+from freight.rules.adjustments.base import Adjustment, Mistake
+from freight.rules.adjustments.currency import CurrencyAdjustment
+from freight.rules.adjustments.fuel import FuelAdjustment
+from freight.rules.real_price import Percents, real_price
 
 # The carrier may round at other points than we do, so a mistake is recognised to within a cent.
 _SLACK = Decimal("0.01")
+_PREFIX = "freight.cause."
+_CAUSES = [
+    *(
+        code.removeprefix(_PREFIX)
+        for kind in ADJUSTMENTS
+        for code in kind.sentences
+        if code.startswith(_PREFIX)
+    ),
+    *("wrong-base", "unknown"),
+]
+_MEMBERS = {cause.upper().replace("-", "_"): cause for cause in _CAUSES}
+Cause: Any = StrEnum("Cause", _MEMBERS)  # type: ignore[misc]
 
-
-class Cause(StrEnum):
-    COMPOUNDED = "compounded"
-    NEGATIVE_LEFT_OUT = "negative-left-out"
-    WRONG_MONTH = "wrong-month"
-    WRONG_BASE = "wrong-base"
-    SIGN_REVERSED = "sign-reversed"
-    CURRENCY_LEFT_OUT = "currency-left-out"
-    FUEL_LEFT_OUT = "fuel-left-out"
-    WRONG_FUEL_MONTH = "wrong-fuel-month"
-    UNKNOWN = "unknown"
+# Percentages that could be taken by mistake, by the month of the orders they are for.
+Nearby = Mapping[Month, Decimal]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Line:
-    """Nearby factors and fuel percentages are keyed by the month of the orders they are for."""
-
+class BilledLine:
     billed: Decimal
     base_price: Decimal
-    caf_percent: Decimal | None = None
-    fuel_percent: Decimal | None = None
     billed_base: Decimal | None = None
     other_bases: Collection[Decimal] = ()
-    nearby_factors: Mapping[Month, Decimal] = field(default_factory=dict)
-    nearby_fuel: Mapping[Month, Decimal] = field(default_factory=dict)
+    percents: Percents = field(default_factory=dict)
+    nearby: Mapping[type[Adjustment], Nearby] = field(default_factory=dict)
+    # The procedure's own two adjustments may be given by name instead.
+    caf_percent: Decimal | None = None
+    fuel_percent: Decimal | None = None
+    nearby_factors: Nearby = field(default_factory=dict)
+    nearby_fuel: Nearby = field(default_factory=dict)
+
+    @property
+    def all_percents(self) -> Percents:
+        named = {CurrencyAdjustment: self.caf_percent, FuelAdjustment: self.fuel_percent}
+        return {kind: self.percents.get(kind, named.get(kind)) for kind in ADJUSTMENTS}
+
+    @property
+    def all_nearby(self) -> Mapping[type[Adjustment], Nearby]:
+        named = {CurrencyAdjustment: self.nearby_factors, FuelAdjustment: self.nearby_fuel}
+        return {kind: self.nearby.get(kind, named.get(kind, {})) for kind in ADJUSTMENTS}
 
 
 @dataclass(frozen=True, slots=True)
 class Diagnosis:
-    cause: Cause
+    cause: str
     step: Step
 
 
-def _diagnosis(cause: Cause, clause: str = "", **values: object) -> Diagnosis:
-    return Diagnosis(cause, Step(f"freight.cause.{cause}", values, clause))
+# What a mistake would have billed, and the step that names it if it is looked for.
+_Guesses = Iterator[tuple[Decimal, Step | None]]
 
 
-def _mistakes(line: Line) -> Iterator[tuple[Decimal, Diagnosis]]:
-    """What each known mistake would have billed, the commonest first."""
-    base, caf, fuel = line.base_price, line.caf_percent, line.fuel_percent
+def _compounded(base: Decimal, percents: Percents) -> _Guesses:
+    """An adjustment taken on top of those before it, or they on top of it."""
+    values = list(percents.values())
+    for place, (kind, percent) in enumerate(percents.items()):
+        before, after = values[:place], values[place + 1 :]
+        if percent and any(before):
+            step = kind.explain(Mistake.COMPOUNDED, percent, None)
+            rest = real_price(base, after) - base
+            yield real_price(real_price(base, before), [percent]) + rest, step
+            yield real_price(real_price(base, [percent]), before) + rest, step
 
-    def total(base: Decimal, caf: Decimal | None, fuel: Decimal | None) -> Decimal:
-        return adjusted(base, caf, fuel).real_price
 
-    if caf and fuel:
-        compounded = _diagnosis(Cause.COMPOUNDED, "8")
-        yield total(total(base, caf, None), None, fuel), compounded
-        yield total(total(base, None, fuel), caf, None), compounded
-    if caf:
-        cause = Cause.NEGATIVE_LEFT_OUT if caf < 0 else Cause.CURRENCY_LEFT_OUT
-        yield total(base, None, fuel), _diagnosis(cause, "6", percent=caf)
-        yield total(base, -caf, fuel), _diagnosis(Cause.SIGN_REVERSED, "6", percent=caf)
-    for month, other in line.nearby_factors.items():
-        if other != caf:
-            wrong_month = _diagnosis(Cause.WRONG_MONTH, "6", month=month - 1, percent=other)
-            yield total(base, other, fuel), wrong_month
-            yield total(base, other, line.nearby_fuel.get(month, fuel)), wrong_month
-    if fuel:
-        yield total(base, caf, None), _diagnosis(Cause.FUEL_LEFT_OUT, "8", percent=fuel)
-    for month, other in line.nearby_fuel.items():
-        if other != fuel:
-            found = _diagnosis(Cause.WRONG_FUEL_MONTH, month=month, percent=other)
-            yield total(base, caf, other), found
+def _mistaken(line: BilledLine, kind: type[Adjustment]) -> _Guesses:
+    percents, nearby = line.all_percents, line.all_nearby
+
+    def total(changes: Percents) -> Decimal:
+        return real_price(line.base_price, {**percents, **changes}.values())
+
+    if percent := percents[kind]:
+        yield total({kind: None}), kind.explain(Mistake.LEFT_OUT, percent, None)
+        yield total({kind: -percent}), kind.explain(Mistake.SIGN_REVERSED, percent, None)
+    later = ADJUSTMENTS[ADJUSTMENTS.index(kind) + 1 :]
+    for month, other in nearby[kind].items():
+        if other != percent:
+            step = kind.explain(Mistake.OTHER_MONTH, other, month)
+            yield total({kind: other}), step
+            if as_well := {one: nearby[one][month] for one in later if month in nearby[one]}:
+                yield total({kind: other, **as_well}), step
+
+
+def _wrong_base(billed: Decimal, agreed: Decimal) -> Step:
+    return Step("freight.cause.wrong-base", {"billed": billed, "agreed": agreed})
+
+
+def _mistakes(line: BilledLine) -> _Guesses:
+    """The commonest first."""
+    base, percents = line.base_price, line.all_percents
+    yield from _compounded(base, percents)
+    for kind in ADJUSTMENTS:
+        yield from _mistaken(line, kind)
     for other in sorted(set(line.other_bases) - {base}):
-        yield total(other, caf, fuel), _diagnosis(Cause.WRONG_BASE, billed=other, agreed=base)
+        yield real_price(other, percents.values()), _wrong_base(other, base)
 
 
-def diagnose(line: Line) -> Diagnosis:
-    """For a line that differs. An exact match outranks one that is a cent away."""
+def _likeliest(line: BilledLine) -> Step:
     if line.billed_base is not None and line.billed_base != line.base_price:
-        return _diagnosis(Cause.WRONG_BASE, billed=line.billed_base, agreed=line.base_price)
-    gap, found = min(
-        ((abs(amount - line.billed), found) for amount, found in _mistakes(line)),
+        return _wrong_base(line.billed_base, line.base_price)
+    unknown = Step("freight.cause.unknown")
+    gap, step = min(
+        ((abs(amount - line.billed), step) for amount, step in _mistakes(line) if step),
         key=lambda pair: pair[0],
-        default=(_SLACK, _diagnosis(Cause.UNKNOWN)),
+        default=(_SLACK, unknown),
     )
-    right = adjusted(line.base_price, line.caf_percent, line.fuel_percent).real_price
-    explains = gap <= _SLACK and gap < abs(right - line.billed)
-    return found if explains else _diagnosis(Cause.UNKNOWN)
+    right = real_price(line.base_price, line.all_percents.values())
+    return step if gap <= _SLACK and gap < abs(right - line.billed) else unknown
+
+
+def diagnose(line: BilledLine) -> Diagnosis:
+    """For a line that differs. An exact match outranks one that is a cent away."""
+    step = _likeliest(line)
+    return Diagnosis(Cause(step.code.removeprefix(_PREFIX)), step)

@@ -4,20 +4,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from enum import StrEnum
 from fractions import Fraction
 
 from core.calendars import POLAND
 from core.dates import DAY, days_through
 from core.figures import Figure
 from core.money import round_half_up
+from core.terms import Choice, gettext_noop
 
 PLACES = 4  # of the unit that NBP quotes
 
 
-class Averaging(StrEnum):
-    CALENDAR_DAYS = "calendar-days"
-    TABLES = "tables"
+class Averaging(Choice):
+    CALENDAR_DAYS = "calendar-days", gettext_noop("Over every calendar day")
+    TABLES = "tables", gettext_noop("Over the tables only")
 
 
 @dataclass(frozen=True, slots=True)

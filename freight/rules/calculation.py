@@ -1,4 +1,4 @@
-"""The whole procedure for one order, straight from the tables."""
+"""The procedure for one order, straight from the tables, with the two adjustments it names."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -7,9 +7,12 @@ from enum import StrEnum
 
 from core.dates import Month
 from core.steps import Step
+from freight.rules.adjustments.currency import CurrencyAdjustment
+from freight.rules.adjustments.fuel import FuelAdjustment
 from freight.rules.averages import Tables
 from freight.rules.factor import STATED_BASE_RATES, Terms, month_factor
-from freight.rules.price import adjusted, exemption, factor_month, month_step, price_steps
+from freight.rules.price import exemption, factor_month, month_step
+from freight.rules.real_price import amount, real_price_steps
 
 
 class Reason(StrEnum):
@@ -30,6 +33,31 @@ class Result:
     missing_days: tuple[date, ...] = ()
     steps: tuple[Step, ...]
     warnings: tuple[Step, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Price:
+    base_price: Decimal
+    currency_adjustment: Decimal
+    fuel_adjustment: Decimal
+
+    @property
+    def real_price(self) -> Decimal:
+        return self.base_price + self.currency_adjustment + self.fuel_adjustment
+
+
+def adjusted(
+    base_price: Decimal, caf_percent: Decimal | None, fuel_percent: Decimal | None
+) -> Price:
+    return Price(base_price, amount(base_price, caf_percent), amount(base_price, fuel_percent))
+
+
+def price_steps(
+    price: Price, currency: str, caf_percent: Decimal | None, fuel_percent: Decimal | None
+) -> list[Step]:
+    """A percentage is None where that adjustment does not apply."""
+    percents = {CurrencyAdjustment: caf_percent, FuelAdjustment: fuel_percent}
+    return real_price_steps(price.base_price, currency, percents)
 
 
 def _warnings(currency: str, terms: Terms, real_price: Decimal) -> tuple[Step, ...]:

@@ -8,8 +8,8 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from core.codec import dump
 from core.dates import Month
-from core.steps import as_json
 from freight.models import CurrencyTerms, Factor, FuelRate, Scheme
 from freight.rules.factor import MonthFactor, month_factor, needs_base_year
 from freight.selectors.tables import tables_for
@@ -47,7 +47,7 @@ def own_factor(factor: Factor) -> MonthFactor | None:
 
 def daily_rates(own: MonthFactor) -> list[dict[str, str]]:
     days = [{"on": d.on, "table_on": d.figure.period, "rate": d.figure.value} for d in own.days]
-    return list(as_json(days))
+    return list(dump(days))
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def working_of(factor: Factor) -> Working:
     if factor.publication and factor.publication.steps:
         return Working(factor.publication.steps, factor.publication.days)
     own = own_factor(factor)
-    return Working(as_json(own.steps), daily_rates(own), own.missing) if own else Working()
+    return Working(dump(own.steps), daily_rates(own), own.missing) if own else Working()
 
 
 def published_factors(scheme: Scheme) -> QuerySet[Factor]:

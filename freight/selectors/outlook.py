@@ -1,11 +1,13 @@
 """What a scheme adds to this month's orders, and where next month's factors are heading."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from contracts.models import Contract
 from core.dates import Month
 from freight.models import Factor, FuelRate, Scheme
+from freight.selectors.adjustments import ShownAdjustment, in_any_currency
 from freight.selectors.factors import standing_fuel_rates
 from freight.selectors.prices import waiting_orders
 
@@ -19,11 +21,12 @@ class Outlook:
     adjusts_fuel: bool
     fuel: FuelRate | None
     waiting_count: int
+    in_any_currency: Sequence[ShownAdjustment] = ()
 
     @property
     def is_settled(self) -> bool:
-        has_fuel = self.fuel is not None or not self.adjusts_fuel
-        return has_fuel and all(factor.publication_id for factor in self.current)
+        waits = any(one.is_awaited for one in self.in_any_currency)
+        return not waits and all(factor.publication_id for factor in self.current)
 
 
 def outlook(scheme: Scheme, on: date, contract: Contract | None = None) -> Outlook:
@@ -44,4 +47,5 @@ def outlook(scheme: Scheme, on: date, contract: Contract | None = None) -> Outlo
         adjusts_fuel=scheme.adjusts_fuel_on(on),
         fuel=standing_fuel_rates().filter(scheme=scheme, month=month.first_day).first(),
         waiting_count=waiting.count(),
+        in_any_currency=in_any_currency(scheme, on),
     )

@@ -1,5 +1,5 @@
 from datetime import date
-from typing import Any
+from typing import Unpack
 
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
@@ -7,6 +7,9 @@ from django.utils.translation import gettext as _
 
 from contracts.models import Contract
 from freight.models import Factor, OrderState, Scheme, TransportOrder
+from freight.models.arguments import (
+    ShipmentFields,
+)
 from freight.rules.price import factor_month
 from freight.selectors.prices import price
 
@@ -21,7 +24,7 @@ def quote(
     contract: Contract | None = None,
     scheme: Scheme | None = None,
     currency: str = "",
-    **stated: Any,
+    **stated: Unpack[ShipmentFields],
 ) -> TransportOrder:
     """An order that is priced and not saved. A contract brings its own scheme and currency."""
     order = TransportOrder(ordered_on=ordered_on, **stated)

@@ -10,8 +10,9 @@ from contracts.models import Party, Side
 from core.dates import Month
 from core.money import ZERO, cents
 from freight.models import Factor, TransportOrder
+from freight.models.adjustment_columns import AMOUNT_FIELDS
 
-AMOUNTS = ("base_price", "currency_adjustment", "fuel_adjustment", "real_price")
+AMOUNTS = ("base_price", *AMOUNT_FIELDS, "real_price")
 
 _WE_SELL = Q(contract__our_side=Side.SELLER)
 _PRICED = Q(real_price__isnull=False)

@@ -3,7 +3,7 @@
 from collections import Counter
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -26,6 +26,10 @@ from core.approvals.replacements import note_replacement
 from core.models import User
 from core.money import trimmed
 from freight.models import CardLine, InvoiceLine
+from freight.models.arguments import (
+    BreakFields,
+    CardLineFields,
+)
 from freight.rules.card import Basis, Measure
 from freight.selectors.cards import card_lines, lane_key
 from freight.services import descriptions
@@ -83,7 +87,9 @@ class CardWriter:
             )
         return self._items[code]
 
-    def put(self, *, rate: Decimal, starts_on: date | None = None, **fields: Any) -> CardLine:
+    def put(
+        self, *, rate: Decimal, starts_on: date | None = None, **fields: Unpack[BreakFields]
+    ) -> CardLine:
         """A break that is stored for the same day is changed."""
         contract = self.contract
         line = CardLine(
@@ -165,7 +171,7 @@ class CardWriter:
 
 @priced_by_two("freight.set-card-line", gettext_lazy("Change a rate card"), descriptions.card_line)
 @transaction.atomic
-def set_card_line(*, contract: Contract, by: User, **fields: Any) -> CardLine:
+def set_card_line(*, contract: Contract, by: User, **fields: Unpack[CardLineFields]) -> CardLine:
     rows.authorise(by, contract)
     writer = CardWriter(contract)
     line = writer.put(**fields)

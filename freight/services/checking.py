@@ -9,11 +9,13 @@ from django.db.models import Count, Min, Q, QuerySet, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from core.codec import dump
 from core.money import ZERO, cents
-from core.steps import Forbidden, Step, as_json
+from core.steps import Forbidden, Step
 from freight.models import Invoice, InvoiceLine, TransportOrder, Verdict
 from freight.models.invoice import DIFFERING
 from freight.rules import audit, card
+from freight.rules.adjustments import ADJUSTMENTS
 from freight.selectors.cards import Cards
 from freight.selectors.prices import PriceList, set_base_price, waiting_step
 
@@ -69,7 +71,7 @@ class _Check:
             if line.verdict in DIFFERING and (position := self._take_credit(line)):
                 line.verdict = Verdict.CREDITED
                 steps.append(Step("freight.line.credited", {"position": position}))
-            line.steps = as_json(steps)
+            line.steps = dump(steps)
             billed[line.reference] = before + line.billed, number
         InvoiceLine.objects.bulk_create(
             lines, update_conflicts=True, unique_fields=["id"], update_fields=InvoiceLine.FOUND
@@ -133,18 +135,15 @@ class _Check:
         return order, notes
 
     def _diagnose(self, line: InvoiceLine, order: TransportOrder) -> audit.Diagnosis:
-        (caf, fuel), (factors, fuels) = order.percentages, self.prices.nearby(order)
         breaks = self.cards.breaks(order.contract_id, order, order.ordered_on)
         return audit.diagnose(
-            audit.Line(
+            audit.BilledLine(
                 billed=line.billed,
                 base_price=order.base_price,
-                caf_percent=caf,
-                fuel_percent=fuel,
+                percents=order.percents,
                 billed_base=line.billed_base,
                 other_bases=card.other_prices(order.shipment, breaks),
-                nearby_factors=factors,
-                nearby_fuel=fuels,
+                nearby=dict(zip(ADJUSTMENTS, self.prices.nearby(order), strict=True)),
             )
         )
 

@@ -6,7 +6,7 @@ from copy import copy
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, Unpack
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -28,6 +28,13 @@ from freight.models import (
     Scheme,
     Tariff,
     TransportOrder,
+)
+from freight.models.arguments import (
+    AllSchemeFields,
+    BreakFields,
+    CurrencyTermsFields,
+    FactorFields,
+    OrderFields,
 )
 from freight.rules.card import Basis
 from freight.selectors.cards import Cards, card_lines, lane_key
@@ -52,7 +59,7 @@ def card_line(
     by: User | None,
     rate: Decimal,
     starts_on: date | None = None,
-    **fields: Any,
+    **fields: Unpack[BreakFields],
 ) -> Description:
     day = max(starts_on or contract.concluded_on, contract.concluded_on)
     lane = TransportOrder(origin=fields["origin"], destination=fields["destination"])
@@ -65,7 +72,7 @@ def card_line(
     bound = Decimal(0 if basis == Basis.FULL_LOAD else fields.get("from_quantity") or 0)
     old = breaks.pop((basis.measure, bound), None)
     changes = [
-        *edits(CardLine(), fields | {"starts_on": day}, is_new=True),
+        *edits(CardLine(), {**fields, "starts_on": day}, is_new=True),
         Change(_("Rate"), old and old.rate, rate, contract.currency),
         Change(_("Minimum charge"), old and old.minimum, minimum, contract.currency),
     ]
@@ -101,7 +108,7 @@ def removed_tariff(*, tariff: Tariff, by: User) -> Description:
     return Description(tariff.contract, [Change(_SCHEME, tariff.scheme, _DELETED)])
 
 
-def new_scheme(*, by: User, **fields: Any) -> Description:
+def new_scheme(*, by: User, **fields: Unpack[AllSchemeFields]) -> Description:
     return Description(None, edits(Scheme(), fields, is_new=True), fields["name"])
 
 
@@ -115,7 +122,11 @@ def _bands(bands: Iterable[tuple[Decimal, Decimal]], old: Scheme) -> list[Change
 
 
 def changed_scheme(
-    *, scheme: Scheme, by: User, again_from_month: date | None = None, **fields: Any
+    *,
+    scheme: Scheme,
+    by: User,
+    again_from_month: date | None = None,
+    **fields: Unpack[AllSchemeFields],
 ) -> Description:
     bands = _bands(fields.pop("fuel_bands", scheme.bands), scheme)
     changes = [*edits(scheme, fields), *bands]
@@ -126,7 +137,12 @@ def changed_scheme(
 
 
 def terms(
-    *, scheme: Scheme, currency: str, from_month: date, by: User, **fields: Any
+    *,
+    scheme: Scheme,
+    currency: str,
+    from_month: date,
+    by: User,
+    **fields: Unpack[CurrencyTermsFields],
 ) -> Description:
     old = terms_in(Month.of(from_month), list(scheme.terms.filter(currency=currency)))
     changes = [
@@ -160,7 +176,9 @@ def _ready(scheme: Scheme, ids: Collection[int] | None) -> list[Change]:
     return changes
 
 
-def published_factor(*, factor: Factor, **_rest: Any) -> Description:
+def published_factor(
+    *, factor: Factor, by: User, caf_percent: Decimal | None = None
+) -> Description:
     return Description(factor, _ready(factor.scheme, [factor.pk]), factor.scheme.name)
 
 
@@ -175,7 +193,13 @@ def _reason(reason: str) -> list[Change]:
 
 
 def entered_factor(
-    *, scheme: Scheme, currency: str, month: date, by: User, reason: str, **figures: Any
+    *,
+    scheme: Scheme,
+    currency: str,
+    month: date,
+    by: User,
+    reason: str,
+    **figures: Unpack[FactorFields],
 ) -> Description:
     stored = scheme.factors.filter(currency=currency, month=Month.of(month).first_day).first()
     old = stored and stored.publication
@@ -202,8 +226,8 @@ def entered_fuel(
     return Description(scheme, [*changes, *_reason(reason)])
 
 
-def new_order(*, contract: Contract, by: User, **stated: Any) -> Description:
-    given = {name: value for name, value in stated.items() if value is not False}
+def new_order(*, contract: Contract, by: User, **stated: Unpack[OrderFields]) -> Description:
+    given: dict[str, Any] = {name: value for name, value in stated.items() if value is not False}
     agreed = given.pop("agreed_price", None)
     changes = [
         *edits(TransportOrder(), given, is_new=True),
@@ -232,7 +256,7 @@ def replaced_order(*, old: TransportOrder, new: TransportOrder) -> Description:
     return Description(old, changes, f"{new.contract}: {old}")
 
 
-def changed_order(*, order: TransportOrder, by: User, **stated: Any) -> Description:
+def changed_order(*, order: TransportOrder, by: User, **stated: Unpack[OrderFields]) -> Description:
     changed = copy(order)
     for name, value in stated.items():
         setattr(changed, name, value)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -18,6 +18,9 @@ from contracts.services.approval import (
 from core.dates import Month
 from core.models import Role, User
 from freight.models import Factor, FactorState, FuelRate, Scheme
+from freight.models.arguments import (
+    FactorFields,
+)
 from freight.selectors.factors import own_factor
 from freight.services import descriptions
 from freight.services.freezing import figures_of, freeze_factor, freeze_fuel, store_entered_factor
@@ -85,7 +88,13 @@ def open_for_entering(scheme: Scheme, by: User) -> Scheme:
 )
 @transaction.atomic
 def enter_factor(
-    *, scheme: Scheme, currency: str, month: date, by: User, reason: str = "", **figures: Any
+    *,
+    scheme: Scheme,
+    currency: str,
+    month: date,
+    by: User,
+    reason: str = "",
+    **figures: Unpack[FactorFields],
 ) -> Factor:
     """Another figure for a published month is a correction, and its orders are priced again."""
     scheme = open_for_entering(scheme, by)

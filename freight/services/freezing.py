@@ -13,10 +13,11 @@ from contracts.services.approval import (
     sets_price,
 )
 from core import events
+from core.codec import dump
 from core.dates import Month
 from core.models import Role, User
 from core.money import trimmed
-from core.steps import Step, as_json
+from core.steps import Step
 from freight.models import (
     CurrencyTerms,
     Factor,
@@ -87,7 +88,7 @@ def freeze_factor(
         **figures,
     )
     if own and own.is_complete and figures_of(own) == figures_of(publication):
-        publication.steps, publication.days = as_json(own.steps), daily_rates(own)
+        publication.steps, publication.days = dump(own.steps), daily_rates(own)
     publication.clean_fields()
     if by:
         sets_price(by)
@@ -149,7 +150,7 @@ def freeze_fuel(
         scheme=scheme,
         month=month,
         percent=percent,
-        steps=as_json(steps),
+        steps=dump(steps),
         replaces=earlier,
         reason=reason if earlier else "",
         by=by,

@@ -1,5 +1,5 @@
 from copy import copy
-from typing import Any
+from typing import Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -17,6 +17,9 @@ from core import events
 from core.dates import Month
 from core.models import User
 from freight.models import InvoiceLine, TransportOrder
+from freight.models.arguments import (
+    OrderFields,
+)
 from freight.selectors.prices import price
 from freight.services import descriptions
 from freight.services.checking import outdate
@@ -65,7 +68,7 @@ def _save(order: TransportOrder, *, keep_base: bool = False) -> TransportOrder:
     "freight.record-order", gettext_lazy("Add an order at an agreed price"), descriptions.new_order
 )
 @transaction.atomic
-def record_order(*, contract: Contract, by: User, **stated: Any) -> TransportOrder:
+def record_order(*, contract: Contract, by: User, **stated: Unpack[OrderFields]) -> TransportOrder:
     rows.authorise(by, contract)
     order = TransportOrder(
         organisation_id=contract.organisation_id,
@@ -83,14 +86,16 @@ def record_order(*, contract: Contract, by: User, **stated: Any) -> TransportOrd
     "freight.change-order", gettext_lazy("Change an order's price"), descriptions.changed_order
 )
 @transaction.atomic
-def change_order(*, order: TransportOrder, by: User, **stated: Any) -> TransportOrder:
+def change_order(
+    *, order: TransportOrder, by: User, **stated: Unpack[OrderFields]
+) -> TransportOrder:
     """It is priced afresh, by the rate card as it now stands, unless only its number changes."""
     rows.authorise(by, order)
     scheme, order = lock_scheme(order.scheme_id), rows.locked(order)
     _outdate_invoices(order)
     old = copy(order)
     before = {name: getattr(order, name) for name in (*TransportOrder.STATED, "real_price")}
-    for name, value in (stated | {"scheme": scheme}).items():
+    for name, value in {**stated, "scheme": scheme}.items():
         setattr(order, name, value)
 
     def changed() -> list[str]:

@@ -1,36 +1,38 @@
 """Pricing the orders that wait. The caller holds the scheme."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from datetime import date
 
 from django.db.models import Q, QuerySet
 
-from core.dates import Month
-from freight.models import InvoiceLine, OrderState, Scheme, TransportOrder
+from freight.models import InvoiceLine, Scheme, TransportOrder
+from freight.models.order import WAITING
 from freight.selectors.prices import PriceList, waiting_orders
 from freight.services.checking import outdate
 
 BATCH = 1000
-_MONTHS_AT_ONCE = 100
+_SLOTS_AT_ONCE = 100
 
 
 def reopen(orders: QuerySet[TransportOrder]) -> None:
     """Take their prices away, so that they are priced again."""
     outdate(InvoiceLine.objects.filter(order__in=orders.order_by().values("pk")))
-    # Their factor is there, or they need none, so only fuel can hold them up.
-    orders.update(state=OrderState.WAITS_FOR_FUEL, **dict.fromkeys(TransportOrder.ADJUSTED))
+    # Every order needs this adjustment, and once it is there, pricing looks at all of them.
+    state = next(state for state, kind in WAITING.items() if not kind.has_exemptions)
+    orders.update(state=state, **dict.fromkeys(TransportOrder.ADJUSTED))
 
 
 def _due(prices: PriceList) -> QuerySet[TransportOrder]:
     """The waiting orders for which something has come, found without reading the others."""
     waiting = waiting_orders().filter(scheme=prices.scheme).order_by()
-    days: dict[tuple[str, str, Month], list[date]] = defaultdict(list)
+    days: dict[tuple[str, str, Hashable], list[date]] = defaultdict(list)
     for state, currency, day in waiting.values_list("state", "currency", "ordered_on").distinct():
-        has_factor = (currency, Month.of(day)) in prices.factors
-        if has_factor if state == OrderState.WAITS_FOR_FACTOR else not prices.lacks_fuel_on(day):
-            days[state, currency, Month.of(day)].append(day)
+        kind = WAITING[state]
+        if not prices.lacks(kind, currency, day):
+            days[state, currency, kind.slot(currency, day)].append(day)
     due = Q(pk__in=[])
-    for (state, currency, _month), found in list(days.items())[:_MONTHS_AT_ONCE]:
+    for (state, currency, _slot), found in list(days.items())[:_SLOTS_AT_ONCE]:
         due |= Q(state=state, currency=currency, ordered_on__range=(min(found), max(found)))
     return waiting.filter(due)
 

@@ -1,22 +1,29 @@
-"""What follows from a change: factors, fuel, waiting orders, invoice checks and alerts."""
+"""What follows from a change: percentages, waiting orders, invoice checks and alerts."""
 
 from collections import Counter
 from datetime import date
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.module_loading import import_string
 
 from core.jobs.queue import enqueue
 from freight.models import Invoice, Scheme
+from freight.models.adjustment_columns import SOURCES
 from freight.selectors.prices import PriceList
 from freight.services import pricing
 from freight.services.checking import check
 from freight.services.locks import lock_scheme
 from freight.services.watch import sync_alerts
-from freight.services.working_out import work_out_factors, work_out_fuel
 
 TASK = "freight.follow-up"
 _ROUNDS_WHILE_USER_WAITS = 4
+
+
+def _work_out(scheme: Scheme, on: date) -> int:
+    """Store every adjustment's new percentages, and say how many factors that published."""
+    services = [import_string(source.work_out) for source in SOURCES if source.work_out]
+    return sum(service(scheme, on) or 0 for service in services)
 
 
 def _next_round(scheme: Scheme, most_lines: int | None = None) -> Counter[str] | None:
@@ -36,8 +43,7 @@ def follow_up(scheme: Scheme, *, work_out: bool = True) -> None:
     """For a service that holds the scheme. More than a moment's work is left to a task."""
     on = timezone.localdate()
     if work_out:
-        work_out_factors(scheme, on)
-        work_out_fuel(scheme, on)
+        _work_out(scheme, on)
     for _round in range(_ROUNDS_WHILE_USER_WAITS):
         if not (done := _next_round(scheme, pricing.BATCH)):
             break
@@ -53,8 +59,7 @@ def bring_up_to_date(*, scheme_id: int, on: date | None = None) -> Counter[str]:
         return counts
     with transaction.atomic():
         scheme = lock_scheme(scheme_id)
-        counts["published_factors"] = work_out_factors(scheme, on)
-        work_out_fuel(scheme, on)
+        counts["published_factors"] = _work_out(scheme, on)
     while True:
         with transaction.atomic():
             scheme = lock_scheme(scheme_id)

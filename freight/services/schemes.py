@@ -1,6 +1,6 @@
 from collections.abc import Mapping
 from datetime import date
-from typing import Any
+from typing import Any, Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -16,10 +16,18 @@ from contracts.services.approval import (
 )
 from core import events
 from core.alerts import raising
+from core.codec import dump
 from core.dates import Month
 from core.models import Role, User
-from core.steps import as_json
 from freight.models import CurrencyTerms, Scheme
+from freight.models.arguments import (
+    AllSchemeFields,
+    CurrencyTermsFields,
+    FuelFields,
+    SchemeFields,
+)
+from freight.rules.adjustments import ADJUSTMENTS
+from freight.rules.adjustments.fuel import FuelAdjustment
 from freight.rules.factor import STATED_BASE_RATES
 from freight.services import descriptions, watch
 from freight.services.freezing import preset_terms
@@ -29,11 +37,9 @@ from freight.services.refreshing import follow_up
 from freight.services.working_out import work_out_fuel
 
 PUBLISHING_FIELDS = ("publishes_automatically", "is_public")
-FIELDS = ("name", "first_month", "rate", "averaging", "never_negative", *PUBLISHING_FIELDS)
-FUEL_FIELDS = (
-    *("fuel_method", "fuel_from_month", "diesel", "fuel_lag_months", "fuel_base_price"),
-    *("fuel_step", "fuel_percent", "fuel_bands", "fuel_never_negative"),
-)
+_SETTINGS = [name for kind in ADJUSTMENTS if not kind.has_own_form for name in kind.setting_names()]
+FIELDS = ("name", "first_month", *_SETTINGS, *PUBLISHING_FIELDS)
+FUEL_FIELDS = FuelAdjustment.setting_names()
 TERMS_FIELDS = ("currency", "from_month", "base_rate", "cost_share_percent", "series")
 
 
@@ -51,7 +57,7 @@ def _open(scheme: Scheme, by: User, fields: Mapping[str, Any]) -> Scheme:
 
 @priced_by_two("freight.create-scheme", gettext_lazy("Add a scheme"), descriptions.new_scheme)
 @transaction.atomic
-def create_scheme(*, by: User, **fields: Any) -> Scheme:
+def create_scheme(*, by: User, **fields: Unpack[AllSchemeFields]) -> Scheme:
     """It starts with the procedure's own terms for the euro and the pound."""
     publishes = any(fields.get(name) for name in PUBLISHING_FIELDS)
     rows.authorise(by, *fields.values(), role=Role.APPROVER if publishes else Role.OFFICER)
@@ -68,7 +74,7 @@ def create_scheme(*, by: User, **fields: Any) -> Scheme:
     "freight.change-scheme", gettext_lazy("Edit the scheme"), descriptions.changed_scheme
 )
 @transaction.atomic
-def change_scheme(*, scheme: Scheme, by: User, **fields: Any) -> Scheme:
+def change_scheme(*, scheme: Scheme, by: User, **fields: Unpack[SchemeFields]) -> Scheme:
     scheme = _open(scheme, by, fields)
     changed = rows.update(scheme, fields)
     if set(changed) - {"name", "is_public"}:
@@ -92,7 +98,12 @@ def delete_scheme(*, scheme: Scheme, by: User) -> None:
 )
 @transaction.atomic
 def set_terms(
-    *, scheme: Scheme, currency: str, from_month: date, by: User, **fields: Any
+    *,
+    scheme: Scheme,
+    currency: str,
+    from_month: date,
+    by: User,
+    **fields: Unpack[CurrencyTermsFields],
 ) -> CurrencyTerms:
     """Published factors stay as they are."""
     scheme = _open(scheme, by, fields)
@@ -131,13 +142,13 @@ def delete_terms(*, terms: CurrencyTerms, by: User) -> None:
 )
 @transaction.atomic
 def set_fuel_terms(
-    *, scheme: Scheme, by: User, again_from_month: date | None = None, **fields: Any
+    *, scheme: Scheme, by: User, again_from_month: date | None = None, **fields: Unpack[FuelFields]
 ) -> Scheme:
     """A month that has its percentage keeps it, unless an approver has it worked out again."""
     rows.authorise(by, scheme, *fields.values())
     scheme = lock_scheme(scheme.pk)
     if "fuel_bands" in fields:
-        fields["fuel_bands"] = as_json(sorted(fields["fuel_bands"]))
+        fields["fuel_bands"] = dump(sorted(fields["fuel_bands"]))
     if (changed := rows.update(scheme, fields)) or again_from_month:
         # Nobody publishes a fuel percentage, so its terms reach the orders by themselves.
         (changes_price if scheme.tariffs.exists() else sets_price)(by)
@@ -156,10 +167,11 @@ def set_fuel_terms(
     "freight.revise-scheme", gettext_lazy("Edit the scheme"), descriptions.changed_scheme
 )
 @transaction.atomic
-def revise_scheme(*, scheme: Scheme, by: User, **fields: Any) -> Scheme:
+def revise_scheme(*, scheme: Scheme, by: User, **fields: Unpack[AllSchemeFields]) -> Scheme:
     """Its fuel terms and the others at once. Only a change of the others may need an approver."""
-    fuel = {name: fields.pop(name) for name in FUEL_FIELDS if name in fields}
+    others: dict[str, Any] = dict(fields)
+    fuel = {name: others.pop(name) for name in FUEL_FIELDS if name in others}
     stored = lock_scheme(scheme.pk)
-    if any(getattr(stored, name) != value for name, value in fields.items()):
-        change_scheme(scheme=scheme, by=by, **fields)
+    if any(getattr(stored, name) != value for name, value in others.items()):
+        change_scheme(scheme=scheme, by=by, **others)
     return set_fuel_terms(scheme=scheme, by=by, **fuel)

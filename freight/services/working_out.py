@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 from core.dates import Month, months_through
 from core.models import User
 from freight.models import Factor, FactorState, OrderState, Scheme
-from freight.models.limits import LEAST_RATE, MOST_RATE
 from freight.rules.averages import overdue
 from freight.rules.factor import MonthFactor
 from freight.rules.fuel import fuel_percent
+from freight.rules.limits import LEAST_RATE, MOST_RATE
 from freight.selectors.factors import own_factors, standing_fuel_rates
 from freight.selectors.prices import waiting_orders
 from freight.services.freezing import FIGURES, figures_of, freeze_factor, freeze_fuel

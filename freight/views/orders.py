@@ -16,7 +16,7 @@ from core.pages import form_page, posted
 from freight import services
 from freight.forms.orders import NewOrderForm, OrderForm, QuoteForm
 from freight.models import TransportOrder
-from freight.selectors import quotes
+from freight.selectors import adjustments, quotes
 from freight.selectors.filters import OrderFilters
 from freight.selectors.prices import steps_of
 from freight.views.tables import OrderTable
@@ -42,7 +42,12 @@ def orders(request: UserRequest) -> HttpResponseBase:
 
 
 def _price(row: TransportOrder) -> dict[str, Any]:
-    return {"order": row, "steps": steps_of(row), "factor": quotes.factor_of(row)}
+    return {
+        "order": row,
+        "steps": steps_of(row),
+        "factor": quotes.factor_of(row),
+        "adjustments": adjustments.of_order(row),
+    }
 
 
 def order(request: UserRequest, transportorder_id: int) -> HttpResponse:

@@ -15,6 +15,7 @@ from core.pages import form_page, posted
 from freight import services
 from freight.forms.schemes import FuelTermsForm, SchemeForm, TermsForm
 from freight.models import CurrencyTerms, FactorState, Scheme
+from freight.selectors.adjustments import terms_panels
 from freight.selectors.factors import standing_fuel_rates
 from freight.selectors.filters import SchemeFilters
 from freight.selectors.outlook import outlook
@@ -45,6 +46,7 @@ def scheme(request: UserRequest, scheme_id: int) -> HttpResponse:
         "factors": row.factors.all()[: 2 * _MONTHS_SHOWN],
         "terms": row.terms.select_related("series"),
         "fuel_rates": standing_fuel_rates().filter(scheme=row)[:_MONTHS_SHOWN],
+        "terms_panels": terms_panels(row),
         "may_edit": request.user.has_role(row.editing_role),
         "may_enter": request.user.has_role(row.entering_role),
         "public_url": row.is_public and request.build_absolute_uri(row.public_path),

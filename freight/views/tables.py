@@ -11,6 +11,8 @@ from django.utils.translation import pgettext_lazy
 from core.lists import DayColumn, MoneyColumn, MonthColumn, NumberColumn, Table
 from core.money import cents
 from freight.models import InvoiceLine, Scheme
+from freight.rules.adjustments import ADJUSTMENTS
+from freight.wording.adjustments import heading
 
 
 def _percent(title: object, **kwargs: Any) -> NumberColumn:
@@ -92,6 +94,14 @@ class EditableCardLineTable(CardLineTable):
         return format_html('<a href="{}">{}</a>', url, _("Change"))
 
 
+def _adjustment_columns() -> dict[str, tables.Column]:
+    columns: dict[str, tables.Column] = {}
+    for kind in ADJUSTMENTS:
+        columns[kind.percent_field] = _percent(heading(kind.percent_label), visible=False)
+        columns[kind.amount_field] = MoneyColumn(heading(kind.label), orderable=False)
+    return columns
+
+
 class OrderTable(Table):
     reference = tables.Column(pgettext_lazy("freight", "Order number"), linkify=True)
     ordered_on = DayColumn(_("Taken on"))
@@ -103,10 +113,7 @@ class OrderTable(Table):
     pallets = NumberColumn(_("Pallets"), visible=False)
     currency = tables.Column(_("Currency"), visible=False)
     base_price = MoneyColumn(_("Base price"))
-    caf_percent = _percent(_("CAF, %"), visible=False)
-    currency_adjustment = MoneyColumn(_("Currency adjustment"), orderable=False)
-    fuel_percent = _percent(_("Fuel, %"), visible=False)
-    fuel_adjustment = MoneyColumn(_("Fuel adjustment"), orderable=False)
+    vars().update(_adjustment_columns())
     real_price = MoneyColumn(_("Real price"))
     state = StateColumn(_("State"))
 
@@ -117,8 +124,9 @@ class StatementTable(Table):
     order_count = NumberColumn(pgettext_lazy("freight", "Orders"))
     waiting_count = NumberColumn(_("Waiting"))
     base_price_total = SumColumn(_("Base price"))
-    currency_adjustment_total = SumColumn(_("Currency adjustment"))
-    fuel_adjustment_total = SumColumn(_("Fuel adjustment"))
+    vars().update(
+        {f"{one.amount_field}_total": SumColumn(heading(one.label)) for one in ADJUSTMENTS}
+    )
     real_price_total = SumColumn(_("Real price"))
     party = tables.Column(_("Statement"), orderable=False, exclude_from_export=True)
 
@@ -143,8 +151,12 @@ class InvoiceLineTable(Table):
     reference = tables.Column(pgettext_lazy("freight", "Order number"))
     ordered_on = DayColumn(_("Taken on"))
     base_price = NumberColumn(_("Base price"), places=2)
-    caf_percent = _percent(_("CAF"), orderable=False)
-    fuel_percent = _percent(_("Fuel"), orderable=False)
+    vars().update(
+        {
+            one.percent_field: _percent(heading(one.short_label), orderable=False)
+            for one in ADJUSTMENTS
+        }
+    )
     expected = NumberColumn(_("Should be"), places=2)
     billed = NumberColumn(_("Billed"), places=2)
     difference = NumberColumn(_("Difference"), places=2)

@@ -1,3 +1,3 @@
-from freight.wording import invoices, log, orders, working
+from freight.wording import adjustments, invoices, log, orders, working
 
-__all__ = ["invoices", "log", "orders", "working"]
+__all__ = ["adjustments", "invoices", "log", "orders", "working"]

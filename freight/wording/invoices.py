@@ -6,19 +6,6 @@ from core.sentences import register
 
 register(
     {
-        "freight.cause.compounded": _(
-            "Fuel and currency were compounded. Each is taken on the base price alone."
-        ),
-        "freight.cause.negative-left-out": _("The negative CAF of %(percent)s was left out."),
-        "freight.cause.currency-left-out": _("The CAF of %(percent)s was left out."),
-        "freight.cause.sign-reversed": _("The CAF of %(percent)s was taken with the wrong sign."),
-        "freight.cause.wrong-month": _(
-            "The wrong month's factor was used: %(percent)s, of %(month)s."
-        ),
-        "freight.cause.fuel-left-out": _("The fuel adjustment of %(percent)s was left out."),
-        "freight.cause.wrong-fuel-month": _(
-            "The wrong month's fuel percentage was used: %(percent)s, of %(month)s."
-        ),
         "freight.cause.wrong-base": _("The base price was taken as %(billed)s, not %(agreed)s."),
         "freight.cause.unknown": _("No usual mistake explains the difference."),
         "freight.cause.duplicate": _("This order is billed already, in invoice %(number)s."),

@@ -1,4 +1,4 @@
-"""Where a base price comes from, and what an order waits for."""
+"""Where a base price comes from, and why an order is refused."""
 
 from django.utils.translation import gettext_lazy as _
 
@@ -30,11 +30,5 @@ register(
         ),
         "freight.order.too-early": _("The contract was concluded only on %(on)s."),
         "freight.order.too-late": _("The contract ended on %(on)s."),
-        "freight.waits-for-factor": _(
-            "The %(currency)s factor of %(month)s is not published yet, so there is no price."
-        ),
-        "freight.waits-for-fuel": _(
-            "The fuel percentage of %(month)s is not known yet, so there is no price."
-        ),
     }
 )

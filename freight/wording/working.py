@@ -50,17 +50,6 @@ register(
         "freight.exempt.too-early": _(
             "The currency adjustment applies only to orders taken after %(start_on)s."
         ),
-        "freight.currency-adjustment": _(
-            "Currency adjustment: %(base_price)s × %(percent)s = %(amount)s %(currency)s."
-        ),
-        "freight.fuel-adjustment": _(
-            "Fuel adjustment, taken on the base price alone: %(base_price)s × %(percent)s = "
-            "%(amount)s %(currency)s."
-        ),
-        "freight.real-price": _(
-            "The base price of %(base_price)s, with %(currency_adjustment)s for currency and "
-            "%(fuel_adjustment)s for fuel, gives a real price of %(real_price)s %(currency)s."
-        ),
         "freight.warning.mixed-rates": _(
             "The procedure's base rate is an average of selling rates, and here it is compared "
             "with mid rates. Check the carrier's own base rate."

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from core.dates import Month
 from core.figures import Figure
 from core.steps import Forbidden
-from freight.rules.audit import Cause, Line, diagnose
+from freight.rules.audit import BilledLine, Cause, diagnose
+from freight.rules.calculation import adjusted
 from freight.rules.card import Basis, Break, Shipment, base_price
 from freight.rules.fuel import Bands, FuelTerms, Share, Steps, fuel_percent
-from freight.rules.price import adjusted
 
 MARCH = Month(2021, 3)
 BANDS = Bands(((D(2600), D(4)), (D(2800), D("5.5")), (D(3000), D(7))))
@@ -105,7 +105,7 @@ def test_a_shipment_that_no_break_covers_is_refused(shipment):
     ],
 )
 def test_a_known_mistake_is_recognised(billed, cause):
-    line = Line(
+    line = BilledLine(
         billed=D(billed),
         base_price=D(1000),
         caf_percent=D(-10),
@@ -118,7 +118,7 @@ def test_a_known_mistake_is_recognised(billed, cause):
 
 
 def test_a_stated_base_price_that_differs_is_the_cause():
-    line = Line(billed=D(1234), base_price=D(1000), billed_base=D(1100))
+    line = BilledLine(billed=D(1234), base_price=D(1000), billed_base=D(1100))
     assert diagnose(line).cause == Cause.WRONG_BASE
 
 
