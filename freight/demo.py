@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import Any, Unpack
 
 from contracts.models import Contract, Party
 from contracts.selectors import newest_contract
@@ -12,6 +13,7 @@ from core.demonstration import DEMO_PARTS, Demo, DemoPart
 from core.imports.running import run_import
 from freight import services
 from freight.models import FactorState, FuelMethod, Scheme, Side, TransportOrder
+from freight.models.arguments import SchemeFields
 from freight.rules.real_price import real_price
 from freight.services.refreshing import bring_up_to_date
 from series.models import Frequency, Kind, Series
@@ -38,7 +40,7 @@ def _wave(number: int, length: int) -> int:
     return abs(number % (2 * length) - length)
 
 
-def _series(demo: Demo, code: str, **fields: object) -> Series:
+def _series(demo: Demo, code: str, **fields: Any) -> Series:
     return find_series(code, demo.organisation) or create_series(
         by=demo.officer, code=code, **fields
     )
@@ -77,13 +79,21 @@ def _diesel(demo: Demo, first: Month) -> Series:
     return series
 
 
-def _scheme(demo: Demo, name: str, first: Month, rates: list[Series], **fields: object) -> Scheme:
-    by, first_month = demo.approver, (first + 1).first_day
-    scheme = services.create_scheme(name=name, first_month=first_month, by=by, **fields)
+def _scheme(
+    demo: Demo, title: str, first: Month, rates: list[Series], **fields: Unpack[SchemeFields]
+) -> Scheme:
+    by = demo.approver
+    fields.update({"name": title, "first_month": (first + 1).first_day})
+    scheme = services.create_scheme(by=by, **fields)
     for terms in scheme.terms.all():
         if series := next((one for one in rates if one.currency == terms.currency), None):
-            key = {"currency": terms.currency, "from_month": terms.from_month}
-            services.set_terms(scheme=scheme, series=series, by=by, **key)  # type: ignore[arg-type]
+            services.set_terms(
+                scheme=scheme,
+                currency=terms.currency,
+                from_month=terms.from_month,
+                series=series,
+                by=by,
+            )
         else:
             services.delete_terms(terms=terms, by=by)
     return scheme

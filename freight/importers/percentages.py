@@ -6,19 +6,21 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from core.access import scoped
 from core.forms import ScopedForm
 from core.imports.importer import Importer, register
 from core.models import User
 from core.tables import CurrencyColumn, MonthColumn, NumberColumn, PercentColumn, Row
+from core.term_fields.columns import column
 from freight import services
 from freight.models import FuelMethod, Scheme, Side
-from freight.rules.limits import LEAST_RATE, MOST_MONEY, MOST_RATE
+from freight.rules.factor import FIGURE_TERMS
+from freight.rules.limits import MOST_MONEY
 from freight.services.factors import open_for_entering, open_for_fuel
 from freight.services.freezing import FIGURES, freeze_fuel, store_entered_factor
 from freight.services.refreshing import follow_up
+from freight.wording.adjustments import heading
 
 _MONTH = ["month", "period", "mėnuo", "laikotarpis", "miesiąc", "okres"]
 _FUEL = PercentColumn(
@@ -31,17 +33,12 @@ _FUEL = PercentColumn(
 )
 
 
-def _rate(key: str, label: StrOrPromise, alias: str, example: str) -> NumberColumn:
-    return NumberColumn(
-        key,
-        label,
-        aliases=[alias],
-        places=8,
-        minimum=LEAST_RATE,
-        maximum=MOST_RATE,
-        required=False,
-        example=example,
-    )
+_EXAMPLES = {
+    "caf_percent": "-9.65",
+    "base_rate": "3.82",
+    "monthly_rate": "4.3702",
+    "cost_share_percent": "67",
+}
 
 
 class _SchemeFile(Importer):
@@ -73,26 +70,9 @@ class FactorImporter(_SchemeFile):
     columns = [
         MonthColumn("month", _("Month of the rates"), aliases=_MONTH, example="2024-02"),
         CurrencyColumn("currency", _("Currency"), aliases=["valiuta", "waluta"], example="EUR"),
-        PercentColumn(
-            "caf_percent",
-            _("CAF, %"),
-            aliases=["caf", "factor", "koeficientas", "wskaźnik", "korekta walutowa"],
-            places=4,
-            minimum=-100,
-            maximum=100,
-            example="-9.65",
-        ),
-        _rate("base_rate", _("Base rate (BR)"), "br", "3.82"),
-        _rate("monthly_rate", _("Monthly rate (MR)"), "mr", "4.3702"),
-        PercentColumn(
-            "cost_share_percent",
-            _("Cost share (F), %"),
-            aliases=["f"],
-            places=4,
-            minimum=0,
-            maximum=100,
-            required=False,
-            example="67",
+        *(
+            column(one, label=heading(one.term.label), example=_EXAMPLES[name])
+            for name, one in FIGURE_TERMS.items()
         ),
     ]
 

@@ -12,9 +12,10 @@ from core.dates import add_months
 from core.forms import validate_day
 from core.models import AppendOnly, Owned, User
 from core.money import trimmed
+from core.term_fields.models import model_field
 from freight.models.limits import CURRENCY_CODE, between
 from freight.models.scheme import Scheme
-from freight.rules.limits import LEAST_RATE, MOST_RATE
+from freight.rules.factor import FIGURE_TERMS
 
 # A currency or "", a day of the orders that the row prices, its id and its percentage.
 StandingRow = tuple[str, date, int, Decimal]
@@ -30,30 +31,9 @@ class FactorState(models.TextChoices):
 
 
 class FactorFigures(models.Model):
-    base_rate = models.DecimalField(
-        _("base rate (BR)"),
-        max_digits=12,
-        decimal_places=8,
-        null=True,
-        blank=True,
-        validators=between(LEAST_RATE, MOST_RATE),
-    )
-    monthly_rate = models.DecimalField(
-        _("monthly rate (MR)"),
-        max_digits=12,
-        decimal_places=8,
-        null=True,
-        blank=True,
-        validators=between(LEAST_RATE, MOST_RATE),
-    )
-    cost_share_percent = models.DecimalField(
-        _("cost share (F), %"),
-        max_digits=7,
-        decimal_places=4,
-        null=True,
-        blank=True,
-        validators=between(0, 100),
-    )
+    base_rate = model_field(FIGURE_TERMS["base_rate"])
+    monthly_rate = model_field(FIGURE_TERMS["monthly_rate"])
+    cost_share_percent = model_field(FIGURE_TERMS["cost_share_percent"])
 
     class Meta:
         abstract = True
@@ -144,9 +124,7 @@ class Publication(Frozen, FactorFigures):
     factor = models.ForeignKey(
         Factor, models.PROTECT, related_name="publications", verbose_name=_("monthly factor")
     )
-    caf_percent = models.DecimalField(
-        _("CAF, %"), max_digits=7, decimal_places=4, validators=between(-100, 100)
-    )
+    caf_percent = model_field(FIGURE_TERMS["caf_percent"])
     days = models.JSONField(default=list, blank=True, editable=False)
 
     class Meta:
@@ -171,7 +149,8 @@ class Publication(Frozen, FactorFigures):
 
     @property
     def percent(self) -> Decimal:
-        return self.caf_percent
+        percent: Decimal = self.caf_percent
+        return percent
 
 
 class FuelRate(Frozen):

@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from core import display
 from core.codec import restore
@@ -15,17 +16,16 @@ from core.forms import validate_day
 from core.models import Owned, Role
 from core.money import trimmed
 from core.term_fields.labels import translated
-from core.term_fields.models import from_column
+from core.term_fields.models import from_column, model_field
 from core.terms import terms_of
 from freight.models.adjustment_columns import term_columns
-from freight.models.limits import CURRENCY_CODE, between
+from freight.models.limits import CURRENCY_CODE
 from freight.rules import fuel
 from freight.rules.adjustments import ADJUSTMENTS
 from freight.rules.adjustments.base import Adjustment
 from freight.rules.adjustments.fuel import FuelAdjustment
 from freight.rules.averages import Averaging
-from freight.rules.factor import STATED_COST_SHARE_PERCENT, Terms
-from freight.rules.limits import LEAST_RATE, MOST_RATE
+from freight.rules.factor import FIGURE_TERMS, STATED_COST_SHARE_PERCENT, Terms
 from freight.rules.price import HOME_CURRENCY
 from series.models import Kind, Series
 
@@ -102,7 +102,7 @@ class Scheme(Owned):
 
     def clean(self) -> None:
         self.first_month = self.first_month and self.first_month.replace(day=1)
-        faults = {}
+        faults: dict[str, StrOrPromise] = {}
         for kind in ADJUSTMENTS:
             for name, declared in terms_of(kind).items():
                 if declared.type is Month and (day := getattr(self, name)):
@@ -172,21 +172,15 @@ class CurrencyTerms(Owned):
         validators=[validate_day],
         help_text=_("The month of the exchange rates. Its factor prices the next month's orders."),
     )
-    base_rate = models.DecimalField(
-        _("base rate (BR)"),
-        max_digits=12,
-        decimal_places=8,
-        null=True,
-        blank=True,
-        validators=between(LEAST_RATE, MOST_RATE),
+    base_rate = model_field(
+        FIGURE_TERMS["base_rate"],
         help_text=_("Złoty for one unit. Left empty, the average of 2007."),
     )
-    cost_share_percent = models.DecimalField(
-        _("cost share (F), %"),
-        max_digits=7,
-        decimal_places=4,
+    cost_share_percent = model_field(
+        FIGURE_TERMS["cost_share_percent"],
+        null=False,
+        blank=False,
         default=STATED_COST_SHARE_PERCENT,
-        validators=between(0, 100),
     )
     series = models.ForeignKey(
         Series,

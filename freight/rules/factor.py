@@ -4,15 +4,44 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import Annotated
 
 from core.dates import Month
 from core.money import ZERO, round_half_up
 from core.steps import Step
+from core.terms import Term, Unit, gettext_noop, terms_of
 from freight.rules.averages import Average, Averaging, DailyRate, Tables, average
+from freight.rules.limits import LEAST_RATE, MOST_RATE
 
 BASE_YEAR = (date(2007, 1, 1), date(2007, 12, 31))
 STATED_BASE_RATES = {"EUR": Decimal("3.82"), "GBP": Decimal("5.59")}
 STATED_COST_SHARE_PERCENT = Decimal(67)
+
+
+def _rate(label: str, alias: str) -> Term:
+    return Term(label, least=LEAST_RATE, most=MOST_RATE, digits=12, places=8, aliases=(alias,))
+
+
+def _percent(label: str, least: int, *aliases: str) -> Term:
+    return Term(label, Unit.PERCENT, least=least, most=100, digits=7, places=4, aliases=aliases)
+
+
+_CAF_ALIASES = ("caf", "factor", "koeficientas", "wskaźnik", "korekta walutowa")
+
+
+@dataclass(frozen=True, slots=True)
+class PublishedFigures:
+    """A month's factor, and as much of its basis as the carrier gives (clause 5)."""
+
+    caf_percent: Annotated[Decimal, _percent(gettext_noop("CAF, %"), -100, *_CAF_ALIASES)]
+    base_rate: Annotated[Decimal | None, _rate(gettext_noop("base rate (BR)"), "br")] = None
+    monthly_rate: Annotated[Decimal | None, _rate(gettext_noop("monthly rate (MR)"), "mr")] = None
+    cost_share_percent: Annotated[
+        Decimal | None, _percent(gettext_noop("cost share (F), %"), 0, "f")
+    ] = None
+
+
+FIGURE_TERMS = terms_of(PublishedFigures)
 
 
 @dataclass(frozen=True, slots=True)

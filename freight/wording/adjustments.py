@@ -14,7 +14,7 @@ from freight.rules.adjustments import ADJUSTMENTS
 
 
 def heading(label: str) -> StrOrPromise:
-    return lazy(lambda: capfirst(str(translated(label))), str)()  # type: ignore[no-any-return]
+    return lazy(lambda: capfirst(str(translated(label))), str)()
 
 
 def percent_headings() -> list[str]:

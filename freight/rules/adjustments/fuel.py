@@ -123,8 +123,9 @@ class FuelAdjustment(Adjustment):
     @property
     def diesel_terms(self) -> FuelTerms | None:
         """None where the percentage does not follow diesel."""
-        formula = METHODS[self.fuel_method].formula(vars(self))
-        return formula and FuelTerms(formula, self.fuel_lag_months, self.fuel_never_negative)
+        if (formula := METHODS[self.fuel_method].formula(vars(self))) is None:
+            return None
+        return FuelTerms(formula, self.fuel_lag_months, self.fuel_never_negative)
 
     @classmethod
     def explain(cls, mistake: Mistake, percent: Decimal, month: Month | None) -> Step | None:
