@@ -99,9 +99,14 @@ def without_none(hint: Any) -> tuple[Any, bool]:
     return Union[present], True  # noqa: UP007
 
 
-@cache
 def terms_of(cls: type) -> Mapping[str, Declared]:
     """The fields of a dataclass that carry a `Term`, in their order."""
+    # A cached function's signature does not take the class of a frozen dataclass.
+    return _terms_of(cls)
+
+
+@cache
+def _terms_of(cls: type) -> Mapping[str, Declared]:
     hints, found = get_type_hints(cls, include_extras=True), {}
     for field in fields(cls):
         hint, may_be_none = without_none(hints[field.name])
