@@ -8,6 +8,7 @@ from contracts.admin.base import PrefetchingAdmin, ServiceAdmin
 from core.models import User
 from freight import services
 from freight.models import Invoice, InvoiceLine
+from freight.models.adjustment_columns import PERCENT_FIELDS
 from freight.selectors.filters import InvoiceFilters, InvoiceLineFilters
 
 
@@ -45,7 +46,7 @@ class InvoiceLineAdmin(PrefetchingAdmin[InvoiceLine]):
     search_fields = InvoiceLineFilters.search_fields
     fields = [
         *("invoice", "position", *InvoiceLine.STATED, "verdict", "order", "ordered_on"),
-        *("base_price", "caf_percent", "fuel_percent", "expected", "difference", "likely_cause"),
+        *("base_price", *PERCENT_FIELDS, "expected", "difference", "likely_cause"),
     ]
 
     @admin.display(description=_("likely cause"))
