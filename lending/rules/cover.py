@@ -1,4 +1,4 @@
-"""A rise in a guarantee's currency, the larger reserve and the call for cover (2.7.2, 5.19)."""
+"""Watching a guarantee's currency for a rise, and the calls for cover (2.7.2, 5.19)."""
 
 from decimal import Decimal
 

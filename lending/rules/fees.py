@@ -1,4 +1,4 @@
-"""Fees, costs and penalties, and the default interest that the bank owes (section 6, 7.8)."""
+"""When fees, costs and penalties fall due (section 6, 7.8)."""
 
 from datetime import date
 

@@ -1,4 +1,4 @@
-"""Guarantees and letters of credit: issue, amendment, claim and expiry (1.17, 2.4, 2.7.1, 3.3)."""
+"""Guarantees and letters of credit in force: their reserve and expiry (1.17, 2.7.1)."""
 
 from decimal import Decimal
 

@@ -1,4 +1,4 @@
-"""Granting credit: its conditions, and the payout itself (2.1-2.3, 2.8)."""
+"""Lending principal, within the granting period and the unused credit (2.1-2.3)."""
 
 from decimal import Decimal
 
