@@ -3,11 +3,16 @@
 The log's entries stay as they are: they are hashed, and only ever shown.
 """
 
+from collections.abc import Callable
+from typing import Any
+
 from django.db import migrations
+
+Record = dict[str, Any]
 
 BATCH = 500
 
-TERMS = {
+TERMS: Record = {
     "currency": "EUR",
     "method": None,
     "first_payment_on": None,
@@ -24,7 +29,7 @@ TERMS = {
     "default_interest_daily_percent": "0.00",
     "allocation": ["fees", "interest", "penalties", "principal"],
 }
-INTEREST = {
+INTEREST: Record = {
     "fixed_percent": None,
     "changes": [],
     "series": None,
@@ -34,8 +39,8 @@ INTEREST = {
     "fixing_lag": "calendar",
     "successor": None,
 }
-SUCCESSOR = {"spread_percent": "0.00"}
-EVENTS = {
+SUCCESSOR: Record = {"spread_percent": "0.00"}
+EVENTS: dict[str, Record] = {
     "opening_balance": {
         "paid_out": None,
         "first_payout_on": None,
@@ -108,7 +113,7 @@ EVENTS = {
     "refund": {"currency": None},
     "transfer": {"currency": None},
 }
-STATE = {
+STATE: Record = {
     "opens_on": None,
     "amended": None,
     "granting_ended": False,
@@ -130,14 +135,19 @@ STATE = {
     "extended": "0.00",
     "last_payment_id": "",
 }
-DEFERRED_PAYMENT = {"id": "", "is_booked": False, "currency": None, "channel": "account"}
-UNPAID = {"source": ""}
-OBLIGATION = {"fee_timing": None, "has_risen": False}
-PROJECTION = {"facilities": 0, "left_out": 0}
-PERIOD = {"principal": "0.00", "interest": "0.00", "fees": "0.00", "shifted_interest": "0.00"}
+DEFERRED_PAYMENT: Record = {"id": "", "is_booked": False, "currency": None, "channel": "account"}
+UNPAID: Record = {"source": ""}
+OBLIGATION: Record = {"fee_timing": None, "has_risen": False}
+PROJECTION: Record = {"facilities": 0, "left_out": 0}
+PERIOD: Record = {
+    "principal": "0.00",
+    "interest": "0.00",
+    "fees": "0.00",
+    "shifted_interest": "0.00",
+}
 
 
-def with_whole_interest(record):
+def with_whole_interest(record: Record) -> Record:
     if record.get("interest") is None:
         return record
     interest = INTEREST | record["interest"]
@@ -146,19 +156,19 @@ def with_whole_interest(record):
     return record | {"interest": interest}
 
 
-def whole_terms(terms):
+def whole_terms(terms: Record) -> Record:
     return with_whole_interest(TERMS | terms)
 
 
-def whole_event(event):
+def whole_event(event: Record) -> Record:
     return with_whole_interest(EVENTS[event["type"]] | event)
 
 
-def whole_events(events):
+def whole_events(events: list[Record]) -> list[Record]:
     return [whole_event(event) for event in events]
 
 
-def whole_snapshot(snapshot):
+def whole_snapshot(snapshot: Record) -> Record:
     state = STATE | snapshot["rules"]
     if state["amended"]:
         state["amended"] = whole_terms(state["amended"])
@@ -173,11 +183,11 @@ def whole_snapshot(snapshot):
     return snapshot | {"rules": state}
 
 
-def whole_projection(projection):
+def whole_projection(projection: Record) -> Record:
     return PROJECTION | projection | {"months": [PERIOD | one for one in projection["months"]]}
 
 
-def rewrite(model, connection, column, whole):
+def rewrite(model: Any, connection: Any, column: str, whole: Callable[[Any], Any]) -> None:
     """A reversal has no event, and a new facility no snapshot: what is empty stays so."""
     rows = model._base_manager.using(connection.alias).order_by("pk").values_list("pk", column)
     field, quote = model._meta.get_field(column), connection.ops.quote_name
@@ -191,7 +201,7 @@ def rewrite(model, connection, column, whole):
             cursor.executemany(update, values)
 
 
-def store_every_field(apps, schema_editor):
+def store_every_field(apps: Any, schema_editor: Any) -> None:
     for model, column, whole in (
         ("Facility", "signed_terms", whole_terms),
         ("Facility", "snapshot", whole_snapshot),

@@ -1,4 +1,5 @@
 import builtins
+from typing import Any
 
 from django.db import models
 from django.urls import reverse
@@ -10,7 +11,7 @@ from core import display
 from core.models import AppendOnly, Owned, User
 from lending.models import labels
 from lending.models.facility import Facility
-from lending.rules.codec import restore_event
+from lending.rules.codec import load_event, restore_event, stored_event
 from lending.rules.events import EVENT_TYPES, Event
 
 REVERSAL = labels.REVERSAL
@@ -113,6 +114,13 @@ class FacilityEvent(Owned, AppendOnly):
     def __str__(self) -> str:
         amount = "" if self.amount is None else f" {display.money(self.amount, self.currency)}"
         return f"{self.get_type_display()}{amount}, {display.day(self.on)}"
+
+    def save(self, **kwargs: Any) -> None:
+        """An event that a program gives without its defaults is stored whole too."""
+        if self.data:
+            self.data = stored_event(load_event(self.data))
+        self.together = [stored_event(load_event(data)) for data in self.together]
+        super().save(**kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("admin:lending_facilityevent_change", args=[self.pk])

@@ -120,6 +120,12 @@ class Facility(Owned):
     def __str__(self) -> str:
         return self.number
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """Terms that a program gives without their defaults are stored whole too."""
+        if self._state.adding and self.signed_terms:
+            self.signed_terms = codec.dump(codec.load(Terms, self.signed_terms))
+        super().save(*args, **kwargs)
+
     def get_absolute_url(self) -> str:
         return reverse("admin:lending_facility_change", args=[self.pk])
 

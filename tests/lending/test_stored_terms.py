@@ -129,3 +129,20 @@ SHORTEST = {
 def test_every_event_that_was_stored_short_still_opens(name):
     short = {"type": name, "on": "2024-02-01", **SHORTEST[name]}
     assert event_as_request(restore_event(migration.whole_event(short))) == short
+
+
+def test_what_a_program_saves_in_the_short_form_is_stored_whole(loan):
+    payment = Payment(on=TODAY, amount=D(5))
+    short = event_as_request(payment)
+    row = loan.events.filter(type="payment").first()
+    row.pk, row._state.adding, row.data, row.together = None, True, short, [short]
+    row.save()
+    terms = loan.terms
+    loan.pk, loan._state.adding, loan.signed_terms = None, True, as_request(terms)
+    loan.number = loan.payment_reference = "COPY"
+    loan.save()
+
+    assert "channel" not in short
+    assert FacilityEvent.objects.get(pk=row.pk).event.as_entered() == payment
+    assert FacilityEvent.objects.get(pk=row.pk).companions[0].as_entered() == payment
+    assert Facility.objects.get(number="COPY").terms == terms
