@@ -65,6 +65,9 @@ class Term:
     length: int = 200  # of a text, or of a list
     aliases: tuple[str, ...] = ()  # other headings of its column in a file
     section: str = ""  # the heading under which a form shows it
+    asked: str = ""  # how a form words it, where the label alone would leave a doubt
+    offered: tuple[str, ...] = ()  # the choices that a form offers, where not all make sense
+    when: tuple[str, tuple[str, ...]] | None = None  # it applies if that choice is one of these
     answers: tuple[str, str] | None = None  # a bool as a choice: how False and True read
 
     @property
@@ -96,9 +99,14 @@ def without_none(hint: Any) -> tuple[Any, bool]:
     return Union[present], True  # noqa: UP007
 
 
-@cache
 def terms_of(cls: type) -> Mapping[str, Declared]:
     """The fields of a dataclass that carry a `Term`, in their order."""
+    # A cached function's signature does not take the class of a frozen dataclass.
+    return _terms_of(cls)
+
+
+@cache
+def _terms_of(cls: type) -> Mapping[str, Declared]:
     hints, found = get_type_hints(cls, include_extras=True), {}
     for field in fields(cls):
         hint, may_be_none = without_none(hints[field.name])

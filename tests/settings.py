@@ -1,9 +1,13 @@
 """The product's settings in a scratch home. Of the outside, only DATABASE_URL is taken."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
+
+# At Python's own threshold, collecting garbage takes a quarter of the tests' time.
+gc.set_threshold(50_000)
 
 _home = tempfile.mkdtemp(prefix="ratebook-test-")
 atexit.register(shutil.rmtree, _home, ignore_errors=True)
@@ -28,3 +32,5 @@ DATABASES["default"]["CONN_MAX_AGE"] = 0
 if _sqlite:
     DATABASES["default"]["OPTIONS"]["init_command"] += "PRAGMA synchronous=OFF;"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Otherwise each test's client lists every static file. tests/install/ serves them as users do.
+WHITENOISE_AUTOREFRESH = True

@@ -10,10 +10,13 @@ from django.db import router, transaction
 from django.db.models import Model, QuerySet, signals
 from django.db.models.deletion import Collector
 
+from core.batches import batched
+from core.changes.tracking import TRACKED, Tracked, tracked
 from core.history import actors, chain, journal
-from core.history.tracking import TRACKED, Tracked, tracked
 from core.history.values import Written, changes_of, links_of, read, read_ids
 from core.models import Event, Organisation, User
+from core.models.event import entries_written
+from core.models.logged import AROUND_BULK_CREATE, AROUND_UPDATE
 
 # Kept on the instance that is being saved, or on the row or queryset that is being deleted.
 _BEFORE, _ENTRY, _LOGGED = "_log_before", "_log_entry", "_log_deleting"
@@ -87,8 +90,7 @@ def upserting(
         return
     with transaction.atomic(savepoint=False):
         before: dict[Any, Model] = {}
-        for start in range(0, len(rows), 1000):
-            batch = rows[start : start + 1000]
+        for batch in batched(rows, 1000):
             alike = {f"{n}__in": {row.serializable_value(n) for row in batch} for n in unique}
             before |= read(about, about.model._base_manager.filter(**alike), lock=True)
         yield
@@ -175,7 +177,7 @@ def _log_deletion(going: dict[Tracked, set[Any]]) -> None:
             gone = Written(about, row, None)
             by_subject[about.subject_model, gone.row.log_subject].append(gone)
     size = journal.ROWS_AN_ENTRY
-    groups = [rows[n : n + size] for rows in by_subject.values() for n in range(0, len(rows), size)]
+    groups = [group for rows in by_subject.values() for group in batched(rows, size)]
     if entries := _entries(groups):
         journal.write_deletion(entries)
 
@@ -187,6 +189,9 @@ def _start_chain(instance: Organisation, created: bool, raw: bool, **kwargs: Any
 
 def connect() -> None:
     """Only for tracked models, since a listener costs a model its quick way of deleting."""
+    # Assigned, not appended, since Django may call `ready` again.
+    AROUND_UPDATE[:], AROUND_BULK_CREATE[:] = [updating], [upserting]
+    entries_written.connect(journal.note_written)
     signals.post_save.connect(_start_chain, Organisation)
     for model in filter(tracked, apps.get_models()):
         signals.pre_save.connect(_before_save, model)

@@ -1,3 +1,4 @@
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
@@ -11,8 +12,13 @@ from core.dates import add_months
 from core.forms import validate_day
 from core.models import AppendOnly, Owned, User
 from core.money import trimmed
-from freight.models.limits import CURRENCY_CODE, LEAST_RATE, MOST_RATE, between
+from core.term_fields.models import model_field
+from freight.models.limits import CURRENCY_CODE, between
 from freight.models.scheme import Scheme
+from freight.rules.factor import FIGURE_TERMS
+
+# A currency or "", a day of the orders that the row prices, its id and its percentage.
+StandingRow = tuple[str, date, int, Decimal]
 
 
 class FactorState(models.TextChoices):
@@ -25,30 +31,9 @@ class FactorState(models.TextChoices):
 
 
 class FactorFigures(models.Model):
-    base_rate = models.DecimalField(
-        _("base rate (BR)"),
-        max_digits=12,
-        decimal_places=8,
-        null=True,
-        blank=True,
-        validators=between(LEAST_RATE, MOST_RATE),
-    )
-    monthly_rate = models.DecimalField(
-        _("monthly rate (MR)"),
-        max_digits=12,
-        decimal_places=8,
-        null=True,
-        blank=True,
-        validators=between(LEAST_RATE, MOST_RATE),
-    )
-    cost_share_percent = models.DecimalField(
-        _("cost share (F), %"),
-        max_digits=7,
-        decimal_places=4,
-        null=True,
-        blank=True,
-        validators=between(0, 100),
-    )
+    base_rate = model_field(FIGURE_TERMS["base_rate"])
+    monthly_rate = model_field(FIGURE_TERMS["monthly_rate"])
+    cost_share_percent = model_field(FIGURE_TERMS["cost_share_percent"])
 
     class Meta:
         abstract = True
@@ -127,6 +112,11 @@ class Frozen(Owned, AppendOnly):
     class Meta:
         abstract = True
 
+    @classmethod
+    def standing(cls, scheme: Scheme) -> Iterator[StandingRow]:
+        """The scheme's rows that nothing replaces."""
+        raise NotImplementedError
+
 
 class Publication(Frozen, FactorFigures):
     """A factor as published (clause 5). One that was entered has no steps and no days."""
@@ -134,9 +124,7 @@ class Publication(Frozen, FactorFigures):
     factor = models.ForeignKey(
         Factor, models.PROTECT, related_name="publications", verbose_name=_("monthly factor")
     )
-    caf_percent = models.DecimalField(
-        _("CAF, %"), max_digits=7, decimal_places=4, validators=between(-100, 100)
-    )
+    caf_percent = model_field(FIGURE_TERMS["caf_percent"])
     days = models.JSONField(default=list, blank=True, editable=False)
 
     class Meta:
@@ -152,9 +140,17 @@ class Publication(Frozen, FactorFigures):
     def __str__(self) -> str:
         return display.percent(trimmed(self.percent, 2))
 
+    @classmethod
+    def standing(cls, scheme: Scheme) -> Iterator[StandingRow]:
+        rows = scheme.factors.exclude(publication=None).values_list(
+            "currency", "month", "publication", "publication__caf_percent"
+        )
+        return ((currency, add_months(day, 1), pk, percent) for currency, day, pk, percent in rows)
+
     @property
     def percent(self) -> Decimal:
-        return self.caf_percent
+        percent: Decimal = self.caf_percent
+        return percent
 
 
 class FuelRate(Frozen):
@@ -185,3 +181,8 @@ class FuelRate(Frozen):
 
     def get_absolute_url(self) -> str:
         return reverse("freight:fuel_rate", args=[self.pk])
+
+    @classmethod
+    def standing(cls, scheme: Scheme) -> Iterator[StandingRow]:
+        rows = scheme.fuel_rates.filter(replacement=None).values_list("month", "pk", "percent")
+        return (("", day, pk, percent) for day, pk, percent in rows)

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -20,8 +19,8 @@ from lending.api.base import NewestFirst
 from lending.api.loan_requests import EventField
 from lending.api.results import LoanEffectSerializer
 from lending.models import EventStatus, Facility, FacilityEvent
-from lending.rules.codec import load_event
-from lending.rules.events import Amendment, EarlyExit
+from lending.rules.codec import event_as_request, load_event
+from lending.rules.events import EarlyExit
 from lending.selectors.previews import effect_of
 from lending.selectors.prices import listed_amendment_fee
 from lending.selectors.settling import settling_payments
@@ -42,7 +41,9 @@ class FacilityEventSerializer(RowSerializer[FacilityEvent]):
         validators: list[Any] = []
 
     def to_representation(self, instance: FacilityEvent) -> dict[str, Any]:
-        return super().to_representation(instance) | {"event": instance.data or None}
+        events = [event_as_request(one.as_entered()) for one in instance.for_replay()]
+        shown = {"event": events[0] if events else None, "together": events[1:]}
+        return super().to_representation(instance) | shown
 
 
 class NewFacilityEventSerializer(StrictSerializer):
@@ -66,12 +67,12 @@ class NewFacilityEventSerializer(StrictSerializer):
         """Gives the arguments of `enter_event`."""
         facility, event, together = attrs["facility"], load_event(attrs["event"]), []
         check_event(event)
-        if isinstance(event, Amendment) and "fee" not in attrs["event"]:
+        if event.is_amendment and "fee" not in attrs["event"]:
             if (fee := listed_amendment_fee(facility.organisation_id, event.on)) is None:
                 raise ValidationError(
                     {"fee": _("The price list has no fee for that day. Enter one, or 0.")}
                 )
-            event = replace(event, fee=fee)
+            event = load_event(attrs["event"] | {"fee": fee})
         if attrs["is_paid"]:
             if not isinstance(event, EarlyExit):
                 raise ValidationError(

@@ -1,3 +1,6 @@
+import builtins
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -8,10 +11,10 @@ from core import display
 from core.models import AppendOnly, Owned, User
 from lending.models import labels
 from lending.models.facility import Facility
-from lending.rules.codec import load_event
-from lending.rules.events import Event
+from lending.rules.codec import load_event, restore_event, stored_event
+from lending.rules.events import EVENT_TYPES, Event
 
-REVERSAL = "reversal"
+REVERSAL = labels.REVERSAL
 # Begins the `external_key` of the payment that a transfer makes on the other facility.
 ARRIVAL = "transfer:"
 
@@ -43,7 +46,7 @@ class FacilityEvent(Owned, AppendOnly):
     facility = models.ForeignKey(
         Facility, models.PROTECT, related_name="events", verbose_name=_("facility"), db_index=False
     )
-    type = models.CharField(_("event"), max_length=30, choices=labels.EVENTS)
+    type = models.CharField(_("event"), max_length=30, choices=labels.events)
     on = models.DateField(_("date"))
     amount = models.DecimalField(
         _("amount"), max_digits=15, decimal_places=2, null=True, blank=True
@@ -112,6 +115,13 @@ class FacilityEvent(Owned, AppendOnly):
         amount = "" if self.amount is None else f" {display.money(self.amount, self.currency)}"
         return f"{self.get_type_display()}{amount}, {display.day(self.on)}"
 
+    def save(self, **kwargs: Any) -> None:
+        """An event that a program gives without its defaults is stored whole too."""
+        if self.data:
+            self.data = stored_event(load_event(self.data))
+        self.together = [stored_event(load_event(data)) for data in self.together]
+        super().save(**kwargs)
+
     def get_absolute_url(self) -> str:
         return reverse("admin:lending_facilityevent_change", args=[self.pk])
 
@@ -121,13 +131,18 @@ class FacilityEvent(Owned, AppendOnly):
         return f"#{self.pk or 10**_ID_DIGITS - 1:0{_ID_DIGITS}}"
 
     @property
+    def traits(self) -> builtins.type[Event]:
+        """Its event's class, without reading the event. A reversal has the default traits."""
+        return Event if self.type == REVERSAL else EVENT_TYPES[self.type]
+
+    @property
     def event(self) -> Event:
-        return load_event(self.data | {"id": self.rule_id})
+        return restore_event(self.data, event_id=self.rule_id)
 
     @property
     def companions(self) -> list[Event]:
         numbered = enumerate(self.together)
-        return [load_event(data | {"id": f"{self.rule_id}+{index}"}) for index, data in numbered]
+        return [restore_event(data, event_id=f"{self.rule_id}+{index}") for index, data in numbered]
 
     def for_replay(self) -> list[Event]:
         if self.type == REVERSAL:

@@ -10,12 +10,12 @@ from django.utils.translation import pgettext_lazy
 from stdnum import iban
 
 from contracts.models import Party
+from core import codec
 from core.models import Owned
 from core.money import ZERO
 from lending.models import labels
 from lending.models.agreement import Agreement
 from lending.models.columns import money
-from lending.rules.codec import load_terms
 from lending.rules.replay import RULES_VERSION
 from lending.rules.terms import Terms
 
@@ -120,6 +120,12 @@ class Facility(Owned):
     def __str__(self) -> str:
         return self.number
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """Terms that a program gives without their defaults are stored whole too."""
+        if self._state.adding and self.signed_terms:
+            self.signed_terms = codec.dump(codec.load(Terms, self.signed_terms))
+        super().save(*args, **kwargs)
+
     def get_absolute_url(self) -> str:
         return reverse("admin:lending_facility_change", args=[self.pk])
 
@@ -138,7 +144,7 @@ class Facility(Owned):
     @property
     def terms(self) -> Terms:
         """As signed. Amendments are events."""
-        return load_terms(self.signed_terms)
+        return codec.restore(Terms, self.signed_terms)
 
     def days_overdue(self, on: date) -> int:
         return max((on - self.unpaid_since_on).days, 0) if self.unpaid_since_on else 0

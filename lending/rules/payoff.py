@@ -10,19 +10,18 @@ from core.dates import DAY
 from core.money import ZERO
 from core.steps import Step
 from lending.rules import credit, position
-from lending.rules.checks import LARGEST_AMOUNT
-from lending.rules.events import Charge, Event, Payment, Prepayment, Refusal, Termination
+from lending.rules.events import Event, LimitRefusal, Payment, Prepayment, Termination
 from lending.rules.market import Market
 from lending.rules.replay import begin, work_through
 from lending.rules.results import Doubt, Kind, Obligation
 from lending.rules.run import EXACT, Run
-from lending.rules.terms import EURO, Terms
+from lending.rules.terms import EURO, LARGEST_AMOUNT, Terms
 
 # Longer than any of the book's ids, so that the quote's events come last among their kind.
 _QUOTE_ID = "quote".ljust(64, "-")
 
 
-class Line(NamedTuple):
+class PayoffLine(NamedTuple):
     kind: Kind
     currency: str
     amount: Decimal
@@ -31,7 +30,7 @@ class Line(NamedTuple):
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Quote:
     on: date
-    lines: tuple[Line, ...]
+    lines: tuple[PayoffLine, ...]
     totals: dict[str, Decimal]  # by currency: the lines, less what was paid in advance
     events: tuple[Event, ...]  # to record with a payment of each total; their notice is waived
     obligations: tuple[Obligation, ...]  # stay in force, and their fees run on
@@ -45,7 +44,9 @@ def _early_exit(run: Run) -> list[Event]:
     on = run.day
     if run.terms.revolves:
         limit = credit.limit_on(run.terms, on)
-        refusal = Refusal(on=on, id=_QUOTE_ID, amount=limit or run.terms.amount, notice_waived=True)
+        refusal = LimitRefusal(
+            on=on, id=_QUOTE_ID, amount=limit or run.terms.amount, notice_waived=True
+        )
         is_open = credit.is_granting(run, on) and on < run.terms.maturity_on
         if is_open and (limit or credit.may_lend_later(run)):
             return [replace(refusal, with_the_rest=bool(credit.reserved(run) or not limit))]
@@ -60,14 +61,14 @@ def _lingers(run: Run) -> bool:
     return bool(state.principal or state.upcoming or earned or credit.may_lend_later(run))
 
 
-def _lines(run: Run) -> tuple[Line, ...]:
+def _lines(run: Run) -> tuple[PayoffLine, ...]:
     amounts: dict[tuple[Kind, str], Decimal] = {}
     for movement in run.movements:
         if movement.source == _QUOTE_ID:
             for _, kind, amount in movement.shares:
                 key = kind, movement.currency
                 amounts[key] = amounts.get(key, ZERO) + amount
-    lines = [Line(kind, currency, amount) for (kind, currency), amount in amounts.items()]
+    lines = [PayoffLine(kind, currency, amount) for (kind, currency), amount in amounts.items()]
     return tuple(sorted(lines, key=lambda line: list(Kind).index(line.kind)))
 
 
@@ -84,7 +85,9 @@ def payoff(
     The day is replayed with more than enough money paid in, and the quote is what gets spent.
     """
     known = [event for event in events if event.on <= on]
-    currencies = {terms.currency, EURO} | {one.currency for one in known if isinstance(one, Charge)}
+    currencies = {terms.currency, EURO} | {
+        getattr(one, "currency", EURO) for one in known if one.adds_a_due
+    }
     for currency in sorted(currencies):
         known.append(Payment(on=on, id=_QUOTE_ID, amount=LARGEST_AMOUNT, currency=currency))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
+from typing import Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -13,19 +13,19 @@ from stdnum.iso7064 import mod_97_10
 
 from contracts.models import Party
 from contracts.services import create_party
-from core import events, races
+from core import codec, events, races
 from core.approvals.guard import second_person, two_people
 from core.models import Counter, Role, User
 from lending.ledger.posting import Posting, lock
 from lending.models import Agreement, EventStatus, Facility, Origin
 from lending.models.facility import compact
 from lending.rules.checks import check_terms
-from lending.rules.codec import dump
 from lending.rules.events import Event
 from lending.rules.terms import Terms
 from lending.services import proposals
 from lending.services.booking import book_events
 from lending.services.checks import check_benchmarks, require
+from lending.services.fields import FacilityDetails
 from lending.services.sizes import check_size
 
 
@@ -102,7 +102,7 @@ def check_new_terms(organisation_id: int, terms: Terms) -> None:
 
 def _take_terms(facility: Facility, terms: Terms) -> None:
     check_new_terms(facility.organisation_id, terms)
-    facility.signed_terms = dump(terms)
+    facility.signed_terms = codec.dump(terms)
     facility.product, facility.currency = terms.product.value, terms.currency
     facility.in_force_on = facility.next_close_on = terms.in_force_on
     facility.maturity_on, facility.limit = terms.maturity_on, terms.amount
@@ -160,7 +160,13 @@ def open_facility(
 )
 @transaction.atomic
 def open_agreement(
-    *, customer: Party | str, number: str, signed_on: date, terms: Terms, by: User, **details: Any
+    *,
+    customer: Party | str,
+    number: str,
+    signed_on: date,
+    terms: Terms,
+    by: User,
+    **details: Unpack[FacilityDetails],
 ) -> Facility:
     """An agreement with its first facility. A `customer` that is a name is added."""
     party = create_party(by=by, name=customer) if isinstance(customer, str) else customer

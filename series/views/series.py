@@ -17,7 +17,7 @@ from django.utils.translation import gettext_lazy, pgettext
 
 from core import display
 from core.access import UserRequest, own_or_404, requires
-from core.charts import Line, Point, line_chart
+from core.charts import Curve, Point, line_chart
 from core.dates import add_months
 from core.documents import downloads
 from core.documents.spreadsheets import export
@@ -103,7 +103,7 @@ def _chart(series: Series, since: date | None) -> str:
     for figure in current_figures(series, since):
         points[figure.base].append((first_day(figure.period), figure.value))
     lines = [
-        Line(f"{base} = 100" if base else series.scale or series.code, points[base])
+        Curve(f"{base} = 100" if base else series.scale or series.code, points[base])
         for base in sorted(points, key=lambda base: -(base or 0))
     ]
     return line_chart(str(series), lines)

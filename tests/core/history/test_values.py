@@ -16,10 +16,10 @@ from django.utils import translation
 from contracts import services
 from contracts.models import Party, Rate, RateItem
 from core import events, people
+from core.accounts.tokens import revoke_token
 from core.alerts.selectors import subscription_of
 from core.api.models import Token
-from core.api.tokens import revoke_token
-from core.history.tracking import tracked
+from core.changes.tracking import tracked
 from core.imports.running import run_import
 from core.models import AppendOnly, Event, Owned, Role
 from lending import services as lending
@@ -32,7 +32,7 @@ from tests.support.forms import Tab, signed_in, text_of
 # Worked out by the program from other rows, or plumbing, or logged step by step in words.
 UNTRACKED = {
     *("core.counter", "core.loghead", "api.idempotentcall", "approvals.proposal"),
-    *("indexation.line", "indexation.verdict", "freight.factor"),
+    *("indexation.recalculatedrate", "indexation.verdict", "freight.factor"),
     *("lending.forecast", "lending.linelink"),
 }
 
