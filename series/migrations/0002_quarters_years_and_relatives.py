@@ -80,11 +80,11 @@ class Migration(migrations.Migration):
             field=models.CharField(
                 choices=[
                     ("index", "Price index"),
-                    ("relative", "Index with the previous period = 100"),
+                    ("relative", "Previous period = 100"),
                     ("inflation", "Annual change in percent"),
                     ("exchange-rate", "Exchange rate"),
                     ("interest-rate", "Interest rate in percent"),
-                    ("price", "Price, such as diesel"),
+                    ("price", "Price or wage"),
                 ],
                 max_length=20,
                 verbose_name="kind",

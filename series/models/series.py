@@ -39,11 +39,11 @@ class Shared(Logged):
 
 class Kind(models.TextChoices):
     INDEX = "index", _("Price index")
-    RELATIVE = "relative", _("Index with the previous period = 100")
+    RELATIVE = "relative", _("Previous period = 100")
     INFLATION = "inflation", _("Annual change in percent")
     EXCHANGE_RATE = "exchange-rate", _("Exchange rate")
     INTEREST_RATE = "interest-rate", _("Interest rate in percent")
-    PRICE = "price", _("Price, such as diesel")
+    PRICE = "price", _("Price or wage")
 
 
 class Frequency(models.TextChoices):

@@ -89,6 +89,7 @@ class Member:
 
     selection: str
     names: Mapping[str, str]  # by language
+    labels: frozenset[str] = frozenset()  # of each of its codes, in every language
 
 
 class Client(ABC):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 from xml.etree.ElementTree import Element
 
 from core.dates import Month
@@ -129,7 +130,9 @@ def _member(key: Mapping[str, str], varying: Sequence[str], codelists: Codelists
         )
         for language in ("lt", "en")
     }
-    return Member(" ".join(f"{name}={code}" for name, code in key.items()), names)
+    labels = (codelists.get(name, {}).get(code, {}).values() for name, code in key.items())
+    selection = " ".join(f"{name}={code}" for name, code in key.items())
+    return Member(selection, names, frozenset(chain(*labels)))
 
 
 class Portal(Client):

@@ -83,7 +83,7 @@ def _follower(table: PublishedTable, member: Member, feeds: Iterable[Feed]) -> S
         if (
             query.named_codes.items() <= codes.items()
             and set(query.lone_codes) <= set(codes.values())
-            and all(name in member.names.get("lt", "") for name in query.names)
+            and member.labels.issuperset(query.names)
         ):
             return feed.series
     return None

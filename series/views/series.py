@@ -26,7 +26,7 @@ from core.models import Role
 from core.pages import form_page, posted
 from core.periods import first_day
 from series.forms import SeriesForm
-from series.models import Frequency, Series
+from series.models import Frequency, Kind, Series
 from series.models.figure import as_published
 from series.selectors import current_figures, stored_bases
 from series.selectors.credits import credit_for
@@ -43,6 +43,8 @@ from series.views.access import writable_series
 
 _PERIODS_ON_A_PAGE = 24
 _MONTHS_OF_A_DAILY_CHART = 24
+# Poland's inflation of 1990 would flatten every later year.
+_MONTHS_OF_A_CHART_OF_CHANGES = 240
 _HELD_SHOWN = 200
 
 
@@ -111,9 +113,11 @@ def _chart(series: Series, since: date | None) -> str:
 
 def _chart_start(request: UserRequest, series: Series, days: list[date]) -> date | None:
     """None for the whole history."""
-    if not series.is_daily or not days or "whole" in request.GET:
+    is_cut = series.is_daily or series.kind in (Kind.RELATIVE, Kind.INFLATION)
+    if not is_cut or not days or "whole" in request.GET:
         return None
-    since = add_months(days[0], -_MONTHS_OF_A_DAILY_CHART)
+    months = _MONTHS_OF_A_DAILY_CHART if series.is_daily else _MONTHS_OF_A_CHART_OF_CHANGES
+    since = add_months(days[0], -months)
     return since if since > days[-1] else None
 
 

@@ -22,7 +22,7 @@ from tests.support.lending import make_facility
 from tests.support.publishers import Reply
 
 OLD_AND_NEW = {"2020-01-02": "-0.539", "2022-07-22": "-0.581"}
-SIX_MONTHS = {"series": "euribor-6m", "margin_percent": "2", "reset_months": 6}
+SIX_MONTHS = {"series": "euribor-6m", "margin_percent": "2", "period_months": 6}
 
 
 def overdue():

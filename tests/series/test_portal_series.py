@@ -161,6 +161,12 @@ def test_names_are_in_the_readers_language_and_built_in_series_are_linked(costs,
     assert api.post("/api/v1/series/follow/", chosen).json()["id"] == materials.pk
 
 
+def test_a_name_that_only_begins_like_a_built_in_one_is_another_series(costs, publishers, officer):
+    publishers.osp.names[PRODUCERS]["EVRK2M2020313"]["p1"] = "Pramonė be naftos", "Without oil"
+    found = api_client(officer).post("/api/v1/series/find/", {"words": "pramonė visa"}).json()
+    assert [one["series"] for one in found["sub_indices"]] == [find_series("lt-ppi").pk, None]
+
+
 def test_eurostat_is_searched_while_the_portal_is_down(costs, publishers, visit, officer):
     for item in ("TOTAL", "CP01"):
         publishers.eurostat.put({"2022-06": "88.10"}, unit="I25", coicop18=item, geo="PL")
