@@ -6,7 +6,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("freight", "0001_initial"),
+        ("freight", "0002_declared_terms"),
         ("series", "0003_waits_and_sought_feeds"),
     ]
 
