@@ -19,6 +19,7 @@ Sources = Mapping[str, Published]  # by the series' code
 
 # A month's mean of dated prices: up to 31 days, each at a price of up to `MOST_PLACES` decimals.
 _LARGEST_DIVISOR = 31 * 10**MOST_PLACES
+_ORIGIN = Fraction(100)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -90,7 +91,7 @@ def level(published: Published, window: Window, *, origin: Month, base: Base, on
     found = {month: figure for month in months if (figure := published.figure(month, base, on))}
     if history.is_relative:
         values = [
-            100 * math.prod((_exact(found[one]) / 100 for one in found if one <= month), start=1)
+            math.prod((_exact(found[one]) / 100 for one in found if one <= month), start=_ORIGIN)
             for month in window.months
         ]
     else:
