@@ -28,6 +28,13 @@ class Contract(Keyed):
         Party, models.PROTECT, related_name="sales", verbose_name=_("seller")
     )
     our_side = models.CharField(_("our side"), max_length=10, choices=Side, default=Side.BUYER)
+    tender_on = models.DateField(
+        _("tenders were due on"),
+        null=True,
+        blank=True,
+        validators=[validate_day],
+        help_text=_("Or the day the bids were opened, if the price clause counts from that."),
+    )
     concluded_on = models.DateField(_("concluded on"), validators=[validate_day])
     in_force_on = models.DateField(
         _("in force from"),
@@ -36,6 +43,13 @@ class Contract(Keyed):
         help_text=_("Left empty, the day it was concluded."),
     )
     ends_on = models.DateField(_("last day"), null=True, blank=True, validators=[validate_day])
+    due_on = models.DateField(
+        _("to be finished by"),
+        null=True,
+        blank=True,
+        validators=[validate_day],
+        help_text=_("The supplier's deadline, with any extension that was granted."),
+    )
     currency = models.CharField(
         _("currency"),
         max_length=3,
@@ -103,6 +117,10 @@ class Contract(Keyed):
             faults["in_force_on"] = _("A contract cannot be in force before it is concluded.")
         if self.ends_on and self.in_force_on and self.ends_on < self.in_force_on:
             faults["ends_on"] = _("A contract cannot end before it is in force.")
+        if self.tender_on and self.concluded_on and self.tender_on > self.concluded_on:
+            faults["tender_on"] = _("Tenders cannot be due after the contract is concluded.")
+        if self.due_on and self.concluded_on and self.due_on < self.concluded_on:
+            faults["due_on"] = _("The deadline cannot be before the contract is concluded.")
         if faults:
             raise ValidationError(faults)
 

@@ -48,6 +48,12 @@ class RateItem(Keyed):
     is_indexed = models.BooleanField(
         _("indexed"), default=True, help_text=_("A recalculation changes only indexed rates.")
     )
+    group = models.CharField(
+        _("cost group"),
+        max_length=100,
+        blank=True,
+        help_text=_("Only if the price clause gives this group a formula of its own."),
+    )
 
     key_field = "code"
 

@@ -23,7 +23,7 @@ from core.models import User
 # An amendment was worked out from these, and its document states them.
 FIXED_BY_AN_AMENDMENT = ("concluded_on", "in_force_on", "currency", "value")
 # These decide what is paid or when, and other systems ask for a rate by the contract's number.
-PRICE_TERMS = (*FIXED_BY_AN_AMENDMENT, "ends_on", "vat_percent", "number")
+PRICE_TERMS = (*FIXED_BY_AN_AMENDMENT, "tender_on", "ends_on", "due_on", "vat_percent", "number")
 
 
 def lock_contract(contract: Contract) -> Contract:

@@ -55,7 +55,7 @@ def new_item(
     table: str,
     **given: Unpack[ItemDetails],
 ) -> Description:
-    fields = {name: given[name] for name in ("name", "code", "unit", "is_indexed")}
+    fields = {name: given[name] for name in ("name", "code", "unit", "is_indexed", "group")}
     changes = [
         *edits(RateItem(), fields, is_new=True),
         *([Change(_("Rate table"), new=table)] if table else []),

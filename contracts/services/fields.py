@@ -23,9 +23,11 @@ class ContractFields(TypedDict, total=False):
     buyer: Party
     seller: Party
     our_side: str
+    tender_on: date | None
     concluded_on: date
     in_force_on: date | None
     ends_on: date | None
+    due_on: date | None
     currency: str
     value: Decimal | None
     vat_percent: Decimal | None
@@ -38,6 +40,7 @@ class ItemDetails(TypedDict, total=False):
     name: str
     unit: str
     is_indexed: bool
+    group: str
 
 
 class ItemFields(ItemDetails, total=False):

@@ -67,6 +67,7 @@ def add_item(
     table: str = "",
     is_indexed: bool = True,
     starts_on: date | None = None,
+    group: str = "",
 ) -> RateItem:
     """An item with its first rate. Without a code it takes the next number."""
     rows.authorise(by, contract)
@@ -82,6 +83,7 @@ def add_item(
         name=name,
         unit=unit,
         is_indexed=is_indexed,
+        group=group,
     )
     rows.saved(item)
     first = Rate(organisation_id=item.organisation_id, item=item, starts_on=starts_on)
@@ -103,9 +105,9 @@ def change_item(*, item: RateItem, by: User, **fields: Unpack[ItemFields]) -> Ra
     changed = rows.update(item, {**fields, **table})
     if terms := guarded.intersection(changed):
         changes_price(by, terms)
-    if {"name", "is_indexed"}.intersection(changed):
+    if {"name", "is_indexed", "group"}.intersection(changed):
         reassigns_prices(contract, by)
-    if "is_indexed" in changed:
+    if {"is_indexed", "group"}.intersection(changed):
         note_new_rates(contract.pk)
     events.record_change(contract, item, changed, by=by)
     return item
