@@ -100,12 +100,13 @@ class Assessor:
         current = self._reader.measure(found.stretch)
         if rule is WhenLate.FROZEN:
             found.steps.append(step("late-frozen", due_on=due_on))
+            return replace(current, of_due_day=True)
         if due_on is None or rule is not WhenLate.LOWER:
             return current
-        then = self._reader.measure(self._stretch(due_on))
+        then = replace(self._reader.measure(self._stretch(due_on)), of_due_day=True)
         was, now = then.main.shown_factor, current.main.shown_factor
         found.steps.append(step("late-lower", due_on=due_on, then=was, now=now))
-        return then if then.main.factor < current.main.factor else current
+        return current.lower(then)
 
     def _backwards(self, stretch: Stretch, anchor_on: date) -> Step | None:
         """None too where the start month is merely not out yet, which is a missing figure."""

@@ -30,6 +30,8 @@ class Level:
     window: Window | None = None  # None for a typed figure
     figures: tuple[Figure, ...] = ()  # in a mean, a quarter's is here once for each of its months
     places: int = 0  # of the figures as published or typed
+    is_relative: bool = False  # each figure is against the period before it
+    is_mean: bool = False  # each figure is a month's mean of dated prices
 
     @property
     def shown(self) -> Decimal:
@@ -102,4 +104,6 @@ def level(published: Published, window: Window, *, origin: Month, base: Base, on
         window=window,
         figures=tuple(_cited(published, figure) for figure in found.values()),
         places=0 if history.is_mean else places,
+        is_relative=history.is_relative,
+        is_mean=history.is_mean,
     )

@@ -1,6 +1,6 @@
 """Reads every series of a formula between two references, as the figures stood on one day."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -41,11 +41,14 @@ class Stretch:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Measurement:
+class Reading:
+    """Every formula of a clause, measured up to one day."""
+
     stretch: Stretch
     measures: tuple[Measure, ...]  # the main formula's, then each group's
     tested: tuple[Part, ...]  # the test series alone, or the main formula's parts
     size: Fraction  # what the threshold is held against, in percent or in points
+    of_due_day: bool = False  # its end is counted from the due day, since the supplier is late
 
     @property
     def main(self) -> Measure:
@@ -59,6 +62,19 @@ class Measurement:
     @property
     def provisional(self) -> bool:
         return any(part.provisional for part in self.parts)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Measurement(Reading):
+    """The reading that counts."""
+
+    passed_over: Reading | None = None  # where a late supplier gets the lower of two factors
+
+    def lower(self, other: "Measurement") -> "Measurement":
+        """By the main formula's factor, and this one on a tie."""
+        kept, lost = (other, self) if other.main.factor < self.main.factor else (self, other)
+        values = {one.name: getattr(lost, one.name) for one in fields(Reading)}
+        return replace(kept, passed_over=Reading(**values))
 
 
 @dataclass(frozen=True, slots=True)
