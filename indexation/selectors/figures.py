@@ -1,7 +1,7 @@
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from django.core.exceptions import ValidationError
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from core.models import Organisation
@@ -47,17 +47,6 @@ class Figures:
 
 def figures_of(clause: Clause) -> Published:
     return Figures().of(clause)
-
-
-def clauses_following(series: Collection[Series]) -> QuerySet[Clause]:
-    codes = {one.code for one in series}
-    kinds = [key for key, rule in KINDS.items() if not rule.columns]
-    naming = [
-        clause.pk
-        for clause in Clause.objects.filter(kind__in=kinds)
-        if codes.intersection(clause.rule.other_series(clause.terms))
-    ]
-    return Clause.objects.filter(Q(series__in=series) | Q(pk__in=naming))
 
 
 def suitable_series(organisation: Organisation | int | None, *kinds: str) -> QuerySet[Series]:

@@ -13,7 +13,7 @@ from core.dates import EARLIEST_DAY
 from core.upserts import upsert
 from indexation.models import Clause, Verdict
 from indexation.selectors import assess
-from indexation.selectors.figures import clauses_following
+from indexation.selectors.following import clauses_following
 from indexation.selectors.yearly_worth import fill_yearly_worth
 from indexation.services import verdict_alerts
 from series.services.listeners import Change
@@ -68,7 +68,7 @@ def expire_verdicts(contract_ids: Collection[int]) -> None:
 
 
 def figures_changed(changes: Sequence[Change]) -> None:
-    clauses = clauses_following([one.series for one in changes if one.series.is_monthly])
+    clauses = clauses_following([one.series for one in changes])
     contract_ids = _locked(clauses)
     if len(contract_ids) > MOST_REFRESHED_AT_ONCE:
         Verdict.objects.filter(clause__in=clauses).update(holds_until=EARLIEST_DAY)

@@ -23,7 +23,7 @@ from indexation.rules import kinds
 from indexation.rules.kinds import KINDS, ClauseRule, Usual
 from indexation.rules.repricing import new_rate
 from indexation.rules.results import Result, reported
-from indexation.selectors.figures import clauses_following
+from indexation.selectors.following import clauses_following
 from indexation.selectors.presets import PRESETS, Preset
 from indexation.services.clauses import _describe_terms
 from indexation.wording import formulas
