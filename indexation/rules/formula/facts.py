@@ -45,6 +45,14 @@ class Facts:
 
 
 @dataclass(frozen=True, slots=True)
+class Bill:
+    """The part of a payment that follows one formula."""
+
+    group: str
+    amount: Decimal
+
+
+@dataclass(frozen=True, slots=True)
 class Occasion:
     """A review's day, or a payment. Only typed figures need no day."""
 
@@ -52,6 +60,17 @@ class Occasion:
     amount: Decimal | None = None  # the period's own, less what the contract does not index
     period_ends_on: date | None = None
     group: str = ""  # whose formula the amount follows
+    bills: tuple[Bill, ...] = ()  # in place of `amount` and `group`; together they are one review
+    number: str = ""  # the certificate's
+    waited_until: date | None = None  # the later day on which the figures that it needs were out
+
+    @property
+    def billed(self) -> tuple[Bill, ...]:
+        return self.bills if self.amount is None else (Bill(self.group, self.amount),)
+
+    @property
+    def seen_on(self) -> date | None:
+        return self.waited_until or self.on
 
     @property
     def anchor_on(self) -> date | None:
@@ -104,6 +123,7 @@ class OpenPayment:
     """One that a late or a revised figure may still correct."""
 
     on: date
+    number: str
     amount: Decimal
     group: str
     basis: Basis
@@ -119,6 +139,7 @@ class Past:
     basis: Basis | None = None  # for a payment inside the interval
     paid: Decimal = ZERO  # the sum of adjustments
     open_payments: tuple[OpenPayment, ...] = ()
+    settled_on: date | None = None  # those stand corrected to the figures of this day
 
 
 NO_PAST = Past()

@@ -13,33 +13,40 @@ from indexation.rules.formula.consistency import cautions
 from indexation.rules.formula.facts import NO_PAST, Basis, Facts, LastReview, Occasion, Past
 from indexation.rules.formula.figures import Sources
 from indexation.rules.formula.outcome import Outcome
-from indexation.rules.formula.payments import Account
+from indexation.rules.formula.payments import Account, Earlier, Setting
 from indexation.rules.formula.rates import base_rates, new_rates
 from indexation.rules.formula.terms import FormulaTerms, Milestone, Trigger, WhenLate
 from indexation.rules.results import Reason, Working
 
 
 def review(
-    *, terms: FormulaTerms, facts: Facts, sources: Sources, occasion: Occasion, past: Past = NO_PAST
+    *,
+    terms: FormulaTerms,
+    facts: Facts,
+    sources: Sources,
+    occasion: Occasion,
+    past: Past = NO_PAST,
+    earlier: Earlier | None = None,
 ) -> Outcome:
     """The terms must have passed `check_terms`, and `sources` must hold each of their series."""
     _check_occasion(terms, occasion, past)
     case = _Case(terms, facts, sources, occasion, past)
-    return case.payment() if terms.on_payments else case.rates()
+    return case.payment(earlier or {}) if terms.on_payments else case.rates()
 
 
 def _check_occasion(terms: FormulaTerms, occasion: Occasion, past: Past) -> None:
     if occasion.on is None and terms.series_codes:
         raise Forbidden(step("day-needed"), "on")
-    if terms.on_payments and occasion.amount is None:
+    if terms.on_payments and not occasion.billed:
         raise Forbidden(step("amount-needed"), "amount")
     for name in ("amount", "period_ends_on"):
         if not terms.on_payments and getattr(occasion, name) is not None:
             raise Forbidden(step("only-for-payments"), name)
     if occasion.group and not terms.on_payments:
         raise Forbidden(step("only-for-payments"), "group")
-    if occasion.group not in terms.formulas:
-        raise Forbidden(step("no-such-group", name=occasion.group), "group")
+    for bill in occasion.billed:
+        if bill.group not in terms.formulas:
+            raise Forbidden(step("no-such-group", name=bill.group), "group")
     if occasion.on and past.last and occasion.on < past.last.on:
         raise Forbidden(step("out-of-order", last_on=past.last.on), "on")
 
@@ -56,7 +63,7 @@ class _Case:
             facts=facts,
             sources=sources,
             occasion=occasion,
-            seen_on=occasion.on,
+            seen_on=occasion.seen_on,
             last=past.last,
             is_first=not past.reviews,
         )
@@ -163,28 +170,22 @@ class _Case:
         bases = base_rates(terms, self.facts, self.past)
         return replace(self._outcome(found, after), applied=applied, base_rates=bases, rates=rates)
 
-    def payment(self) -> Outcome:
-        terms, working, on, amount = (
-            self.terms,
-            self.working,
-            self.occasion.on,
-            self.occasion.amount,
-        )
-        assert amount is not None
-        account = Account(working, terms, self.facts, self.sources, self.past)
+    def payment(self, earlier: Earlier) -> Outcome:
+        terms, working, on = self.terms, self.working, self.occasion.on
+        account = Account(working, Setting(terms, self.facts), self.sources, self.past, earlier)
         found = self.assessor.assess()
         held = self.past.last if on and self.earliest_on and on < self.earliest_on else None
         if found.measurement is None and not held:
             self._weigh(found)
             return self._outcome(found, self.past)
-        if on:
-            account.settle(on)
+        if seen_on := self.occasion.seen_on:
+            account.settle(seen_on)
         if account.corrections:
             working.steps.append(step("this-payment"))
-        basis = self._held(account, held, on) if held and on else self._own(account, found)
+        basis = self._held(account, held) if held else self._own(account, found)
         if held:
             found = Assessment(stretch=found.stretch, measurement=found.measurement)
-        adjustment = account.pay(self.occasion, amount, basis)
+        adjustment = account.pay(self.occasion, basis)
         eligible = not working.objections
         return replace(
             self._outcome(found, account.past),
@@ -193,22 +194,25 @@ class _Case:
             else {},
             adjustment=adjustment if eligible or adjustment.corrections else None,
             provisional=bool(basis and basis.provisional),
+            held=bool(held),
         )
 
-    def _held(self, account: Account, last: LastReview, on: date) -> Basis:
+    def _held(self, account: Account, last: LastReview) -> Basis:
         """Inside the interval a payment takes the last applied percentage."""
         if self.past.basis:
-            basis, _steps = account.refreshed(self.past.basis, on)
+            basis, _steps = account.refreshed(self.past.basis)
         else:
             basis = Basis(applied=last.applied)
-        percent = reported(self.terms, basis.percent(self.occasion.group))
+        percents = [basis.percent(bill.group) for bill in self.occasion.billed]
+        shown = [reported(self.terms, one) for one in percents]
+        percent = shown if self.occasion.bills else shown[0]
         self.working.steps.append(
             step("inside-interval", last_on=last.on, first_on=self.earliest_on, percent=percent)
         )
         rule, due_on = self.assessor.late_rule, self.facts.due_on
-        if rule is WhenLate.NO_RISE and percent > 0:
+        if rule is WhenLate.NO_RISE and max(percents) > 0:
             self.working.steps.append(step("late-no-rise", due_on=due_on))
-            return Basis(applied={})
+            return Basis(applied={name: one for name, one in basis.applied.items() if one < 0})
         return basis
 
     def _own(self, account: Account, found: Assessment) -> Basis | None:
