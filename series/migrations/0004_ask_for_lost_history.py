@@ -1,11 +1,12 @@
 """An empty first reply used to count as the whole history. Such feeds ask for it again."""
 
 from datetime import timedelta
+from typing import Any
 
 from django.db import migrations
 
 
-def ask_again(apps, schema_editor):
+def ask_again(apps: Any, schema_editor: Any) -> None:
     figures = apps.get_model("series", "StoredFigure").objects
     feeds = apps.get_model("series", "Feed").objects
     for feed in feeds.exclude(asked_through=None):

@@ -32,6 +32,7 @@ class SeriesFields(TypedDict, total=False):
     currency: str
     unit: str
     release_working_day: int | None
+    release_day: int | None
     market: str
     ended_on: date | None
     is_made_up: bool

@@ -75,7 +75,7 @@ def test_pull_now_shows_the_result_or_the_error(visit, officer, publishers, cloc
     run_pending()
     page = visit(officer, "status")
     assert "2 series are overdue or could not be pulled." in page
-    assert [text for text in ("139.02", "9 Aug 2022", "a web page") if text not in page] == []
+    assert [text for text in ("139.02", "24 Aug 2022", "a web page") if text not in page] == []
     assert not publishers.asked("bundesbank")
 
 
