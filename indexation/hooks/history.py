@@ -1,10 +1,11 @@
 """What the log keeps of this app's records."""
 
 from core.changes.tracking import track
-from indexation.models import Clause, Recalculation, Settlement
+from indexation.models import Certificate, Clause, Recalculation, Settlement
 from indexation.sharing.models import SharedLink
 
 track(Clause, subject="contract", named_by=["kind"])
+track(Certificate, derived=["status", "entered_by"], named_by=["number"])
 track(Settlement, subject="amendment__contract", named_by=["amendment"])
 track(
     Recalculation,

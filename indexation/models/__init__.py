@@ -1,3 +1,11 @@
+from indexation.models.certificate import (
+    AdjustmentReversal,
+    AdjustmentStatement,
+    Certificate,
+    CertificateStatus,
+    CertifiedBill,
+    StatementKind,
+)
 from indexation.models.clause import Clause, ClauseKind
 from indexation.models.recalculation import OPEN, RecalculatedRate, Recalculation, Status
 from indexation.models.settlement import Settlement
@@ -5,7 +13,12 @@ from indexation.models.verdict import Basis, Favours, Outcome, Verdict
 
 __all__ = [
     "OPEN",
+    "AdjustmentReversal",
+    "AdjustmentStatement",
     "Basis",
+    "Certificate",
+    "CertificateStatus",
+    "CertifiedBill",
     "Clause",
     "ClauseKind",
     "Favours",
@@ -13,6 +26,7 @@ __all__ = [
     "RecalculatedRate",
     "Recalculation",
     "Settlement",
+    "StatementKind",
     "Status",
     "Verdict",
 ]

@@ -23,7 +23,7 @@ class Setting:
     facts: Facts
 
 
-# By a certificate's number: it is corrected on what it was issued under, whatever has changed since.
+# By number: a certificate is corrected on what it was issued under, whatever has changed since.
 Earlier = Mapping[str, Setting]
 
 
