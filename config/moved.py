@@ -28,13 +28,16 @@ _NAMES = _names_by_module()
 
 
 def _offer_old_names(module: ModuleType) -> None:
-    names = _NAMES.get(module.__name__, {})
+    names, own = _NAMES.get(module.__name__, {}), vars(module).get("__getattr__")
 
     def old_name(name: str) -> object:
+        if name not in names and own:
+            return own(name)
         if name not in names:
             raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
         home, _, new = names[name].partition(":")
-        return getattr(import_module(home), new)
+        found = getattr(import_module(home), new.removesuffix("()"))
+        return found() if new.endswith("()") else found
 
     vars(module)["__getattr__"] = old_name
 
@@ -53,8 +56,8 @@ class _WithOldNames(Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         self._spec.loader = module.__loader__ = self._loader
-        _offer_old_names(module)
         self._loader.exec_module(module)
+        _offer_old_names(module)
 
     def __getattr__(self, name: str) -> object:
         return getattr(self._loader, name)

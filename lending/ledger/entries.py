@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from core.money import ZERO
 from lending.models import Account
 from lending.models.labels import ACCRUAL, DUE
-from lending.rules.results import Due, Flow, Kind, Movement
+from lending.rules.results import Due, Flow, Kind, Movement, Posting
 from lending.rules.terms import EURO
 
 
@@ -29,40 +29,19 @@ class JournalLine(NamedTuple):
 
 Entries = Iterator[tuple[JournalLine, Decimal]]
 
-_INTEREST = (Account.INTEREST_DUE, Account.INTEREST_INCOME)
-_FEE = (Account.FEES_DUE, Account.FEE_INCOME)
-_PENALTY = (Account.PENALTIES_DUE, Account.PENALTY_INCOME)
+P = TypeVar("P", bound=Posting)
 
-# A call for cover is no asset of the bank's, so only what is paid of it is in the journal.
-ON_FALLING_DUE: dict[Kind, tuple[Account, Account]] = {
-    Kind.PRINCIPAL: (Account.PRINCIPAL_DUE, Account.LOANS),
-    Kind.INTEREST: _INTEREST,
-    Kind.ADDITIONAL_INTEREST: _INTEREST,
-    Kind.DEFAULT_INTEREST: _PENALTY,
-    Kind.PENALTY: _PENALTY,
-    Kind.ADMINISTRATION_FEE: _FEE,
-    Kind.RESERVATION_FEE: _FEE,
-    Kind.AMENDMENT_FEE: _FEE,
-    Kind.PREPAYMENT_FEE: _FEE,
-    Kind.GUARANTEE_FEE: _FEE,
-    Kind.SERVICE_FEE: _FEE,
-    Kind.COSTS: (Account.FEES_DUE, Account.COSTS_RECOVERED),
-}
 
-_FLOWS: dict[Flow, tuple[Account, Account]] = {
-    Flow.OPENING: (Account.LOANS, Account.OPENING),
-    Flow.PAYOUT: (Account.LOANS, Account.SETTLEMENT),
-    Flow.RECEIPT: (Account.SETTLEMENT, Account.ADVANCES),
-    Flow.REPAYMENT: (Account.ADVANCES, Account.LOANS),
-    Flow.REFUND: (Account.ADVANCES, Account.SETTLEMENT),
-    # The other facility's receipt takes it out of the settlement account again.
-    Flow.TRANSFER: (Account.ADVANCES, Account.SETTLEMENT),
-    Flow.EXTENSION: (Account.LOANS, Account.PRINCIPAL_DUE),
-    Flow.COVER_FREED: (Account.COVER, Account.ADVANCES),
-    Flow.COVER_IN: (Account.ADVANCES, Account.COVER),
-    Flow.COVER_OUT: (Account.COVER, Account.SETTLEMENT),
-    Flow.COMPENSATION: (Account.COMPENSATION, Account.SETTLEMENT),
-}
+def _accounts(postings: Iterable[P]) -> dict[P, tuple[Account, Account]]:
+    return {
+        one: (Account(one.accounts[0]), Account(one.accounts[1]))
+        for one in postings
+        if one.accounts
+    }
+
+
+ON_FALLING_DUE = _accounts(Kind)
+_FLOWS = _accounts(Flow)
 
 
 def of_dues(dues: Iterable[Due], opened_on: date | None) -> Entries:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from core.money import ZERO
 from core.steps import Step
@@ -14,23 +14,42 @@ from core.terms import gettext_noop as _
 OVERRUN = "overrun"  # the source of principal that is due because it went beyond the limit
 
 
-class Kind(Choice):
-    """What a due is for."""
+# Debit and credit, as values of `lending.models.Account`.
+Accounts = tuple[str, str]
 
-    PRINCIPAL = "principal", pgettext_noop("of a loan", "Principal")
-    INTEREST = "interest", _("Interest")
-    ADDITIONAL_INTEREST = "additional_interest", _("Additional interest")
-    DEFAULT_INTEREST = "default_interest", _("Default interest")
-    ADMINISTRATION_FEE = "administration_fee", _("Administration fee")
-    RESERVATION_FEE = "reservation_fee", _("Reservation fee")
-    AMENDMENT_FEE = "amendment_fee", _("Amendment fee")
-    PREPAYMENT_FEE = "prepayment_fee", _("Prepayment fee")
-    GUARANTEE_FEE = "guarantee_fee", _("Obligation fee")  # a letter of credit's too
-    SERVICE_FEE = "service_fee", _("Service fee")  # 6.19.1
-    COSTS = "costs", _("Costs passed on")  # 6.19.2 to 6.19.4, 7.8
-    PENALTY = "penalty", _("Penalty")  # 6.13, 6.14
-    # 2.7.2: not income; what is paid of it goes to the cover account.
-    COVER = "cover", _("Call for cover")
+_INTEREST = ("interest-due", "interest-income")
+_FEE = ("fees-due", "fee-income")
+_PENALTY = ("penalties-due", "penalty-income")
+
+
+class Posting(Choice):
+    """Something that the journal records, with the accounts that it debits and credits."""
+
+    accounts: Accounts | None
+
+    def __new__(cls, value: str, label: str = "", accounts: Accounts | None = None) -> Self:
+        member = str.__new__(cls, value)
+        member._value_, member.label, member.accounts = value, label, accounts
+        return member
+
+
+class Kind(Posting):
+    """What a due is for. Its accounts are those of falling due."""
+
+    PRINCIPAL = "principal", pgettext_noop("of a loan", "Principal"), ("principal-due", "loans")
+    INTEREST = "interest", _("Interest"), _INTEREST
+    ADDITIONAL_INTEREST = "additional_interest", _("Additional interest"), _INTEREST
+    DEFAULT_INTEREST = "default_interest", _("Default interest"), _PENALTY
+    ADMINISTRATION_FEE = "administration_fee", _("Administration fee"), _FEE
+    RESERVATION_FEE = "reservation_fee", _("Reservation fee"), _FEE
+    AMENDMENT_FEE = "amendment_fee", _("Amendment fee"), _FEE
+    PREPAYMENT_FEE = "prepayment_fee", _("Prepayment fee"), _FEE
+    GUARANTEE_FEE = "guarantee_fee", _("Obligation fee"), _FEE  # a letter of credit's too
+    SERVICE_FEE = "service_fee", _("Service fee"), _FEE  # 6.19.1
+    COSTS = "costs", _("Costs passed on"), ("fees-due", "costs-recovered")  # 6.19.2 to 6.19.4, 7.8
+    PENALTY = "penalty", _("Penalty"), _PENALTY  # 6.13, 6.14
+    # 2.7.2: no asset of the bank's, so only what is paid of it is in the journal.
+    COVER = "cover", _("Call for cover"), None
 
 
 class Due(NamedTuple):
@@ -66,22 +85,34 @@ class Share(NamedTuple):
     amount: Decimal
 
 
-class Flow(StrEnum):
+class Flow(Posting):
     """What a movement is. Money received goes to the advance, and allocations spend that."""
 
-    OPENING = "opening"  # principal brought in from another book, overdue principal included
-    PAYOUT = "payout"  # principal lent: a drawdown, a claim paid, an overdraft grown
-    RECEIPT = "receipt"  # money from the customer, into the advance
-    ALLOCATION = "allocation"  # from the advance to the dues in `shares`
-    REPAYMENT = "repayment"  # from the advance to principal of a limit that was not due yet
-    REFUND = "refund"  # from the advance back to the customer (7.5)
-    TRANSFER = "transfer"  # from the advance to another of the customer's facilities (7.5)
-    EXTENSION = "extension"  # the principal in `shares` is no longer due, after an amendment
-    WAIVER = "waiver"  # the dues in `shares` are forgiven, or a call for cover has lapsed
-    COVER_IN = "cover_in"  # from the advance to the cover account, beyond any call (5.19)
-    COVER_OUT = "cover_out"  # from the cover account to a beneficiary
-    COVER_FREED = "cover_freed"  # from the cover account to the advance, when its guarantee ends
-    COMPENSATION = "compensation"  # default interest that the bank pays (6.16)
+    # Principal brought in from another book, overdue principal included.
+    OPENING = "opening", _("Opening balance"), ("loans", "opening")
+    # Principal lent: a drawdown, a claim paid, an overdraft grown.
+    PAYOUT = "payout", _("Payout"), ("loans", "settlement")
+    RECEIPT = "receipt", _("Money received"), ("settlement", "advances")
+    # To the dues in `shares`, whose kinds give the accounts.
+    ALLOCATION = "allocation", _("Due paid"), None
+    # Of a limit's principal that was not due yet.
+    REPAYMENT = "repayment", _("Repayment"), ("advances", "loans")
+    REFUND = "refund", _("Refund"), ("advances", "settlement")  # 7.5
+    # 7.5. The other facility's receipt takes it out of the settlement account again.
+    TRANSFER = "transfer", _("Transfer to another facility"), ("advances", "settlement")
+    # Of the principal in `shares`.
+    EXTENSION = "extension", _("No longer due, as amended"), ("loans", "principal-due")
+    # The dues in `shares` are forgiven, or a call for cover has lapsed.
+    WAIVER = "waiver", _("Waiver"), None
+    COVER_IN = "cover_in", _("Cover deposit"), ("advances", "cover")  # beyond any call (5.19)
+    COVER_OUT = "cover_out", _("Cover used or returned"), ("cover", "settlement")
+    # When its guarantee ends.
+    COVER_FREED = "cover_freed", _("Cover owed back"), ("cover", "advances")
+    COMPENSATION = (  # 6.16
+        "compensation",
+        _("Default interest paid by the bank"),
+        ("compensation", "settlement"),
+    )
 
 
 class Movement(NamedTuple):

@@ -84,7 +84,13 @@ def test_an_old_path_hands_back_the_same_object():
         module, _, name = path.partition(":")
         return offered.resolve(module, name) if name else import_module(module)
 
-    assert [old for old, new in MOVED.items() if new and find(old) is not find(new)] == []
+    same = {old: new for old, new in MOVED.items() if new and not new.endswith("()")}
+    assert [old for old, new in same.items() if find(old) is not find(new)] == []
+
+
+def test_a_released_constant_that_is_now_worked_out_keeps_its_entries():
+    assert import_module("lending.labels").EVENTS["drawdown"] == "Payout"
+    assert {"drawdown", "payoff"} <= set(import_module("lending.forms.catalogue").ACTIONS)
 
 
 def test_the_table_hides_no_module():
