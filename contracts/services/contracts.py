@@ -1,6 +1,6 @@
 from datetime import date
 from functools import partial
-from typing import Unpack
+from typing import Literal, Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -37,7 +37,8 @@ def note_new_rates(*contract_ids: int) -> None:
 
 def _add_parties(fields: ContractFields, by: User) -> None:
     """A party that is not saved yet is added with its contract, as one action."""
-    for side in ("buyer", "seller"):
+    sides: tuple[Literal["buyer", "seller"], ...] = ("buyer", "seller")
+    for side in sides:
         if (party := fields.get(side)) and party.pk is None:
             fields[side] = create_party(name=party.name, by=by)
 

@@ -47,6 +47,10 @@ def _repricing(contract: Contract, item_ids: Iterable[int], day: date) -> list[C
     return [Change(_("Priced orders are priced again"), new=True)] if is_any else []
 
 
+def _picked(given: Mapping[str, object], *names: str) -> dict[str, object]:
+    return {name: given[name] for name in names}
+
+
 def new_item(
     *,
     contract: Contract,
@@ -55,7 +59,7 @@ def new_item(
     table: str,
     **given: Unpack[ItemDetails],
 ) -> Description:
-    fields = {name: given[name] for name in ("name", "code", "unit", "is_indexed")}
+    fields = _picked(given, "name", "code", "unit", "is_indexed")
     changes = [
         *edits(RateItem(), fields, is_new=True),
         *([Change(_("Rate table"), new=table)] if table else []),
@@ -154,7 +158,7 @@ def new_amendment(
     if new_value is not None:
         old_value = selectors.current_value(contract)
         changes.append(Change(_("Value without VAT"), old_value, new_value, currency))
-    facts = {name: given[name] for name in ("signed_on", "effective_on", "note")}
+    facts = _picked(given, "signed_on", "effective_on", "note")
     changes += edits(Amendment(), facts, is_new=True)
     changes += _repricing(contract, rates, given["effective_on"])
     month = given["index_month"]

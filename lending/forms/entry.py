@@ -59,9 +59,14 @@ class EntryForm(OtherMoneyForm):
         return [load(self.kind_of_event, self.values())]
 
 
-@cache
 def form_for(kind: type[Event]) -> type[EntryForm]:
     """The form that was written for it, or else one made from that of its nearest base."""
+    cls: type = kind  # a cached function's signature does not take a frozen dataclass
+    return _form_for(cls)
+
+
+@cache
+def _form_for(kind: type[Event]) -> type[EntryForm]:
     written = next((_WRITTEN[base] for base in kind.__mro__ if base in _WRITTEN), EntryForm)
     if written.kind_of_event is kind:
         return written

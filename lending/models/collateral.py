@@ -17,8 +17,8 @@ from core.money import trimmed
 from lending.models.agreement import Agreement
 from lending.models.columns import money
 from lending.models.security_labels import ASSETS
-from lending.rules.checks import LARGEST_AMOUNT
 from lending.rules.collateral import Asset, Basis, Item, Value
+from lending.rules.terms import LARGEST_AMOUNT
 
 
 def amount(label: StrOrPromise, least: str = "0.01", **options: Any) -> Any:

@@ -15,9 +15,8 @@ from core.approvals.guard import second_person
 from core.dates import DAY
 from core.models import Role, User
 from lending.models import BankStatement, EventStatus, Facility, LineState, StatementLine, Why
-from lending.rules.checks import LARGEST_AMOUNT
 from lending.rules.events import AccountMovement, OpeningBalance
-from lending.rules.terms import Product
+from lending.rules.terms import LARGEST_AMOUNT, Product
 from lending.selectors.statements import overdrawn_on
 from lending.services import proposals
 from lending.services.statement_content import BankLine, Statement
