@@ -3,6 +3,9 @@
 import re
 from http import HTTPStatus
 
+from django.test import Client
+
+from tests.support.accounts import at_the_code, give_second_factor
 from tests.support.routes import route_name, routes
 from tests.walks.access_rules import NO_ROW
 
@@ -38,3 +41,16 @@ def test_every_route_is_rendered_or_is_known_to_show_nothing(site_map):
     missed = {route.name for route in routes() if not among(route.name, NO_ROW)} - passed
     assert missed == set(), [answer for answer in answered if answer[0] in missed]
     assert [address for address, answer in site_map.items() if answer.status >= 500] == []
+
+
+def test_the_page_for_a_lost_device_before_and_after_the_report(officer):
+    give_second_factor(officer)
+    client = at_the_code(officer)
+    assert "Report it lost" in client.get("/accounts/2fa/lost/").text
+    client.post("/accounts/2fa/lost/")
+    assert "Your report stands" in client.get("/accounts/2fa/lost/").text
+
+
+def test_the_page_for_a_form_without_its_token(db):
+    page = Client(enforce_csrf_checks=True).post("/accounts/login/")
+    assert (page.status_code, "The form has expired" in page.text) == (403, True)

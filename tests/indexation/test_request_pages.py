@@ -76,6 +76,7 @@ def test_a_request_that_does_not_qualify_is_rejected_with_a_reason(visitor, offi
 
 
 def test_a_draft_is_withdrawn(visitor, draft):
+    assert "The rates stay as they are" in visitor.get("withdraw", draft)
     assert "Withdrawn on" in visitor.post("withdraw", draft)
     assert "This request is closed" in visitor.get("edit_request", draft)
 
