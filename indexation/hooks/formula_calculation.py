@@ -14,12 +14,12 @@ from core.models import Organisation
 from core.sentences import worded
 from core.steps import Forbidden, Step
 from indexation.api.formula import OUTER_TERMS, PriceFormulaResultSerializer, PriceFormulaSerializer
-from indexation.rules.formula.arithmetic import Measure, reported
+from indexation.rules.formula.arithmetic import percent_places
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.consistency import contradictions
 from indexation.rules.formula.facts import Facts, Item, Occasion
-from indexation.rules.formula.figures import Level, shown
 from indexation.rules.formula.outcome import Outcome
+from indexation.rules.formula.result import measured
 from indexation.rules.formula.runs import run, run_until
 from indexation.rules.formula.terms import FormulaTerms, Trigger
 from indexation.selectors.formula_figures import formula_sources
@@ -76,33 +76,6 @@ def _until(request: Request) -> date:
     return until
 
 
-def _level(level: Level) -> dict[str, object]:
-    return {"month": level.window.month if level.window else None, "value": level.shown}
-
-
-def _measure(terms: FormulaTerms, measure: Measure) -> dict[str, object]:
-    parts = [
-        {
-            "series": part.component.series,
-            "weight": part.component.weight,
-            "start": _level(part.start),
-            "end": _level(part.end),
-            "ratio": shown(part.ratio),
-            "term": shown(part.term),
-        }
-        for part in measure.parts
-    ]
-    change = reported(terms, measure.change)
-    return {"factor": measure.shown_factor, "change_percent": change, "components": parts}
-
-
-def _group(outcome: Outcome, measure: Measure) -> dict[str, object]:
-    found = {"name": measure.group} | _measure(outcome.terms, measure)
-    if outcome.eligible:
-        found["applied_percent"] = reported(outcome.terms, outcome.applied[measure.group])
-    return found
-
-
 def answer(outcome: Outcome) -> dict[str, object]:
     """One review in the shape that the command prints and the API sends."""
     found: dict[str, object] = {
@@ -110,10 +83,7 @@ def answer(outcome: Outcome) -> dict[str, object]:
         "eligible": outcome.eligible,
         "reasons": outcome.reasons,
     }
-    if measurement := outcome.measurement:
-        found |= _measure(outcome.terms, measurement.main)
-        if outcome.terms.groups:
-            found["groups"] = [_group(outcome, one) for one in measurement.measures[1:]]
+    found |= measured(outcome.measurement, outcome.applied, percent_places(outcome.terms))
     if outcome.eligible:
         found["applied_percent"] = outcome.applied_percent
     if outcome.eligible and not outcome.terms.on_payments:

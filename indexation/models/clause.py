@@ -3,6 +3,7 @@ from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -15,9 +16,11 @@ from core.dates import Month
 from core.forms import validate_day
 from core.models import Owned
 from core.sentences import sentence
+from core.steps import Forbidden
 from core.term_fields.labels import translated
 from core.term_fields.models import from_column, model_field, to_column
 from core.terms import Declared, terms_of
+from indexation.rules.formula.terms import MOST_REVIEWS
 from indexation.rules.kinds import KINDS, ClauseRule, rule_of
 from indexation.rules.terms import AnyTerms, Facts, Kind, Previous, Terms
 from series.models import Series
@@ -72,6 +75,13 @@ class Clause(Owned):
     earlier_index_month = models.DateField(
         _("month of its end index"), null=True, blank=True, validators=[validate_day]
     )
+    earlier_count = models.PositiveSmallIntegerField(
+        _("recalculations made outside Ratebook"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(MOST_REVIEWS)],
+        help_text=_("Only where the clause limits their number. Left empty, one."),
+    )
 
     from_current_rates: bool
 
@@ -79,6 +89,8 @@ class Clause(Owned):
     last_signed_on: date | None
     last_end_month: date | None
     last_amendment_id: int | None
+    last_carried: dict[str, Any] | None
+    signed_count: int | None
 
     class Meta:
         verbose_name = _("price clause")
@@ -98,6 +110,7 @@ class Clause(Owned):
         if self.kind not in KINDS:
             return
         self._clear_other_kinds_terms()
+        self._take_series_from_terms()
         if faults := self._series_faults() | self._history_faults():
             raise ValidationError(faults)
 
@@ -110,19 +123,35 @@ class Clause(Owned):
         if not self.rule.has_start_index:
             self.earlier_index_month = None
 
+    def _take_series_from_terms(self) -> None:
+        if self.rule.columns:
+            return
+        try:
+            self.rule.check(self.terms)
+        except Forbidden as error:
+            raise ValidationError(sentence(error.step.code, error.step.values)) from None
+        named = Series.objects.filter(code=self.rule.own_series(self.terms))
+        visible = named.filter(
+            models.Q(organisation=None) | models.Q(organisation=self.organisation_id)
+        )
+        if series := visible.order_by(models.F("organisation").asc(nulls_last=True)).first():
+            self.series = series
+
     def _series_faults(self) -> dict[str, Any]:
         if not self.series_id:
             return {}
         if self.series.organisation_id not in (None, self.organisation_id):
             return {"series": _("This series belongs to another organisation.")}
-        if self.series.is_monthly and self.series.kind in self.rule.series_kinds:
+        is_monthly = self.series.is_monthly or not self.rule.needs_monthly_series
+        if is_monthly and self.series.kind in self.rule.series_kinds:
             return {}
         return {"series": translated(self.rule.wrong_series)}
 
     def _history_faults(self) -> dict[str, Any]:
         signed_on, month = self.earlier_signed_on, self.earlier_index_month
         if not signed_on:
-            return {"earlier_signed_on": _("Give the day it was signed, too.")} if month else {}
+            text = _("Give the day it was signed, too.")
+            return {"earlier_signed_on": text} if month or self.earlier_count else {}
         if signed_on > timezone.localdate():
             return {"earlier_signed_on": _("This day has not come yet.")}
         if hasattr(self, "contract") and signed_on < self.starts_on:
@@ -150,8 +179,8 @@ class Clause(Owned):
     @property
     def starts_on(self) -> date:
         """The day from which the first wait runs."""
-        contract = self.contract
-        return contract.concluded_on if self.rule.starts_at_conclusion else contract.in_force_on
+        contract, at_conclusion = self.contract, self.rule.waits_from_conclusion(self.terms)
+        return contract.concluded_on if at_conclusion else contract.in_force_on
 
     @property
     def terms(self) -> AnyTerms:

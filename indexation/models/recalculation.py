@@ -76,6 +76,7 @@ class Recalculation(Owned):
         StoredFigure, models.PROTECT, null=True, blank=True, related_name="+", editable=False
     )
     end_month = models.DateField(_("month of the latest figure"), null=True, blank=True)
+    carried = models.JSONField(null=True, blank=True, editable=False)
     eligible = models.BooleanField(_("conditions are met"))
     applied_percent = models.DecimalField(
         _("change applied"), max_digits=15, decimal_places=4, null=True, blank=True
@@ -83,9 +84,10 @@ class Recalculation(Owned):
     rates_version = models.PositiveIntegerField(editable=False)
 
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
-    # Whoever last changed its outcome, and so cannot be the second person.
+    # Whoever last changed its outcome, and so cannot be the second person. A review that prepared
+    # itself has nobody until it is sent.
     prepared_by = models.ForeignKey(
-        User, models.PROTECT, related_name="+", verbose_name=_("prepared by")
+        User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("prepared by")
     )
     # The ids of those who prepared it before, whose entries may still be part of it.
     earlier_authors = models.JSONField(default=list, blank=True, editable=False)

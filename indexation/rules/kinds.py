@@ -43,6 +43,7 @@ class ClauseRule(ABC, Generic[T]):
     presets: ClassVar[Mapping[str, Usual]]  # the one under the kind's key is its standard
     series_kinds: ClassVar[tuple[str, ...]]  # what the clause's own series may be
     wrong_series: ClassVar[str]
+    needs_monthly_series: ClassVar[bool] = True
 
     starts_at_conclusion: ClassVar[bool]  # or else at entry into force
     has_start_index: ClassVar[bool]  # a recalculation begins where the last one ended
@@ -78,9 +79,28 @@ class ClauseRule(ABC, Generic[T]):
     def answer(self, result: Result) -> dict[str, object]:
         """Its own fields of a result in the API."""
 
+    def check(self, terms: T) -> None:
+        """Raises `Forbidden` for terms that a contract's clause cannot have."""
+        return
+
+    def own_series(self, terms: T) -> str:
+        """The code of the clause's own series, where the terms decide it."""
+        return ""
+
     def other_series(self, terms: T) -> tuple[str, ...]:
-        """The codes of the series that it reads beside the clause's own."""
+        """The codes of the series that its terms name."""
         return ()
+
+    def takes_requests(self, terms: T) -> bool:
+        """Or else it adjusts payments, and no rate ever moves."""
+        return True
+
+    def waits_from_conclusion(self, terms: T) -> bool:
+        return self.starts_at_conclusion
+
+    def effective_on(self, terms: T, facts: Facts, result: Result, signed_on: date) -> date:
+        """The first day on which a request's new rates may apply."""
+        return self.first_effective_on(signed_on)
 
     def first_month(self, terms: T, starts_on: date) -> Month:
         """Where the first recalculation measures from."""

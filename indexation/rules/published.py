@@ -1,16 +1,18 @@
 """Which figures a request may see: those out by its date, as they stood then."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import reduce
 
-from core.dates import DAY, Month
+from core.dates import DAY, Month, months_through
 from core.figures import Figure, MonthlyHistory
 from indexation.rules.results import month_of
 from indexation.rules.terms import Release
 
 WEEK = timedelta(days=7)
+ENTERED = "typed"  # the source of a figure that was entered for one request
 
 Base = int | None
 
@@ -59,16 +61,33 @@ class Published:
 
         A day or a figure that the store has since learned takes the place of the one given.
         """
-        if release is None or self.release(release.month)[1]:
+        if release is None:
             return self
-        history, month = self.history, release.month
-        if release.value is not None and not self.holds(month):
-            base = self.base_for(month)
-            entered = Figure(history.series, month, release.value, base, release.on, True, "typed")
-            history = replace(history, figures=(*history.figures, entered))
+        if (code := release.series) in self.others:
+            return self.alongside({**self.others, code: self.others[code].confirming(release)})
+        if code not in ("", self.history.series) or self.release(release.month)[1]:
+            return self
+        history, period = self.history, self.history.period_of(release.month)
+        months = list(months_through(Month.of(period.first_day), Month.of(period.last_day)))
+        if release.value is not None and not self.holds(release.month):
+            base = self.base_for(release.month)
+            entered = [
+                Figure(history.series, month, release.value, base, release.on, True, ENTERED)
+                for month in months
+            ]
+            figures = sorted((*history.figures, *entered), key=month_of)
+            history = replace(history, figures=tuple(figures))
         confirmed = Published(history, self.current_base).alongside(self.others)
-        confirmed._releases[month] = release.on, True
+        confirmed._releases |= {month: day for month, day in self._releases.items() if day[1]}
+        confirmed._releases |= dict.fromkeys(months, (release.on, True))
         return confirmed
+
+    def confirming_all(self, releases: Iterable[Release]) -> "Published":
+        return reduce(Published.confirming, releases, self)
+
+    def of(self, code: str) -> "Published":
+        """One of `others` or, without a code, the clause's own series."""
+        return self.others[code] if code else self
 
     def holds(self, month: Month) -> bool:
         return month in self._versions

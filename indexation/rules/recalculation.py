@@ -1,5 +1,6 @@
 """The one way in for pages, documents, the API and the nightly check."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from datetime import date
 
@@ -8,22 +9,37 @@ from core.steps import Forbidden, Step
 from indexation.rules import conditions
 from indexation.rules.kinds import rule_of
 from indexation.rules.published import Published
-from indexation.rules.results import Result, month_of
+from indexation.rules.results import Result
 from indexation.rules.terms import AnyTerms, Facts, Unanswered
 
 UNANSWERED = "indexation.amendment-unanswered"
+ENTERED_OF_SERIES = "indexation.figure-of-series-entered"
 
 
 def unanswered_step(amendment: Unanswered) -> Step:
     return Step(UNANSWERED, asdict(amendment))
 
 
+def _entered(facts: Facts, result: Result, published: Published) -> Iterator[Step]:
+    """The figures that the result rests on and that are still not stored."""
+    used = {(figure.series, figure.period) for figure in result.figures}
+    for given in facts.releases:
+        if given.value is None or (given.series and given.series not in published.others):
+            continue
+        source = published.of(given.series)
+        figure = source.history.series, source.history.period_of(given.month)
+        if figure in used and not source.holds(given.month):
+            values = {"month": given.month, "value": given.value}
+            if given.series:
+                yield Step(ENTERED_OF_SERIES, values | {"series": given.series})
+            else:
+                yield Step("indexation.figure-entered", values, "4")
+
+
 def recalculate(terms: AnyTerms, facts: Facts, published: Published) -> Result:
-    result = rule_of(terms.kind).calculate(terms, facts, published.confirming(facts.confirmed))
+    result = rule_of(terms.kind).calculate(terms, facts, published.confirming_all(facts.releases))
     warnings = [unanswered_step(amendment) for amendment in facts.unanswered]
-    if result.end and facts.confirmed and not published.holds(month_of(result.end)):
-        values = {"month": result.end.period, "value": result.end.value}
-        warnings.append(Step("indexation.figure-entered", values, "4"))
+    warnings += _entered(facts, result, published)
     return replace(result, warnings=(*warnings, *result.warnings)) if warnings else result
 
 

@@ -12,7 +12,7 @@ from core.dates import Month
 from core.figures import Figure
 from core.money import round_half_up
 from core.steps import Step
-from indexation.rules.terms import Release
+from indexation.rules.terms import Carried, Release
 
 PERCENT_PLACES = 4
 
@@ -20,6 +20,8 @@ PERCENT_PLACES = 4
 class Reason(StrEnum):
     """Why a request fails, in the order in which the reasons are given."""
 
+    BY_CERTIFICATE = "by-certificate"  # the clause adjusts payments, not rates
+    FACT_MISSING = "fact-missing"  # the contract lacks something that the clause needs
     NOT_IN_FORCE = "not-in-force"
     TOO_EARLY = "too-early"
     NO_REVIEWS_LEFT = "no-reviews-left"
@@ -53,6 +55,8 @@ class Result:
     awaited: Annotated[Release | None, IfAbsent(None)] = None
     # The decimals would spoil a rate, so none is given.
     fault: Annotated[Step | None, IfAbsent(None)] = None
+    # Where signing leaves more for the next recalculation than an end month.
+    carried: Annotated[Carried | None, IfAbsent(None)] = None
     steps: tuple[Step, ...] = ()
     warnings: tuple[Step, ...] = ()
 
@@ -71,6 +75,10 @@ class Result:
     @property
     def figures(self) -> tuple[Figure, ...]:
         return tuple(figure for figure in (self.start, self.end) if figure)
+
+    def applied_to(self, group: str) -> Fraction | None:
+        """The exact percentage for the items of that group."""
+        return self.applied
 
 
 def reported(percent: Fraction) -> Decimal:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from core.dates import Month
 from core.money import round_half_up, trimmed
 from indexation.rules.repricing import own_places
-from indexation.rules.terms import Previous, Unanswered
+from indexation.rules.terms import Carried, Previous, Unanswered
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +23,8 @@ class Settled:
     amendment_id: int = 0
     keeps_start: bool = False
     is_typed: bool = False
+    carried: Carried | None = None
+    count: int = 1  # with the earlier ones that it stands for
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +33,8 @@ class Round:
     # The amendments since the start index that kept it, whose rises the next one replaces.
     kept: tuple[int, ...] = ()
     unanswered: tuple[Unanswered, ...] = ()
+    count: int = 0
+    carried: Carried | None = None
 
 
 def rounds(first_month: Month, events: Iterable[Settled | Unanswered]) -> list[Round]:
@@ -41,13 +45,27 @@ def rounds(first_month: Month, events: Iterable[Settled | Unanswered]) -> list[R
         start = (last.previous and last.previous.index_month) or first_month
         if isinstance(event, Unanswered):
             found[-1] = replace(last, unanswered=(*last.unanswered, event))
-        elif event.keeps_start:
+            continue
+        count, carried = last.count + event.count, event.carried or _carried(last.carried, event)
+        if event.keeps_start:
             previous = Previous(event.signed_on, start, keeps_start=True)
-            found.append(Round(previous, (*last.kept, event.amendment_id), last.unanswered))
+            found.append(
+                Round(previous, (*last.kept, event.amendment_id), last.unanswered, count, carried)
+            )
         else:
             end = max(start, event.end_month or start) if event.is_typed else event.end_month
-            found.append(Round(Previous(event.signed_on, end)))
+            found.append(Round(Previous(event.signed_on, end), count=count, carried=carried))
     return found
+
+
+def _carried(last: Carried | None, event: Settled) -> Carried:
+    """Of a recalculation that left only its day and its end month."""
+    start, end = last and last.start_month, event.end_month
+    if event.keeps_start:
+        months = last.months if last else None
+        return Carried(reviewed_on=event.signed_on, end_month=end, start_month=start, months=months)
+    start = max(filter(None, (start, end)), default=None)
+    return Carried(reviewed_on=event.signed_on, end_month=end, start_month=start)
 
 
 class AgreedRate(NamedTuple):
@@ -68,7 +86,7 @@ def base_rate(rates: Sequence[AgreedRate], from_first: bool, kept: Sequence[int]
     """
     places = max(max(rate.places, own_places(trimmed(rate.amount))) for rate in rates)
     base = Fraction(rates[0 if from_first else -1].amount)
-    for rate in rates:
+    for rate in () if from_first else rates:
         if rate.amendment_id in kept and rate.amount and rate.old_amount is not None:
             base *= Fraction(rate.old_amount) / Fraction(rate.amount)
     return round_half_up(base, places)

@@ -1,9 +1,11 @@
 """What a price clause says, and the facts of one request under it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from fractions import Fraction
 from typing import Annotated, Protocol
 
 from core.codec import IfAbsent
@@ -178,6 +180,24 @@ class Previous:
     keeps_start: Annotated[bool, IfAbsent(False)] = False
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Carried:
+    """What the last recalculation hands on to the next."""
+
+    reviewed_on: date
+    end_month: Month | None = None
+    start_month: Month | None = None  # of the next one; None is still the first start
+    months: int | None = None  # in the mean that ends with either; None is as the terms say
+    applied: Mapping[str, Fraction] | None = None  # by group; None where it was not worked out here
+
+
+@dataclass(frozen=True, slots=True)
+class IndexedItem:
+    first_rate: Decimal  # with its own decimals
+    group: str = ""
+    priced_on: date | None = None  # the first day of that rate
+
+
 @dataclass(frozen=True, slots=True)
 class KeptValue:
     """What was left to order, before and after an amendment that kept the start index."""
@@ -203,6 +223,7 @@ class Release:
     on: date
     # Entered for one request, while the figure is not stored.
     value: Annotated[Decimal | None, IfAbsent(None)] = None
+    series: Annotated[str, IfAbsent("")] = ""  # its code; empty for the clause's own
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -228,3 +249,16 @@ class Facts:
         ),
     ] = False
     confirmed: Release | None = None  # a publication day confirmed for this request alone
+    confirmed_before: Annotated[tuple[Release, ...], IfAbsent(())] = ()  # of other figures
+    tender_on: Annotated[date | None, IfAbsent(None)] = None
+    concluded_on: Annotated[date | None, IfAbsent(None)] = None
+    in_force_on: Annotated[date | None, IfAbsent(None)] = None
+    due_on: Annotated[date | None, IfAbsent(None)] = None
+    recalculations: Annotated[int, IfAbsent(0)] = 0  # so far, `previous` being the last
+    carried: Annotated[Carried | None, IfAbsent(None)] = None
+    items: Annotated[tuple[IndexedItem, ...], IfAbsent(())] = ()  # in the order of `rates`
+
+    @property
+    def releases(self) -> tuple[Release, ...]:
+        """All that were confirmed or entered for this request, the latest last."""
+        return (*self.confirmed_before, self.confirmed) if self.confirmed else ()

@@ -27,7 +27,7 @@ class Figures:
         """The clause's own series, alongside the others that its terms name."""
         own = self._by_id.get(clause.series_id) or self._read(clause.series)
         codes = clause.rule.other_series(clause.terms)
-        others = {code: self._named(code, clause.organisation_id) for code in codes}
+        others = {code: self._named(code, clause) for code in codes}
         return own.alongside(others) if others else own
 
     def _read(self, series: Series) -> Published:
@@ -35,11 +35,15 @@ class Figures:
             self._by_id[series.pk] = published_figures(series)
         return self._by_id[series.pk]
 
-    def _named(self, code: str, organisation_id: int) -> Published:
+    def _named(self, code: str, clause: Clause) -> Published:
+        organisation_id = clause.organisation_id
         if (organisation_id, code) not in self._by_code:
             self._by_code[organisation_id, code] = find_series(code, organisation_id)
         series = self._by_code[organisation_id, code]
-        if series is None or not series.is_monthly:
+        if series is None and not clause.rule.needs_monthly_series:
+            text = _("There is no series with the code “%(code)s”.")
+            raise ValidationError(text % {"code": code})
+        if series is None or (clause.rule.needs_monthly_series and not series.is_monthly):
             text = _("“%(name)s” is not the code of a monthly series, such as lt-hicp.")
             raise ValidationError(text % {"name": code})
         return self._read(series)

@@ -11,11 +11,12 @@ from django.db.models.functions import Coalesce
 
 from contracts.models import Amendment, Contract, Order, Rate
 from contracts.selectors import ordered_by_day, standing_rates
+from core import codec
 from core.dates import DAY, Month
 from core.money import ZERO
 from indexation.models import Clause, Settlement, Status
 from indexation.rules.rounds import AgreedRate, Round, Settled, rounds
-from indexation.rules.terms import KeptValue, Unanswered
+from indexation.rules.terms import Carried, KeptValue, Unanswered
 
 
 def typed_amendments() -> QuerySet[Amendment]:
@@ -27,6 +28,10 @@ def typed_amendments() -> QuerySet[Amendment]:
 
 def _month(day: date | None) -> Month | None:
     return Month.of(day) if day else None
+
+
+def _carried(data: object) -> Carried | None:
+    return codec.restore(Carried, data) if data else None
 
 
 def _typed_events(clause: Clause) -> Iterator[Settled | Unanswered]:
@@ -44,7 +49,9 @@ def rounds_of(clause: Clause, signed: Iterable[Settled], before: int | None = No
     """`clause` comes from `with_previous`. `before` leaves out that amendment and later ones."""
     events = [*signed, *_typed_events(clause)]
     if earlier := clause.earlier:
-        events.append(Settled(earlier.signed_on, earlier.index_month))
+        events.append(
+            Settled(earlier.signed_on, earlier.index_month, count=clause.earlier_count or 1)
+        )
     if not events:
         return [Round()]
     first_month = clause.rule.first_month(clause.terms, clause.starts_on)
@@ -54,13 +61,21 @@ def rounds_of(clause: Clause, signed: Iterable[Settled], before: int | None = No
 def round_of(clause: Clause, before: int | None = None) -> Round:
     """Where the clause stands now."""
     day, month, pk = clause.last_signed_on, clause.last_end_month, clause.last_amendment_id
-    return rounds_of(clause, [Settled(day, _month(month), pk or 0)] if day else [], before)[-1]
+    if day is None:
+        return rounds_of(clause, [], before)[-1]
+    carried, count = _carried(clause.last_carried), clause.signed_count or 1
+    last = Settled(day, _month(month), pk or 0, carried=carried, count=count)
+    return rounds_of(clause, [last], before)[-1]
 
 
 def signed_recalculations(contract: Contract) -> list[Settled]:
     signed = contract.recalculations.filter(status=Status.AGREED)
-    rows = signed.values_list("closed_on", "end_month", "amendment")
-    return [Settled(day, _month(month), pk) for day, month, pk in rows if day]
+    rows = signed.values_list("closed_on", "end_month", "amendment", "carried")
+    return [
+        Settled(day, _month(month), pk, carried=_carried(carried))
+        for day, month, pk, carried in rows
+        if day
+    ]
 
 
 def agreed_rates(contract_ids: Collection[int]) -> dict[int, dict[int, list[AgreedRate]]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import OuterRef, Prefetch, QuerySet, Subquery
+from django.db.models import Count, OuterRef, Prefetch, QuerySet, Subquery
 
 from contracts.models import Contract, Rate
 from contracts.selectors import current_value, latest_rates
@@ -17,7 +17,7 @@ from indexation.rules.published import Published
 from indexation.rules.recalculation import recalculate
 from indexation.rules.repricing import LEAST_PLACES, own_places
 from indexation.rules.rounds import AgreedRate, base_rate, unexplained_change
-from indexation.rules.terms import Facts, Previous, Release
+from indexation.rules.terms import Facts, IndexedItem, Previous, Release
 from indexation.selectors.figures import figures_of
 from indexation.selectors.history import Ordered, agreed_rates, round_of, typed_amendments
 
@@ -40,11 +40,14 @@ def with_previous(clauses: QuerySet[Clause]) -> QuerySet[Clause]:
         "last_signed_on": "closed_on",
         "last_end_month": "end_month",
         "last_amendment_id": "amendment_id",
+        "last_carried": "carried",
     }
+    counted = signed.order_by().values("contract").annotate(count=Count("pk")).values("count")
     typed = Prefetch("contract__amendments", typed_amendments(), to_attr="typed_amendments")
     return (
         clauses.select_related("contract")
         .prefetch_related(typed)
+        .annotate(signed_count=Subquery(counted))
         .annotate(**{name: Subquery(last.values(column)) for name, column in columns.items()})
     )
 
@@ -60,11 +63,17 @@ def previous_of(clause: Clause) -> Previous | None:
 
 def facts_of(clause: Clause, on: date) -> Facts:
     """Without rates or values, which a verdict does not need."""
-    now = round_of(clause)
+    now, contract = round_of(clause), clause.contract
     return Facts(
         starts_on=clause.starts_on,
         requested_on=on,
-        ends_on=clause.contract.ends_on,
+        tender_on=contract.tender_on,
+        concluded_on=contract.concluded_on,
+        in_force_on=contract.in_force_on,
+        ends_on=contract.ends_on,
+        due_on=contract.due_on,
+        recalculations=now.count,
+        carried=now.carried,
         previous=now.previous,
         unanswered=now.unanswered,
         from_current_rates=clause.from_current_rates,
@@ -100,6 +109,11 @@ def _lines(
             )
 
 
+def _item(line: RecalculatedRate, history: list[AgreedRate]) -> IndexedItem:
+    assert line.item
+    return IndexedItem(base_rate(history, from_first=True), line.item.group, history[0].starts_on)
+
+
 def _priced(
     clause: Clause, facts: Facts, published: Published, recorded: Decimal = ZERO
 ) -> Proposal:
@@ -111,6 +125,7 @@ def _priced(
         facts,
         rates=tuple(line.base_rate for line in lines),
         rates_in_force=tuple(line.old_rate for line in lines),
+        items=tuple(_item(line, agreed[line.item_id or 0]) for line in lines),
     )
     result = recalculate(terms, facts, published)
     if result.contract_value is not None and len(lines) < len(rates):
@@ -138,13 +153,15 @@ def propose(
     *,
     ordered: Decimal | None = None,
     confirmed: Release | None = None,
+    confirmed_before: tuple[Release, ...] = (),
     is_counted: bool = False,
 ) -> Proposal:
     """`clause` comes from `clause_of`. `ordered` takes the place of the orders up to that day.
 
     `is_counted` says that it too comes from the records, and that nobody stated it.
     """
-    facts, recorded = replace(facts_of(clause, on), confirmed=confirmed), ZERO
+    facts, recorded = facts_of(clause, on), ZERO
+    facts = replace(facts, confirmed=confirmed, confirmed_before=confirmed_before)
     if clause.rule.recalculates_value and (value := current_value(clause.contract)) is not None:
         orders = Ordered(clause.contract)
         before, recorded = min(orders.at_last_recalculation, value), min(orders.through(on), value)

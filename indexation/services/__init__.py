@@ -6,7 +6,12 @@ from indexation.services.deciding import (
     sign_amendment,
     withdraw_request,
 )
-from indexation.services.requests import change_request, confirm_release_day, create_request
+from indexation.services.requests import (
+    change_request,
+    confirm_release_day,
+    create_request,
+    prepare_review,
+)
 from indexation.services.settlements import settle_amendment
 from indexation.services.verdicts import refresh_verdicts
 
@@ -15,6 +20,7 @@ __all__ = [
     "change_request",
     "confirm_release_day",
     "create_request",
+    "prepare_review",
     "refresh_verdicts",
     "reject_request",
     "remove_clause",

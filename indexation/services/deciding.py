@@ -49,8 +49,8 @@ def send_request(*, request: Recalculation, by: User) -> Recalculation:
         text = _("This request is dated %(day)s. Send it on that day, or change its date.")
         raise ValidationError(text % {"day": display.day(request.requested_on)})
     _check_sound(request)
-    request.status = Status.SENT
-    request.save(update_fields=["status"])
+    request.status, request.prepared_by = Status.SENT, request.prepared_by or by
+    request.save(update_fields=["status", "prepared_by"])
     log(request, "request-sent", by, on=request.requested_on)
     return request
 
@@ -62,6 +62,8 @@ def approve_request(
     """Refuses a result other than the `version` seen, which by default is `request`'s."""
     seen = version or request.version
     request = locked_open(request, by, Role.APPROVER)
+    if request.prepared_by_id is None:
+        raise ValidationError(_("This review prepared itself. Somebody must send it first."))
     if request.is_author(by):
         raise ValidationError(_("You prepared this request, so somebody else must approve it."))
     if request.approved_by_id:

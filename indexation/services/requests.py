@@ -22,7 +22,7 @@ from indexation.models import OPEN, RecalculatedRate, Recalculation, Status
 from indexation.rules.claims import compare_claim
 from indexation.rules.frozen import Calculation, freeze
 from indexation.rules.published import WEEK
-from indexation.rules.results import month_of
+from indexation.rules.results import month_of, reported
 from indexation.rules.terms import Facts, Release
 from indexation.selectors import clause_of, propose, published_figures
 from indexation.selectors.requests import essentials, grave_warnings
@@ -62,7 +62,7 @@ def check_open(request: Recalculation) -> None:
         raise ValidationError(_("This request is closed. Enter a new one."))
 
 
-def log(request: Recalculation, code: str, by: User, **values: object) -> None:
+def log(request: Recalculation, code: str, by: User | None, **values: object) -> None:
     """On the request's own timeline and on its contract's."""
     for subject in (request, request.contract):
         events.record(subject, f"indexation.{code}", by=by, number=request.number, **values)
@@ -82,25 +82,43 @@ def create_request(
 ) -> Recalculation:
     """Ours unless `initiator` names the other side. It is kept even if it does not qualify."""
     rows.authorise(by, contract)
-    contract = lock_contract(contract)
-    request = Recalculation(
-        organisation_id=contract.organisation_id,
-        contract=contract,
-        number=contract.recalculations.count() + 1,
-        initiator=initiator or contract.our_side,
+    request = _numbered(
+        lock_contract(contract),
+        initiator,
         requested_on=requested_on,
         note=note,
         ordered_value=ordered_value,
         claimed_percent=claimed_percent,
         prepared_by=by,
     )
-    same_side = contract.recalculations.filter(status__in=OPEN, initiator=request.initiator)
+    return _enter(request, claimed_rates or {}, by)
+
+
+@transaction.atomic
+def prepare_review(*, contract: Contract, on: date) -> Recalculation:
+    """Our draft of a review that the clause itself calls for. Whoever sends it is its author."""
+    return _enter(_numbered(lock_contract(contract), requested_on=on), {}, None)
+
+
+def _numbered(contract: Contract, initiator: str | None = None, **fields: object) -> Recalculation:
+    return Recalculation(
+        organisation_id=contract.organisation_id,
+        contract=contract,
+        number=contract.recalculations.count() + 1,
+        initiator=initiator or contract.our_side,
+        **fields,
+    )
+
+
+def _enter(request: Recalculation, claims: Claims, by: User | None) -> Recalculation:
+    same_side = request.contract.recalculations.filter(status__in=OPEN, initiator=request.initiator)
     if other := same_side.first():
         text = _("Request %(number)s from this party is still open. Finish or withdraw it first.")
         raise ValidationError({"initiator": text % {"number": other.number}})
     request.status = Status.DRAFT if request.is_ours else Status.SENT
-    work_out(request, claimed_rates or {})
-    log(request, "request-drafted" if request.is_ours else "request-received", by, on=requested_on)
+    work_out(request, claims)
+    code = "request-drafted" if request.is_ours else "request-received"
+    log(request, code, by, on=request.requested_on)
     return request
 
 
@@ -187,7 +205,9 @@ def _rework(
         claims = {item: rate for item, rate in stored_claims(request).items() if item in indexed}
     work_out(request, claims, confirmed=confirmed)
     if _approved(before, version) != _approved(request.calculation, request.rates_version):
-        request.earlier_authors = sorted({*request.earlier_authors, request.prepared_by_id})
+        request.earlier_authors = sorted(
+            filter(None, {*request.earlier_authors, request.prepared_by_id})
+        )
         request.prepared_by, request.approved_by, request.approved_on = by, None, None
         request.save(update_fields=["earlier_authors", "prepared_by", "approved_by", "approved_on"])
 
@@ -211,6 +231,8 @@ def work_out(
     clause = clause_of(request.contract)
     if clause is None:
         raise ValidationError(_("This contract has no price clause. Add one first."))
+    if not clause.rule.takes_requests(clause.terms):
+        raise ValidationError(sentence("indexation.formula.by-certificate"))
     _check_entries(request)
     proposal = propose(
         clause,
@@ -238,7 +260,13 @@ def work_out(
     request.start_figure_id = result.start.id if result.start else None
     request.end_figure_id = result.end.id if result.end else None
     request.end_month = month_of(result.end).first_day if result.end else None
-    request.eligible, request.applied_percent = result.eligible, result.applied_percent
+    if result.carried and result.carried.end_month:
+        request.end_month = result.carried.end_month.first_day
+    request.carried = as_json(result.carried)
+    request.eligible, request.applied_percent = (
+        result.eligible,
+        None if result.applied is None else reported(result.applied),
+    )
     request.rates_version = request.contract.rates_version
     request.full_clean(validate_constraints=False)
     request.save()

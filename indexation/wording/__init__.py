@@ -1,3 +1,11 @@
-from indexation.wording import alerts, claims, formula_steps, readings, requests, steps
+from indexation.wording import (
+    alerts,
+    claims,
+    formula_requests,
+    formula_steps,
+    readings,
+    requests,
+    steps,
+)
 
-__all__ = ["alerts", "claims", "formula_steps", "readings", "requests", "steps"]
+__all__ = ["alerts", "claims", "formula_requests", "formula_steps", "readings", "requests", "steps"]

@@ -61,6 +61,10 @@ _OUT_OF_DATE = {
     "release-day-learned": _(
         "The publication day that was in doubt is now known. Work the request out again."
     ),
+    "figure-of-series-entered": _(
+        "The figure of %(series)s for %(month)s, %(value)s, was entered for this request and is "
+        "not from the publisher's data."
+    ),
     "value-includes-unindexed": _(
         "Some items are not indexed, but the whole of the value not yet ordered is recalculated. "
         "Check that this is what the parties mean."

@@ -50,8 +50,12 @@ def rounded(value: Fraction, places: int | None, way: Rounding = Rounding.HALF_U
     return Fraction(whole(value * 10**places), 10**places)
 
 
+def percent_places(terms: FormulaTerms) -> int:
+    return max(PERCENT_PLACES, terms.change_decimals or 0)
+
+
 def reported(terms: FormulaTerms, percent: Fraction) -> Decimal:
-    return round_half_up(percent, max(PERCENT_PLACES, terms.change_decimals or 0))
+    return round_half_up(percent, percent_places(terms))
 
 
 def change_of(terms: FormulaTerms, factor: Fraction) -> Fraction:

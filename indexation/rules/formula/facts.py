@@ -24,6 +24,8 @@ class Item:
     key: str  # any name that stays the same from one review to the next
     first_rate: Decimal
     group: str = ""
+    # What the review multiplies, where the contract's records say: a rate may be changed by hand.
+    base_rate: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

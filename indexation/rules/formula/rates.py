@@ -17,7 +17,10 @@ from indexation.rules.results import Working
 def base_rates(terms: FormulaTerms, facts: Facts, past: Past) -> dict[str, Decimal]:
     """What this review multiplies. An item that the last one did not have starts from its first."""
     last = past.last.rates if past.last and terms.chained else {}
-    return {item.key: last.get(item.key, item.first_rate) for item in facts.items}
+    return {
+        item.key: last.get(item.key, item.first_rate) if item.base_rate is None else item.base_rate
+        for item in facts.items
+    }
 
 
 def rate_places(terms: FormulaTerms, item: Item) -> int:

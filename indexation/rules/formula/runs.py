@@ -62,6 +62,11 @@ def publication_days(terms: FormulaTerms, sources: Sources, after: date, until: 
     return sorted(day for day in days if after < day <= until)
 
 
+def crosses(outcome: Outcome, past: Past) -> bool:
+    """One series' new figure opens no review while the end month stays the same."""
+    return outcome.eligible and not (past.last and past.last.end == outcome.stretch.end)
+
+
 def run_until(
     *, terms: FormulaTerms, facts: Facts, sources: Sources, until: date, past: Past = NO_PAST
 ) -> list[Outcome]:
@@ -77,7 +82,7 @@ def run_until(
     outcomes = []
     for on in publication_days(terms, sources, after or facts.day_of(Milestone.CONCLUSION), until):
         found = review(terms=terms, facts=facts, sources=sources, occasion=Occasion(on), past=past)
-        if found.eligible and not (past.last and past.last.end == found.stretch.end):
+        if crosses(found, past):
             outcomes.append(found)
             past = found.after
     return outcomes

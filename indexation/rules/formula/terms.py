@@ -8,6 +8,8 @@ from core.dates import Month
 from core.terms import Choice, Term, Unit, gettext_noop
 from indexation.rules.limits import MOST_CAP, MOST_DECIMALS, MOST_MONTHS
 
+KEY = "price-formula"
+
 MOST_COMPONENTS = 20
 MOST_REVIEWS = 600
 MOST_PLACES = 10
@@ -189,6 +191,7 @@ class WholeStep:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class FormulaTerms:
+    kind: str = KEY
     components: Annotated[tuple[Component, ...], _COMPONENTS]
     groups: Annotated[
         tuple[Group, ...],

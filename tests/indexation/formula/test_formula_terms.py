@@ -65,7 +65,7 @@ def test_weights_of_exactly_one_and_a_floor_on_the_cap_are_allowed():
 
 
 def test_every_term_is_declared():
-    assert list(terms_of(FormulaTerms)) == [one.name for one in fields(FormulaTerms)]
+    assert ["kind", *terms_of(FormulaTerms)] == [one.name for one in fields(FormulaTerms)]
 
 
 @pytest.mark.parametrize("preset", PRESETS.values(), ids=PRESETS)

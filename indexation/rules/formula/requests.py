@@ -1,0 +1,171 @@
+"""A request on a stored contract, put to the formula as one review."""
+
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from core.figures import Figure
+from core.steps import Forbidden, Step
+from indexation.rules import terms as request
+from indexation.rules.formula import arithmetic, runs, timing
+from indexation.rules.formula.codes import step
+from indexation.rules.formula.facts import Facts, Item, LastReview, Occasion, Past, Window
+from indexation.rules.formula.figures import Level, Sources
+from indexation.rules.formula.outcome import Outcome
+from indexation.rules.formula.result import FormulaResult
+from indexation.rules.formula.review import review
+from indexation.rules.formula.terms import AppliesTo, Base, FormulaTerms, Trigger
+from indexation.rules.results import Objection, Reason
+from indexation.rules.terms import Carried, Release
+
+
+def formula_facts(terms: FormulaTerms, facts: request.Facts) -> Facts:
+    """An item's key is its place among the rates. Without groups, all follow the one formula."""
+    items = tuple(
+        Item(str(place), item.first_rate, item.group if terms.groups else "", rate)
+        for place, (item, rate) in enumerate(zip(facts.items, facts.rates, strict=True))
+    )
+    return Facts(
+        tender_on=facts.tender_on,
+        concluded_on=facts.concluded_on or facts.starts_on,
+        in_force_on=facts.in_force_on or facts.starts_on,
+        ends_on=facts.ends_on,
+        due_on=facts.due_on,
+        items=items,
+    )
+
+
+def formula_past(terms: FormulaTerms, facts: request.Facts) -> Past:
+    carried, previous = facts.carried, facts.previous
+    if carried is None or previous is None:
+        return Past()
+    length = carried.months or terms.end.average_months
+    last = LastReview(
+        on=carried.reviewed_on,
+        signed_on=previous.signed_on,
+        end=carried.end_month and Window(carried.end_month, length),
+        next_start=carried.start_month and Window(carried.start_month, length),
+        applied=carried.applied or {},
+    )
+    return Past(reviews=facts.recalculations, last=last)
+
+
+def calculate(terms: FormulaTerms, facts: request.Facts, sources: Sources) -> FormulaResult:
+    """What the contract lacks is an answer too, since the nightly check must go on."""
+    own, past = formula_facts(terms, facts), formula_past(terms, facts)
+    try:
+        if terms.on_payments:
+            return _for_certificates(terms, own, sources, facts.requested_on)
+        return _result(_review(terms, own, past, sources, facts.requested_on), sources)
+    except Forbidden as error:
+        why = step("tender-day-needed") if error.field == "tender_on" else error.step
+        return FormulaResult(
+            objections=(Objection(Reason.FACT_MISSING, why),),
+            earliest_on=facts.starts_on,
+            reviewed_on=facts.requested_on,
+            steps=(why,),
+        )
+
+
+def _for_certificates(
+    terms: FormulaTerms, facts: Facts, sources: Sources, on: date
+) -> FormulaResult:
+    """The factor that a certificate would take that day. No rate moves."""
+    as_rates = replace(terms, applies_to=AppliesTo.DELIVERIES, base=Base.FIRST)
+    found = review(
+        terms=as_rates, facts=replace(facts, items=()), sources=sources, occasion=Occasion(on)
+    )
+    return _result(_refused(found, Reason.BY_CERTIFICATE, step("by-certificate")), sources)
+
+
+def _refused(outcome: Outcome, reason: Reason, why: Step) -> Outcome:
+    others = tuple(one for one in outcome.objections if one.reason != reason)
+    objections = (Objection(reason, why), *others)
+    steps = (why, *outcome.steps)
+    return replace(outcome, objections=objections, applied={}, rates={}, fault=None, steps=steps)
+
+
+def _review(terms: FormulaTerms, facts: Facts, past: Past, sources: Sources, on: date) -> Outcome:
+    """A schedule is reviewed on its last day so far, and a crossing on its first."""
+
+    def held(day: date) -> Outcome:
+        return review(terms=terms, facts=facts, sources=sources, occasion=Occasion(day), past=past)
+
+    last = past.last
+    if last and on < last.on:
+        why = step("out-of-order", last_on=last.on)
+        return _refused(replace(held(last.on), occasion=Occasion(on)), Reason.TOO_EARLY, why)
+    if terms.trigger is Trigger.REQUEST or (facts.ends_on and on > facts.ends_on):
+        return held(on)
+    if terms.trigger is Trigger.SCHEDULE:
+        return held(max(runs.scheduled_days(terms, facts, on, last and last.on), default=on))
+    first_on = timing.earliest_on(terms, facts, past)
+    assert facts.concluded_on
+    for day in runs.publication_days(terms, sources, last.on if last else facts.concluded_on, on):
+        if day >= first_on and runs.crosses(found := held(day), past):
+            return found
+    found = held(on)
+    return (
+        _refused(found, Reason.FIGURE_TOO_EARLY, step("next-figure")) if found.eligible else found
+    )
+
+
+def _figure(series: str, level: Level) -> Figure | None:
+    """A mean or a product stands as one figure."""
+    if level.window is None:
+        return None
+    last = level.figures[-1] if level.figures else Figure(series, level.window.month, Decimal(0))
+    return replace(last, period=level.window.month, value=level.shown, id=None)
+
+
+def _carried(outcome: Outcome) -> Carried | None:
+    if not (outcome.eligible and (last := outcome.after.last) and last.end):
+        return None
+    return Carried(
+        reviewed_on=last.on,
+        end_month=last.end.month,
+        start_month=last.next_start.month if last.next_start else None,
+        months=(last.next_start or last.end).length,
+        applied=last.applied,
+    )
+
+
+def _result(outcome: Outcome, sources: Sources) -> FormulaResult:
+    terms, on, measurement = outcome.terms, outcome.occasion.on, outcome.measurement
+    assert on
+    assert outcome.earliest_on
+    tested = measurement.tested[0] if measurement else None
+    size: Fraction | None = None
+    if measurement:
+        size = measurement.size if terms.threshold_points is None else measurement.main.change
+    doubts = [(replace(one.release, series=one.series), one.awaited) for one in outcome.doubts]
+    awaited = next((release for release, is_awaited in doubts if is_awaited), None)
+    lacks = tuple(
+        Release(one.month, sources[one.series].release(one.month)[0], series=one.series)
+        for one in outcome.lacks
+    )
+    return FormulaResult(
+        objections=outcome.objections,
+        earliest_on=outcome.earliest_on,
+        reviewed_on=on,
+        stretch=outcome.stretch,
+        measurement=measurement,
+        start=tested and _figure(tested.component.series, tested.start),
+        end=tested and _figure(tested.component.series, tested.end),
+        missing_month=lacks[0].month if lacks else None,
+        lacks=lacks,
+        measured_percent=None if size is None else arithmetic.reported(terms, size),
+        change_percent=outcome.change_percent,
+        applied=outcome.applied.get(""),
+        applied_by_group=outcome.applied,
+        percent_places=arithmetic.percent_places(terms),
+        rates=() if outcome.fault else tuple(outcome.rates.values()),
+        doubt=awaited or (doubts[0][0] if doubts else None),
+        doubts=tuple(release for release, _is_awaited in doubts),
+        awaited=awaited,
+        fault=outcome.fault,
+        carried=_carried(outcome),
+        steps=outcome.steps,
+        warnings=outcome.warnings,
+    )
