@@ -76,6 +76,26 @@ def build(demo: Demo) -> None:
         )
     later = {"amount": Decimal("41.50"), "starts_on": add_months(concluded_on, 12)}
     propose("contracts.set-rate", by=by, item=maintenance, **later)
+    _fixed_price(demo, contract)
+
+
+def _fixed_price(demo: Demo, like: Contract) -> None:
+    contract = services.create_contract(
+        number="FIX-2",
+        title="Roof repair at a fixed price (made up)",
+        buyer=like.buyer,
+        seller=_party(demo, "Made-up Roofers"),
+        concluded_on=like.concluded_on,
+        due_on=add_months(like.concluded_on, 14),
+        value=Decimal(86000),
+        responsible=demo.officer,
+        by=demo.officer,
+    )
+    for months, amount in [(3, 18500), (7, 24250)]:
+        day = add_months(like.concluded_on, months)
+        services.record_acceptance(
+            contract=contract, accepted_on=day, amount=Decimal(amount), by=demo.officer
+        )
 
 
 # Late enough to find the party that earlier parts of the demo made our own.

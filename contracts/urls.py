@@ -1,6 +1,6 @@
 from django.urls import path
 
-from contracts.views import amendments, contracts, orders, parties, rates
+from contracts.views import acceptances, amendments, contracts, orders, parties, rates
 
 app_name = "contracts"
 urlpatterns = [
@@ -15,6 +15,13 @@ urlpatterns = [
     path("<int:contract_id>/rates/new/", rates.new_item, name="new_item"),
     path("<int:contract_id>/orders/", orders.contract_orders, name="contract_orders"),
     path("<int:contract_id>/orders/new/", orders.new_order, name="new_order"),
+    path("<int:contract_id>/acceptances/", acceptances.acceptances, name="acceptances"),
+    path("<int:contract_id>/acceptances/new/", acceptances.new_acceptance, name="new_acceptance"),
+    path(
+        "acceptances/<int:acceptance_id>/delete/",
+        acceptances.delete_acceptance,
+        name="delete_acceptance",
+    ),
     path("<int:contract_id>/amend/", amendments.new_amendment, name="new_amendment"),
     path("files/<int:attachment_id>/", contracts.attachment, name="attachment"),
     path(

@@ -11,6 +11,12 @@ register(
         "contracts.rate-deleted": _("Deleted the rate of “%(name)s” that applied from %(on)s."),
         "contracts.order-recorded": _("Recorded order %(reference)s for “%(name)s”."),
         "contracts.order-deleted": _("Deleted order %(reference)s."),
+        "contracts.accepted": _(
+            "Recorded acceptance %(reference)s of %(on)s, for %(amount)s %(currency)s."
+        ),
+        "contracts.acceptance-deleted": _(
+            "Deleted acceptance %(reference)s of %(on)s, for %(amount)s %(currency)s."
+        ),
         "contracts.amended": _(
             "Recorded amendment %(number)s, signed on %(signed_on)s. "
             "It applies from %(effective_on)s."
@@ -37,6 +43,10 @@ register(
         "contracts.priced-when-delivered": _("The day of delivery, %(on)s, decides its rate."),
         "contracts.waits-for-delivery": _(
             "The day of delivery decides the rate, so the order has no price until it is delivered."
+        ),
+        "contracts.delivered-late": _(
+            "The supplier was late after %(due_on)s, so no later rise applies. "
+            "The rate is %(rate)s."
         ),
         "contracts.order-amount": _(
             "%(quantity)s × %(rate)s = %(amount)s %(currency)s without VAT, rounded to cents."

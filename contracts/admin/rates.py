@@ -10,14 +10,15 @@ from django.utils.translation import gettext_lazy as _
 from contracts import selectors, services
 from contracts.admin.base import ServiceAdmin
 from contracts.forms.orders import OrderForm
-from contracts.forms.rates import NewItemForm
+from contracts.forms.rates import ESTIMATE_FIELDS, NewItemForm
 from contracts.models import (
+    Acceptance,
     Order,
     Rate,
     RateItem,
     RateTable,
 )
-from contracts.selectors.filters import OrderFilters
+from contracts.selectors.filters import AcceptanceFilters, OrderFilters
 from core import display
 from core.models import User
 from core.scoped_admin import ReadOnlyAdmin
@@ -54,7 +55,7 @@ class RateItemAdmin(ServiceAdmin[RateItem]):
     list_prefetch = ["contract"]
     search_fields = ["code", "name", "contract__number"]
     form, add_form = ItemAdminForm, NewItemAdminForm
-    fields = ["contract", "name", "code", "unit", "table_name", "is_indexed"]
+    fields = ["contract", "name", "code", "unit", "table_name", "is_indexed", *ESTIMATE_FIELDS]
     add_fields = [
         "contract",
         "name",
@@ -64,6 +65,7 @@ class RateItemAdmin(ServiceAdmin[RateItem]):
         "starts_on",
         "table_name",
         "is_indexed",
+        *ESTIMATE_FIELDS,
     ]
     fixed_fields = autocomplete_fields = ["contract"]
 
@@ -130,8 +132,9 @@ class OrderAdmin(ServiceAdmin[Order]):
     sortable_by = ["reference", "ordered_on"]
     search_fields = OrderFilters.search_fields
     add_form = NewOrderAdminForm
-    fields = ["contract", "item", "reference", "quantity", "ordered_on", "delivered_on", "price"]
-    add_fields = ["contract_number", "code", "reference", "quantity", "ordered_on", "delivered_on"]
+    typed_fields = ["reference", "quantity", "ordered_on", "delivered_on", "due_on"]
+    fields = ["contract", "item", *typed_fields, "price"]
+    add_fields = ["contract_number", "code", *typed_fields]
     fixed_fields = ["contract", "item", "price"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Order]:
@@ -149,3 +152,12 @@ class OrderAdmin(ServiceAdmin[Order]):
 
     def delete(self, row: Order, by: User) -> None:
         services.delete_order(order=row, by=by)
+
+
+@admin.register(Acceptance)
+class AcceptanceAdmin(ReadOnlyAdmin[Acceptance]):
+    """It is recorded and deleted on its contract's pages."""
+
+    list_display = ["reference", "contract", "item", "accepted_on", "quantity", "amount"]
+    list_select_related = ["contract", "item"]
+    search_fields = AcceptanceFilters.search_fields

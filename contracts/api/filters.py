@@ -42,3 +42,9 @@ class OrderFilters(filters.OrderFilters):
 
 class AmendmentFilters(filters.AmendmentFilters):
     contract = IdFilter()
+
+
+class AcceptanceFilters(filters.AcceptanceFilters):
+    contract = IdFilter()
+    item = IdFilter()
+    reference = CharFilter()

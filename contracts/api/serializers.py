@@ -8,6 +8,7 @@ from rest_framework import serializers
 
 from contracts import selectors
 from contracts.forms.contracts import CONTRACT_FIELDS, PARTY_FIELDS
+from contracts.forms.rates import ESTIMATE_FIELDS
 from contracts.models import Amendment, Attachment, Contract, Order, Party, Rate, RateItem
 from contracts.selectors.domains import Said
 from core.api.fields import (
@@ -22,6 +23,8 @@ from core.api.fields import (
 from core.dates import Month
 from core.models import Event
 from core.sentences import worded
+
+_LATE = "After this day the supplier is late by its own fault, and no later rise applies."
 
 
 class PartySerializer(RowSerializer[Party]):
@@ -42,9 +45,13 @@ class ContractSerializer(RowSerializer[Contract]):
 
 class ContractDetailSerializer(ContractSerializer):
     ordered_value = serializers.SerializerMethodField()
+    accepted_value = serializers.SerializerMethodField()
 
     class Meta(ContractSerializer.Meta):
-        fields = [*ContractSerializer.Meta.fields, "ordered_value"]
+        fields = [*ContractSerializer.Meta.fields, "ordered_value", "accepted_value"]
+
+    def get_accepted_value(self, contract: Contract) -> str:
+        return f"{selectors.accepted_value(contract):f}"
 
     def get_ordered_value(self, contract: Contract) -> str:
         return f"{selectors.ordered_value(contract):f}"
@@ -76,6 +83,10 @@ class RateItemChangeSerializer(StrictSerializer):
     unit = serializers.CharField(max_length=30, required=False, allow_blank=True)
     table = serializers.CharField(max_length=200, required=False, allow_blank=True)
     is_indexed = serializers.BooleanField(required=False)
+    group = serializers.CharField(max_length=100, required=False, allow_blank=True)
+    is_lump_sum = serializers.BooleanField(required=False)
+    quantity = NumberField(13, 4, required=False, allow_null=True, help_text="In the estimate.")
+    due_on = DayField(required=False, allow_null=True, help_text=_LATE)
 
 
 class NewRateItemSerializer(RateItemChangeSerializer):
@@ -90,7 +101,17 @@ class RateItemSerializer(RowSerializer[RateItem]):
 
     class Meta:
         model = RateItem
-        fields = ["id", "contract", "code", "name", "unit", "table", "is_indexed", "rate"]
+        fields = [
+            "id",
+            "contract",
+            "code",
+            "name",
+            "unit",
+            "table",
+            "is_indexed",
+            "rate",
+            *ESTIMATE_FIELDS,
+        ]
 
 
 class DatedRateSerializer(RowSerializer[Rate]):
@@ -135,6 +156,7 @@ class ContractOrderChangeSerializer(StrictSerializer):
     quantity = NumberField(13, 4)
     ordered_on = DayField()
     delivered_on = DayField(required=False, allow_null=True)
+    due_on = DayField(required=False, allow_null=True, help_text=_LATE)
 
 
 class ContractOrderSerializer(RowSerializer[Order]):
@@ -147,7 +169,7 @@ class ContractOrderSerializer(RowSerializer[Order]):
         model = Order
         fields = [
             *("id", "contract", "item", "reference", "quantity", "ordered_on", "delivered_on"),
-            *("priced_on", "rate", "amount", "currency"),
+            *("due_on", "priced_on", "rate", "amount", "currency"),
         ]
 
 

@@ -11,6 +11,7 @@ from core.forms import ScopedForm, ScopedModelForm
 PARTY_FIELDS = ["name", "company_code", "vat_number", "address", "signatory", "email"]
 CONTRACT_FIELDS = [
     *("number", "title", "our_side", "concluded_on", "in_force_on", "ends_on"),
+    *("tender_on", "due_on"),
     *("value", "currency", "vat_percent", "responsible", "notes"),
 ]
 
@@ -32,7 +33,7 @@ class ContractForm(ScopedModelForm[Contract]):
     sections = [
         (_("Contract"), ["number", "title"]),
         (_("Parties"), ["buyer", "seller", "our_side", "responsible"]),
-        (_("Dates"), ["concluded_on", "in_force_on", "ends_on"]),
+        (_("Dates"), ["concluded_on", "in_force_on", "ends_on", "tender_on", "due_on"]),
         (_("Money"), ["value", "currency", "vat_percent"]),
     ]
 

@@ -5,10 +5,13 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from contracts.forms.orders import late_after_field
 from contracts.models import Rate
 from contracts.selectors.domains import Answer
 from core import display
 from core.forms import DayField, MonthField, NumberField, ScopedForm
+
+ESTIMATE_FIELDS = ["group", "is_lump_sum", "quantity", "due_on"]
 
 
 class ItemForm(ScopedForm):
@@ -26,6 +29,40 @@ class ItemForm(ScopedForm):
     is_indexed = forms.BooleanField(
         label=_("A recalculation changes this rate"), required=False, initial=True
     )
+    group = forms.CharField(
+        label=_("Cost group"),
+        max_length=100,
+        required=False,
+        help_text=_("Only if the price clause gives this group a formula of its own."),
+    )
+    is_lump_sum = forms.BooleanField(
+        label=_("Lump sum"),
+        required=False,
+        help_text=_("Its rate is the price of the whole line, which is accepted by amount."),
+    )
+    quantity = NumberField(
+        label=_("Quantity in the estimate"),
+        max_digits=13,
+        decimal_places=4,
+        required=False,
+        help_text=_("Only where the contract fixes it. No more can be accepted."),
+    )
+    due_on = late_after_field()
+
+    sections = [
+        (_("What is priced"), ["name", "unit"]),
+        (_("Details"), ["code", "table", "is_indexed"]),
+        (_("A line of an estimate"), ESTIMATE_FIELDS),
+    ]
+
+    def __init__(self, *args: Any, groups: Sequence[str] = (), **kwargs: Any) -> None:
+        """`groups` are those to choose from, where the contract's terms name any."""
+        super().__init__(*args, **kwargs)
+        if groups:
+            names = dict.fromkeys(filter(None, [*groups, self.initial.get("group")]))
+            self.fields["group"].widget = forms.Select(
+                choices=[("", _("None: the main formula")), *((name, name) for name in names)]
+            )
 
 
 class NewItemForm(ItemForm):
@@ -44,7 +81,8 @@ class NewItemForm(ItemForm):
 
     sections = [
         (_("What is priced"), ["name", "unit", "amount"]),
-        (_("Details"), ["code", "starts_on", "table"]),
+        (_("Details"), ["code", "starts_on", "table", "is_indexed"]),
+        (_("A line of an estimate"), ESTIMATE_FIELDS),
     ]
 
 

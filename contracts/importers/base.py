@@ -26,6 +26,11 @@ def filled(row: Row, keys: Iterable[str]) -> dict[str, Any]:
     return {key: row[key] for key in keys if row[key] not in (None, "")}
 
 
+def renamed(row: Row, fields: Mapping[str, str]) -> dict[str, Any]:
+    """`filled`, for columns whose keys are not their fields' names. `fields` is by key."""
+    return {fields[key]: value for key, value in filled(row, fields).items()}
+
+
 def differences(record: object, fields: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if getattr(record, name) != value}
 

@@ -1,5 +1,7 @@
 """The columns of the files. Their labels are those of the lists, so an export imports again."""
 
+from dataclasses import replace
+
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Side
@@ -171,6 +173,21 @@ CONTRACT_COLUMNS: list[Column] = [
         required=False,
         example="2027-03-13",
     ),
+    DayColumn(
+        "tender_on",
+        _("Tenders were due on"),
+        aliases=_names(
+            "tender deadline, pasiūlymų pateikimo terminas, termin składania ofert, data otwarcia "
+            "ofert"
+        ),
+        required=False,
+    ),
+    DayColumn(
+        "due_on",
+        _("To be finished by"),
+        aliases=_names("darbų atlikimo terminas, įvykdymo terminas, termin wykonania"),
+        required=False,
+    ),
     NumberColumn(
         "value",
         _("Value without VAT"),
@@ -211,6 +228,14 @@ CONTRACT_COLUMNS: list[Column] = [
         "notes", _("Notes"), aliases=_names("pastabos, uwagi"), required=False, max_length=5000
     ),
 ]
+
+_LATE_AFTER = DayColumn(
+    "late_after",
+    _("Supplier is late after"),
+    aliases=_names("tiekėjas vėluoja po, zwłoka wykonawcy po"),
+    required=False,
+    help=_("Only if the delay is the supplier's fault. No later rise then applies."),
+)
 
 RATE_COLUMNS: list[Column] = [
     TextColumn(
@@ -276,6 +301,33 @@ RATE_COLUMNS: list[Column] = [
         required=False,
         help=_("By default, yes."),
     ),
+    TextColumn(
+        "cost_group",
+        _("Cost group"),
+        aliases=_names("išlaidų grupė, sąnaudų grupė, grupa kosztów"),
+        required=False,
+        max_length=100,
+        help=_("Only if the price clause gives this group a formula of its own."),
+    ),
+    YesNoColumn(
+        "is_lump_sum",
+        _("Lump sum"),
+        aliases=_names("fiksuota suma, ryczałt"),
+        required=False,
+        help=_("Its rate is the price of the whole line, which is accepted by amount."),
+    ),
+    # A plain “Quantity” is not read as this: in a price list it is only an expectation.
+    NumberColumn(
+        "estimate_quantity",
+        _("Quantity in the estimate"),
+        aliases=_names("sąmatinis kiekis, kiekis sąmatoje, ilość w kosztorysie, przedmiar"),
+        required=False,
+        places=4,
+        digits=13,
+        minimum=0,
+        help=_("Only where the contract fixes it. No more can be accepted."),
+    ),
+    _LATE_AFTER,
 ]
 
 ORDER_COLUMNS: list[Column] = [
@@ -330,5 +382,40 @@ ORDER_COLUMNS: list[Column] = [
         _("Delivered on"),
         aliases=_names("delivery date, pristatymo data, pristatyta, data dostawy"),
         required=False,
+    ),
+    _LATE_AFTER,
+]
+
+_OF_ORDERS = {column.key: column for column in ORDER_COLUMNS}
+
+ACCEPTANCE_COLUMNS: list[Column] = [
+    TextColumn(
+        "reference",
+        _("Acceptance act"),
+        aliases=_names(
+            "act, act no, aktas, akto numeris, akto nr, protokół, numer protokołu, nr protokołu"
+        ),
+        max_length=60,
+        example="A-1",
+    ),
+    DayColumn(
+        "accepted_on",
+        _("Accepted on"),
+        aliases=_names("akto data, priėmimo data, priimta, data odbioru, date, data"),
+        example="2024-04-30",
+    ),
+    replace(_OF_ORDERS["code"], example=""),
+    _OF_ORDERS["name"],
+    replace(_OF_ORDERS["quantity"], required=False, example=""),
+    NumberColumn(
+        "amount",
+        _("Amount without VAT"),
+        aliases=_names("amount, suma be pvm, suma, kwota netto, wartość netto, kwota"),
+        required=False,
+        places=2,
+        digits=14,
+        minimum=0,
+        example="12000.00",
+        help=_("Of this act alone, at the prices in force on its day."),
     ),
 ]

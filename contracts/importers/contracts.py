@@ -14,7 +14,7 @@ from core.tables import Row
 
 _PLAIN = (
     *("number", "title", "our_side", "concluded_on", "in_force_on", "ends_on"),
-    *("value", "currency", "vat_percent", "notes"),
+    *("tender_on", "due_on", "value", "currency", "vat_percent", "notes"),
 )
 
 

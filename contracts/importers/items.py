@@ -34,6 +34,14 @@ class ContractItems:
             raise ValidationError({"name": _("Several items have this name. Give the item code.")})
         return found[0] if found else None
 
+    def named(self, row: Row) -> RateItem | None:
+        """None only where the row names no item."""
+        item, wanted = self.find(row), row["code"] or row["name"]
+        if wanted and not item:
+            text = _("The contract has no item “%(name)s”.") % {"name": wanted}
+            raise ValidationError({"code" if row["code"] else "name": text})
+        return item
+
 
 class ItemFinder(dict[int, ContractItems]):
     """The items of a batch's contracts, by contract id."""

@@ -2,7 +2,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from contracts import services
-from contracts.importers.base import Rows, differences, filled
+from contracts.importers.base import Rows, differences, filled, renamed
 from contracts.importers.items import ItemFinder
 from contracts.models import Contract, Order, RateItem
 from core.imports.importer import Importer
@@ -31,6 +31,7 @@ class OrderRows(Rows):
         new = []
         for contract, item, row in lines:
             fields = filled(row, ["reference", "quantity", "ordered_on", "delivered_on"])
+            fields |= renamed(row, {"late_after": "due_on"})
             with self.importer.checking(row):
                 if (order := stored.get((item.pk, row["reference"]))) is None:
                     order = Order(**self.owner, contract=contract, item=item, **fields)
@@ -45,12 +46,9 @@ class OrderRows(Rows):
         self.log_once((order.contract for order in new), "contracts.orders-imported")
 
     def _item(self, contract: Contract, row: Row) -> RateItem:
-        items, wanted = self._items[contract.pk], row["code"] or row["name"]
-        if item := items.find(row):
+        items = self._items[contract.pk]
+        if item := items.named(row):
             return item
-        if wanted:
-            text = _("The contract has no item “%(name)s”.") % {"name": wanted}
-            raise ValidationError({"code" if row["code"] else "name": text})
         if len(items.by_code) != 1:
             raise ValidationError({"code": _("Give the item's code or its name.")})
         return next(iter(items.by_code.values()))

@@ -5,11 +5,12 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from contracts import selectors, services
-from contracts.importers.base import Rows, differences, filled, refuse_prices_with_vat
+from contracts.importers.base import Rows, differences, refuse_prices_with_vat, renamed
 from contracts.importers.items import ItemFinder
-from contracts.models import Contract, Rate, RateItem, RateTable
+from contracts.models import Acceptance, Contract, Rate, RateItem, RateTable
 from contracts.models.rate import typed_places
 from contracts.services import descriptions
+from contracts.services.accepted_limits import check_accepted
 from contracts.services.approval import (
     changes_price,
     in_use,
@@ -21,6 +22,15 @@ from core import display
 from core.approvals.replacements import note_replacement
 from core.imports.importer import Importer
 from core.tables import Row
+
+_DETAILS = {
+    "unit": "unit",
+    "is_indexed": "is_indexed",
+    "is_lump_sum": "is_lump_sum",
+    "cost_group": "group",
+    "estimate_quantity": "quantity",
+    "late_after": "due_on",
+}
 
 
 class RateRows(Rows):
@@ -49,6 +59,13 @@ class RateRows(Rows):
                     changed.add(contract)
         Rate.objects.bulk_create(self._new)
         ids = {contract.pk for contract in changed}
+        accepted = set(
+            Acceptance.objects.filter(contract__in=ids).values_list("contract", flat=True)
+        )
+        for contract, row in {contract: row for contract, _item, row in lines}.items():
+            if contract.pk in accepted:
+                with self.importer.checking(row):
+                    check_accepted(contract, "rate")
         note_new_rates(*ids)
         self.log_once(changed, "contracts.rates-imported")
         return ids
@@ -82,8 +99,10 @@ class RateRows(Rows):
             contract_id=contract.pk,
             table=self._tables[key],
             code=row["code"] or free_code(items.by_code, len(items.by_code) + 1),
-            **filled(row, ["name", "unit", "is_indexed"]),
+            name=row["name"],
+            **renamed(row, _DETAILS),
         )
+        item.clean()
         items.add(item)
         return item
 
@@ -122,7 +141,7 @@ class RateRows(Rows):
         return True
 
     def _edit(self, item: RateItem, row: Row) -> bool:
-        changes = differences(item, filled(row, ["unit", "is_indexed"]))
+        changes = differences(item, renamed(row, _DETAILS))
         if row["table"] not in ("", item.table.name):
             changes["table"] = row["table"]
         if changes:

@@ -4,7 +4,9 @@ from typing import ClassVar
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from contracts.importers.acceptances import AcceptanceRows
 from contracts.importers.columns import (
+    ACCEPTANCE_COLUMNS,
     CONTRACT_COLUMNS,
     CONTRACT_NUMBER,
     ORDER_COLUMNS,
@@ -24,7 +26,7 @@ _OPTIONAL_NUMBER = replace(CONTRACT_NUMBER, required=False, example="")
 
 
 class RecordImporter(Importer):
-    rows_class: ClassVar[type[PartyRows | ContractRows | RateRows | OrderRows]]
+    rows_class: ClassVar[type[PartyRows | ContractRows | RateRows | OrderRows | AcceptanceRows]]
     list_name: ClassVar[str] = ""
 
     def start(self) -> None:
@@ -97,3 +99,13 @@ class ManyOrdersImporter(RecordImporter):
     columns = [CONTRACT_NUMBER, *ORDER_COLUMNS]
     rows_class = OrderRows
     list_name = "contracts:orders"
+
+
+@register
+class AcceptanceImporter(RecordImporter):
+    key = "acceptances"
+    title = _("Acceptances under one contract")
+    description = _("One row for each act, or for each of its lines.")
+    target_model = Contract
+    columns = [*ACCEPTANCE_COLUMNS, _OPTIONAL_NUMBER]
+    rows_class = AcceptanceRows

@@ -1,3 +1,4 @@
+from contracts.models.acceptance import Acceptance
 from contracts.models.amendment import Amendment, Reversal
 from contracts.models.contract import Attachment, Contract, Side
 from contracts.models.order import Order
@@ -5,6 +6,7 @@ from contracts.models.party import Party
 from contracts.models.rate import Rate, RateItem, RateTable
 
 __all__ = [
+    "Acceptance",
     "Amendment",
     "Attachment",
     "Contract",

@@ -34,6 +34,13 @@ class Order(Keyed):
     delivered_on = models.DateField(
         _("delivered on"), null=True, blank=True, validators=[validate_day]
     )
+    due_on = models.DateField(
+        _("supplier is late after"),
+        null=True,
+        blank=True,
+        validators=[validate_day],
+        help_text=_("Only if the delay is the supplier's fault. No later rise then applies."),
+    )
 
     # Set by `selectors.priced`. An order that waits for its delivery has no day and no rate.
     by_delivery: bool
@@ -71,6 +78,10 @@ class Order(Keyed):
             faults["quantity"] = _("The quantity must be above zero.")
         if self.ordered_on and self.delivered_on and self.delivered_on < self.ordered_on:
             faults["delivered_on"] = _("An order cannot be delivered before it is placed.")
+        if self.ordered_on and self.due_on and self.due_on < self.ordered_on:
+            faults["due_on"] = _("An order cannot be due before it is placed.")
+        if self.item_id and self.item.is_lump_sum:
+            faults["item"] = _("A lump sum is not ordered. Record its acceptance instead.")
         if self.ordered_on and self.contract_id:
             first, last = self.contract.concluded_on, self.contract.ends_on
             if self.ordered_on < first:
@@ -81,6 +92,11 @@ class Order(Keyed):
                 faults["ordered_on"] = text % {"day": display.day(last)}
         if faults:
             raise ValidationError(faults)
+
+    @property
+    def is_late(self) -> bool:
+        """By the supplier's fault."""
+        return bool(self.due_on and self.delivered_on and self.due_on < self.delivered_on)
 
     @property
     def amount(self) -> Decimal | None:

@@ -1,5 +1,6 @@
 from decimal import Decimal
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 from django.urls import reverse
@@ -11,6 +12,7 @@ from contracts.models.keyed import Keyed
 from core import display
 from core.forms import validate_day
 from core.models import Owned
+from core.money import trimmed
 
 
 class RateTable(Owned):
@@ -54,6 +56,26 @@ class RateItem(Keyed):
         blank=True,
         help_text=_("Only if the price clause gives this group a formula of its own."),
     )
+    is_lump_sum = models.BooleanField(
+        _("lump sum"),
+        default=False,
+        help_text=_("Its rate is the price of the whole line, which is accepted by amount."),
+    )
+    quantity = models.DecimalField(
+        _("quantity in the estimate"),
+        max_digits=13,
+        decimal_places=4,
+        null=True,
+        blank=True,
+        help_text=_("Only where the contract fixes it. No more can be accepted."),
+    )
+    due_on = models.DateField(
+        _("supplier is late after"),
+        null=True,
+        blank=True,
+        validators=[validate_day],
+        help_text=_("Only if the delay is the supplier's fault. No later rise then applies."),
+    )
 
     key_field = "code"
 
@@ -74,6 +96,18 @@ class RateItem(Keyed):
 
     def get_absolute_url(self) -> str:
         return reverse("contracts:item", args=[self.pk])
+
+    def clean(self) -> None:
+        if self.quantity is not None and self.is_lump_sum:
+            raise ValidationError(
+                {"quantity": _("Only an item priced by the unit has a quantity.")}
+            )
+        if self.quantity is not None and self.quantity <= 0:
+            raise ValidationError({"quantity": _("The quantity must be above zero.")})
+
+    @property
+    def plain_quantity(self) -> Decimal | None:
+        return None if self.quantity is None else trimmed(self.quantity)
 
 
 def typed_places(amount: Decimal) -> int:

@@ -1,3 +1,4 @@
+from contracts.selectors.acceptances import accepted_value, priced_acceptances
 from contracts.selectors.amendments import (
     current_value,
     last_amendment,
@@ -20,6 +21,7 @@ from contracts.selectors.rates import (
 )
 
 __all__ = [
+    "accepted_value",
     "amount_in_force",
     "current_value",
     "first_rates",
@@ -30,6 +32,7 @@ __all__ = [
     "ordered_value",
     "parties_called",
     "priced",
+    "priced_acceptances",
     "rate_in_force",
     "rates_in_force",
     "said_of",

@@ -82,7 +82,14 @@ class Domain:
     # Called in the transaction that reverses one of the domain's amendments.
     on_reversal: Callable[[Amendment, User], None] | None = None
     settling: Settling | None = None
+    # The cost groups to which the domain's terms for a contract give formulas of their own.
+    groups: Callable[[Contract], Sequence[str]] | None = None
 
 
 PANELS: Registry[Panel] = Registry("hooks.contract_parts")
 DOMAINS: Registry[Domain] = Registry("hooks.contract_parts")
+
+
+def cost_groups(contract: Contract) -> list[str]:
+    asked = (domain.groups(contract) for domain in DOMAINS.values() if domain.groups)
+    return [name for names in asked for name in names]

@@ -57,6 +57,9 @@ def why_order_price(order: Order) -> Steps:
     steps: Steps = [Step(f"contracts.{code}", {"on": order.priced_on})]
     steps += why_rate(order.item, order.priced_on)
     if order.rate is not None:
+        if order.by_delivery and order.is_late:
+            late = {"due_on": order.due_on, "rate": trimmed(order.rate, 2)}
+            steps.append(Step("contracts.delivered-late", late))
         values = {
             "quantity": trimmed(order.quantity),
             "rate": trimmed(order.rate, 2),

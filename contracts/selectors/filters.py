@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 
-from contracts.models import Amendment, Contract, Order, Party, RateItem, Side
+from contracts.models import Acceptance, Amendment, Contract, Order, Party, RateItem, Side
 from core.lists import DayFilter, SearchFilterSet
 from core.models import User
 
@@ -95,3 +95,14 @@ class OrderFilters(SearchFilterSet):
 
     def _delivery(self, rows: QuerySet[Order], name: str, state: str) -> QuerySet[Order]:
         return rows.filter(delivered_on__isnull=state == "waiting")
+
+
+class AcceptanceFilters(SearchFilterSet):
+    search_fields = ["reference", "contract__number", "item__code", "item__name"]
+
+    accepted_from = DayFilter("accepted_on", "gte", label=_("Accepted from"))
+    accepted_until = DayFilter("accepted_on", "lte", label=_("Accepted until"))
+
+    class Meta:
+        model = Acceptance
+        fields: list[str] = []

@@ -5,8 +5,8 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from django.db.models import Case, F, OuterRef, Q, QuerySet, Subquery, Value, When
-from django.db.models.functions import Coalesce
+from django.db.models import Case, DecimalField, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.functions import Coalesce, Least
 from django.db.models.lookups import IsNull
 
 from contracts.models import Contract, Order
@@ -26,9 +26,17 @@ def _with_pricing_day(orders: QuerySet[Order]) -> QuerySet[Order]:
     return orders.annotate(**days | {"priced_on": priced_on})
 
 
+def _rate_on(day: str) -> Case:
+    """An order that the supplier delivers late gets no rise after its due day, but any fall."""
+    rate = amount_in_force("item_id", OuterRef(day))
+    when_due = Coalesce(amount_in_force("item_id", OuterRef("due_on")), rate)
+    late = When(by_delivery=True, due_on__lt=F("delivered_on"), then=Least(rate, when_due))
+    return Case(late, default=rate, output_field=DecimalField(max_digits=15, decimal_places=6))
+
+
 def priced(orders: QuerySet[Order]) -> QuerySet[Order]:
     """Gives each order `by_delivery`, `priced_on`, `rate` and so `amount`, in the same query."""
-    price = {"rate": amount_in_force("item_id", OuterRef("priced_on"))}
+    price = {"rate": _rate_on("priced_on")}
     return _with_pricing_day(orders).annotate(**price)
 
 
@@ -45,7 +53,7 @@ def ordered_by_day(contract: Contract, through: date = LATEST_DAY) -> dict[date,
     lines = (
         _with_pricing_day(contract.orders.filter(ordered_on__lte=through))
         .annotate(day=Coalesce("priced_on", "ordered_on"))
-        .annotate(price=amount_in_force("item_id", OuterRef("day")))
+        .annotate(price=_rate_on("day"))
         .order_by()
         .values_list("ordered_on", "quantity", "price")
     )

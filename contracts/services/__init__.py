@@ -1,3 +1,4 @@
+from contracts.services.acceptances import delete_acceptance, record_acceptance
 from contracts.services.amendments import (
     apply_amendment,
     reverse_amendment,
@@ -25,12 +26,14 @@ __all__ = [
     "change_party",
     "create_contract",
     "create_party",
+    "delete_acceptance",
     "delete_contract",
     "delete_item",
     "delete_order",
     "delete_party",
     "delete_rate",
     "lock_contract",
+    "record_acceptance",
     "record_order",
     "remove_attachment",
     "reverse_amendment",

@@ -12,6 +12,7 @@ from contracts.models.rate import typed_places
 from contracts.selectors import current_value, last_amendment, latest_rates, settling_of
 from contracts.selectors.domains import DOMAINS, Answer
 from contracts.services import descriptions, rows
+from contracts.services.accepted_limits import check_accepted
 from contracts.services.approval import (
     role_to_change_prices,
 )
@@ -136,6 +137,7 @@ def apply_amendment(
     rows.saved(amendment)
     new = [_new_rate(amendment, rate, rates[item]) for item, rate in old.items() if item in rates]
     Rate.objects.bulk_create(new, batch_size=2000)
+    check_accepted(contract)
     note_new_rates(contract.pk)
     values = {"number": amendment.number, "signed_on": signed_on, "effective_on": effective_on}
     events.record(contract, "contracts.amended", by=by, **values)
@@ -169,6 +171,7 @@ def reverse_amendment(*, amendment: Amendment, reason: str, by: User) -> Reversa
         recorded_by=by,
     )
     rows.saved(reversal)
+    check_accepted(contract)
     note_new_rates(contract.pk)
     values = {"number": amendment.number, "reason": reversal.reason}
     events.record(contract, "contracts.reversed", by=by, **values)

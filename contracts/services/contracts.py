@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from contracts.models import Contract, Rate, Side
 from contracts.services import descriptions, rows
+from contracts.services.accepted_limits import check_accepted
 from contracts.services.approval import (
     changes_terms,
     priced_by_two,
@@ -81,6 +82,8 @@ def change_contract(*, contract: Contract, by: User, **fields: Unpack[ContractFi
         reassigns_prices(contract, by)
     if "concluded_on" in changed:
         _move_first_rates(contract, concluded_on)
+    if "value" in changed:
+        check_accepted(contract, "value")
     last = contract.ends_on
     if "ends_on" in changed and last and contract.orders.filter(ordered_on__gt=last).exists():
         raise ValidationError({"ends_on": _("The contract has orders after this day.")})
@@ -97,6 +100,8 @@ def _move_first_rates(contract: Contract, old_day: date) -> None:
     ):
         text = _("The contract has orders or changes of rate before this day.")
         raise ValidationError({"concluded_on": text})
+    if contract.acceptances.filter(accepted_on__lt=day).exists():
+        raise ValidationError({"concluded_on": _("The contract has acceptances before this day.")})
     typed.filter(starts_on=old_day).update(starts_on=day)
 
 

@@ -10,7 +10,7 @@ from typing import Unpack
 from django.utils.translation import gettext_lazy as _
 
 from contracts import selectors
-from contracts.models import Amendment, Contract, Order, Rate, RateItem
+from contracts.models import Acceptance, Amendment, Contract, Order, Rate, RateItem
 from contracts.services.fields import (
     AmendmentFacts,
     ContractFields,
@@ -59,7 +59,8 @@ def new_item(
     table: str,
     **given: Unpack[ItemDetails],
 ) -> Description:
-    fields = _picked(given, "name", "code", "unit", "is_indexed", "group")
+    fields = _picked(given, "name", "code", "unit", "is_indexed", "group", "quantity", "due_on")
+    fields |= _picked(given, "is_lump_sum") if given["is_lump_sum"] else {}
     changes = [
         *edits(RateItem(), fields, is_new=True),
         *([Change(_("Rate table"), new=table)] if table else []),
@@ -140,6 +141,16 @@ def deleted_order(*, order: Order, by: User) -> Description:
         Change(_RATE, rate_of(order), currency=order.contract.currency),
     ]
     return Description(order.contract, changes, f"{order.contract}: {order}")
+
+
+def deleted_acceptance(*, acceptance: Acceptance, by: User) -> Description:
+    contract, item = acceptance.contract, acceptance.item
+    priced = selectors.priced_acceptances(contract.acceptances.all()).get(pk=acceptance.pk)
+    changes = [
+        Change(_named(item) if item else _("Amount"), priced.value, _DELETED, contract.currency),
+        Change(_("Accepted on"), acceptance.accepted_on),
+    ]
+    return Description(contract, changes, f"{contract}: {acceptance}")
 
 
 def new_amendment(

@@ -41,6 +41,9 @@ class ItemDetails(TypedDict, total=False):
     unit: str
     is_indexed: bool
     group: str
+    is_lump_sum: bool
+    quantity: Decimal | None
+    due_on: date | None
 
 
 class ItemFields(ItemDetails, total=False):
@@ -53,6 +56,7 @@ class OrderFields(TypedDict, total=False):
     quantity: Decimal
     ordered_on: date
     delivered_on: date | None
+    due_on: date | None
 
 
 class AmendmentFacts(TypedDict):

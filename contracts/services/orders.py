@@ -30,6 +30,7 @@ def record_order(
     by: User,
     delivered_on: date | None = None,
     reference: str = "",
+    due_on: date | None = None,
 ) -> Order:
     """Without a reference it takes the next number."""
     rows.authorise(by, item)
@@ -41,6 +42,7 @@ def record_order(
         quantity=quantity,
         ordered_on=ordered_on,
         delivered_on=delivered_on,
+        due_on=due_on,
     )
     rows.saved(order)
     values = {"reference": order.reference, "name": item.name}
@@ -68,7 +70,7 @@ def change_order(*, order: Order, by: User, **fields: Unpack[OrderFields]) -> Or
     before = copy(order)
     changed = rows.update(order, fields)
     if by.organisation.asks_for_approval and is_repriced(before, order):
-        changes_price(by, {"item", "ordered_on", "delivered_on"}.intersection(changed))
+        changes_price(by, {"item", "ordered_on", "delivered_on", "due_on"}.intersection(changed))
     events.record_change(order.contract, order, changed, by=by)
     return order
 

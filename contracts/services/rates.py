@@ -15,6 +15,7 @@ from contracts.models import Contract, Rate, RateItem, RateTable
 from contracts.models.rate import typed_places
 from contracts.selectors import standing_rates
 from contracts.services import descriptions, rows
+from contracts.services.accepted_limits import check_accepted
 from contracts.services.approval import (
     adds_price,
     changes_price,
@@ -48,6 +49,12 @@ def _refuse_if_amended(item: RateItem) -> None:
         raise amended_already()
 
 
+def _refuse_other_footing(item: RateItem) -> None:
+    if item.orders.exists() or standing_rates().filter(item=item).exclude(amendment=None).exists():
+        text = _("It has orders or amendments, so it stays a lump sum or a unit rate, as it was.")
+        raise ValidationError({"is_lump_sum": text})
+
+
 def _table(contract: Contract, name: str) -> RateTable:
     return contract.tables.filter(name=name).first() or rows.saved(
         RateTable(organisation_id=contract.organisation_id, contract=contract, name=name)
@@ -68,6 +75,9 @@ def add_item(
     is_indexed: bool = True,
     starts_on: date | None = None,
     group: str = "",
+    is_lump_sum: bool = False,
+    quantity: Decimal | None = None,
+    due_on: date | None = None,
 ) -> RateItem:
     """An item with its first rate. Without a code it takes the next number."""
     rows.authorise(by, contract)
@@ -84,6 +94,9 @@ def add_item(
         unit=unit,
         is_indexed=is_indexed,
         group=group,
+        is_lump_sum=is_lump_sum,
+        quantity=quantity,
+        due_on=due_on,
     )
     rows.saved(item)
     first = Rate(organisation_id=item.organisation_id, item=item, starts_on=starts_on)
@@ -101,13 +114,16 @@ def change_item(*, item: RateItem, by: User, **fields: Unpack[ItemFields]) -> Ra
     item = rows.locked(item)
     table = {"table": _table(contract, fields["table"])} if "table" in fields else {}
     # Other systems ask for a rate by its code, and another unit makes it another price.
-    guarded = {"code", "unit"} if item.unit else {"code"}
+    guarded = {"code", "is_lump_sum", "quantity", "due_on", *(["unit"] if item.unit else [])}
     changed = rows.update(item, {**fields, **table})
     if terms := guarded.intersection(changed):
         changes_price(by, terms)
     if {"name", "is_indexed", "group"}.intersection(changed):
         reassigns_prices(contract, by)
-    if {"is_indexed", "group"}.intersection(changed):
+    if "is_lump_sum" in changed:
+        _refuse_other_footing(item)
+    if {"is_indexed", "group", "is_lump_sum", "quantity", "due_on"}.intersection(changed):
+        check_accepted(contract, "quantity" if "quantity" in changed else "is_lump_sum")
         note_new_rates(contract.pk)
     events.record_change(contract, item, changed, by=by)
     return item
@@ -141,6 +157,7 @@ def set_rate(*, item: RateItem, amount: Decimal, starts_on: date, by: User) -> R
     places = max(typed_places(amount), rate.places if rate.amount == amount else 0)
     if rows.update(rate, {"amount": amount, "places": places}):
         changes_price(by)
+        check_accepted(contract, "amount")
         note_new_rates(contract.pk)
         values = {"name": item.name, "amount": trimmed(amount, 2), "starts_on": starts_on}
         events.record(contract, "contracts.rate-set", by=by, **values)
@@ -160,5 +177,6 @@ def delete_rate(*, rate: Rate, by: User) -> None:
         raise ValidationError(_("This is the item's only rate. Correct it, or delete the item."))
     changes_price(by)
     rows.delete(rows.locked(rate))
+    check_accepted(contract)
     note_new_rates(contract.pk)
     events.record(contract, "contracts.rate-deleted", by=by, name=item.name, on=rate.starts_on)

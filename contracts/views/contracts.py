@@ -1,4 +1,5 @@
 from datetime import date
+from decimal import Decimal
 
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import render
@@ -20,6 +21,7 @@ from core.dates import LATEST_DAY
 from core.documents.downloads import download
 from core.lists import Action, list_page
 from core.models import Role, User
+from core.money import ZERO
 from core.pages import form_page, posted
 
 ITEMS_SHOWN = 15
@@ -70,6 +72,22 @@ def _rates_and_orders(contract: Contract, today: date) -> dict[str, object]:
     }
 
 
+def _acceptances(contract: Contract, value: Decimal | None) -> dict[str, object]:
+    """Nothing for a contract that is run by its orders."""
+    rows = selectors.priced_acceptances(contract.acceptances.prefetch_related("item"))
+    acceptances = list(rows)
+    if not acceptances and contract.orders.exists():
+        return {}
+    accepted = sum((one.value for one in acceptances), ZERO)
+    return {
+        "shows_acceptances": True,
+        "acceptances": acceptances[:ORDERS_SHOWN],
+        "acceptance_count": len(acceptances),
+        "accepted_value": accepted,
+        "value_left": None if value is None else max(value - accepted, ZERO),
+    }
+
+
 def contract(request: UserRequest, contract_id: int) -> HttpResponse:
     rows = Contract.objects.select_related("buyer", "seller", "responsible")
     row, today = own_or_404(rows, request.user, contract_id), timezone.localdate()
@@ -78,16 +96,18 @@ def contract(request: UserRequest, contract_id: int) -> HttpResponse:
     ]
     offers = [] if governing else [domain.set_up for domain in DOMAINS.values() if domain.set_up]
     shows_rates = all(domain.shows_rates_and_orders for domain in governing)
+    value = selectors.current_value(row)
     context = {
         "contract": row,
         "title": _("Contract %(number)s") % {"number": row.number},
         "is_governed": bool(governing),
         "offers": [(title, reverse(name, args=[row.pk])) for title, name in offers],
-        "value": selectors.current_value(row),
+        "value": value,
         "amendments": row.amendments.select_related("reversal"),
         "may_amend": request.user.has_role(services.role_to_type_in_amendment(request.user)),
         "shows_rates": shows_rates,
         **(_rates_and_orders(row, today) if shows_rates else {}),
+        **(_acceptances(row, value) if shows_rates else {}),
         **_panels(request, row, today),
     }
     return render(request, "contracts/contract.html", context)

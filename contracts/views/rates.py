@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from contracts import selectors, services
 from contracts.forms.rates import DayForm, ItemForm, NewItemForm, RateForm
 from contracts.models import Contract, Rate, RateItem
+from contracts.selectors.domains import cost_groups
 from contracts.selectors.filters import ItemFilters
 from contracts.views.deleting import confirm_deletion
 from contracts.views.tables import ItemTable
@@ -80,7 +81,7 @@ def new_item(request: UserRequest, contract_id: int) -> HttpResponse:
 
     return form_page(
         request,
-        NewItemForm(user=request.user, **posted(request)),
+        NewItemForm(user=request.user, groups=cost_groups(contract), **posted(request)),
         save,
         title=_("Add a rate to contract %(number)s") % {"number": contract.number},
         lead=_("Rates are in %(currency)s, without VAT.") % {"currency": contract.currency},
@@ -95,7 +96,9 @@ def edit_item(request: UserRequest, rateitem_id: int) -> HttpResponse:
     initial = vars(row) | {"table": row.table.name}
     return form_page(
         request,
-        ItemForm(user=request.user, initial=initial, **posted(request)),
+        ItemForm(
+            user=request.user, groups=cost_groups(row.contract), initial=initial, **posted(request)
+        ),
         lambda form: services.change_item(item=row, by=request.user, **form.cleaned_data),
         title=_("Edit %(name)s") % {"name": row},
         cancel_url=row.get_absolute_url(),

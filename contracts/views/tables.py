@@ -4,9 +4,11 @@ from decimal import Decimal
 from typing import Any
 
 import django_tables2 as tables
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from contracts.models import Amendment
+from contracts.models import Acceptance, Amendment
 from core import display
 from core.history.views import EntryColumn
 from core.lists import DayColumn, MoneyColumn, NumberColumn, Table
@@ -40,6 +42,8 @@ class ContractTable(Table):
     concluded_on = DayColumn(_("Concluded on"))
     in_force_on = DayColumn(_("In force from"), visible=False)
     ends_on = DayColumn(_("Last day"))
+    tender_on = DayColumn(_("Tenders were due on"), visible=False)
+    due_on = DayColumn(_("To be finished by"), visible=False)
     value = MoneyColumn(_("Value without VAT"), visible=False)
     value_now = MoneyColumn(_("Current value"), orderable=False)
     currency = tables.Column(_("Currency"), visible=False)
@@ -54,6 +58,10 @@ class ItemTable(Table):
     unit = tables.Column(_("Unit"), orderable=False)
     is_indexed = YesNoColumn(_("Indexed"))
     rate = MoneyColumn(_("Rate without VAT"), currency="contract__currency")
+    group = tables.Column(_("Cost group"), visible=False)
+    is_lump_sum = YesNoColumn(_("Lump sum"), visible=False)
+    quantity = NumberColumn(_("Quantity in the estimate"), visible=False)
+    due_on = DayColumn(_("Supplier is late after"), visible=False)
 
     def render_rate(self, value: Decimal, record: Any) -> str:
         return display.money(value, record.contract.currency, record.rate_places)
@@ -75,6 +83,28 @@ class OrderTable(Table):
     rate = MoneyColumn(_("Rate without VAT"), currency="contract__currency", orderable=False)
     amount = MoneyColumn(_("Amount"), currency="contract__currency", orderable=False)
     currency = tables.Column(_("Currency"), "contract__currency", visible=False)
+    due_on = DayColumn(_("Supplier is late after"), visible=False)
+
+
+class AcceptanceTable(Table):
+    reference = tables.Column(_("Acceptance act"))
+    accepted_on = DayColumn(_("Accepted on"))
+    code = tables.Column(_("Item code"), "item__code", visible=False)
+    item = tables.Column(_("Item"), "item__name", orderable=False)
+    quantity = NumberColumn(_("Quantity"), orderable=False)
+    unit_rate = MoneyColumn(_("Rate without VAT"), currency="contract__currency", orderable=False)
+    value = MoneyColumn(_("Amount without VAT"), currency="contract__currency", orderable=False)
+    currency = tables.Column(_("Currency"), "contract__currency", visible=False)
+    delete = tables.Column(_("Delete"), "pk", orderable=False, exclude_from_export=True)
+
+    def before_render(self, request: Any) -> None:
+        if not request.user.is_officer:
+            self.columns.hide("delete")
+
+    def render_delete(self, record: Acceptance) -> str:
+        url = reverse("contracts:delete_acceptance", args=[record.pk])
+        link = '<a href="{}">{}<span class="visually-hidden"> {}</span></a>'
+        return format_html(link, url, _("Delete"), record)
 
 
 class AmendmentTable(Table):

@@ -39,7 +39,7 @@ def test_the_demo_fills_every_screen_for_its_organisation_only(
     for _start in range(2):
         people = (viewer, officer, approver, administrator)
         demo.build(Demo(officer.organisation, date(2025, 3, 31), *people))
-    assert Contract.objects.count() == 1
+    assert Contract.objects.count() == 2
     for model in apps.get_app_config("contracts").get_models():
         row = model.objects.first()
         client.force_login(officer)

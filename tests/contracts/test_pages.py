@@ -14,7 +14,7 @@ from contracts import selectors, services
 from contracts.models import Amendment, Contract, Order, Party
 from contracts.selectors.domains import PANELS, Panel
 from contracts.urls import urlpatterns
-from tests.support.contracts import amend, make_contract, make_order, make_party
+from tests.support.contracts import accept, amend, make_contract, make_order, make_party
 
 NEW_CONTRACT = {
     "number": "PS-7",
@@ -57,6 +57,7 @@ def every_page(by, contract):
         "order_id": make_order(by, contract, "2022-01-10"),
         "amendment_id": amend(by, contract, "2022-08-01", {"A": "120.54"}),
         "attachment_id": attach(by, contract),
+        "acceptance_id": accept(by, make_contract(by, {}, value="10"), "2022-01-10", "5"),
     }
     return {
         url(route.name, *(rows[name] for name in route.pattern.converters)): route

@@ -61,3 +61,29 @@ def amend(by, contract, signed_on, rates, **fields):
         by=by,
         **_typed({"signed_on": signed_on, "effective_on": signed_on} | fields),
     )
+
+
+def make_line(by, contract, code, amount, quantity=None, **fields):
+    """A line of an estimate: a lump sum, unless it has a quantity."""
+    return services.add_item(
+        contract=contract,
+        code=code,
+        name=f"Line {code}",
+        amount=Decimal(amount),
+        quantity=quantity and Decimal(quantity),
+        is_lump_sum=quantity is None,
+        by=by,
+        **_typed(fields),
+    )
+
+
+def accept(by, contract, accepted_on, amount=None, code=None, quantity=None, **fields):
+    return services.record_acceptance(
+        contract=contract,
+        accepted_on=date.fromisoformat(accepted_on),
+        item=code and contract.items.get(code=code),
+        amount=amount and Decimal(amount),
+        quantity=quantity and Decimal(quantity),
+        by=by,
+        **fields,
+    )
