@@ -15,6 +15,7 @@ from indexation.rules.results import Reason
 # Terms that a request gives beside `terms`, not inside it.
 OUTER_TERMS = ("components", "groups")
 
+_MOST_GIVEN = 1200
 _DECLARED = terms_of(FormulaTerms)
 
 FormulaTermsSerializer = type(
@@ -26,6 +27,13 @@ FormulaTermsSerializer = type(
 
 def _day(help_text: str) -> DayField:
     return DayField(required=False, allow_null=True, help_text=help_text)
+
+
+def _rates(help_text: str) -> serializers.ListField:
+    rate = NumberField(21, 8, min_value=Decimal(0))
+    return serializers.ListField(
+        child=rate, max_length=MOST_RATES, required=False, help_text=help_text
+    )
 
 
 def _numbers(**kwargs: Any) -> serializers.ListField:
@@ -44,12 +52,63 @@ class FormulaOccasionSerializer(StrictSerializer):
     )
 
 
+class FormulaWindowSerializer(StrictSerializer):
+    month = MonthField()
+    length = serializers.IntegerField(
+        min_value=1, max_value=60, required=False, help_text="Of a mean that ends with the month."
+    )
+
+
+class FormulaAppliedSerializer(StrictSerializer):
+    group = serializers.CharField(max_length=100, allow_blank=True, default="")
+    percent = serializers.RegexField(
+        r"^-?[0-9]{1,4000}(\.[0-9]{1,30}|/[1-9][0-9]{0,4000})?\Z",
+        help_text="A decimal, or an exact fraction such as 100/3.",
+    )
+
+
+class FormulaPastSerializer(StrictSerializer):
+    reviews = serializers.IntegerField(
+        min_value=0, max_value=MOST_REVIEWS, help_text="How many have qualified."
+    )
+    on = DayField(help_text="The last one's day.")
+    signed_on = _day("Its signing. Left out, the same day.")
+    end = FormulaWindowSerializer(allow_null=True)
+    next_start = FormulaWindowSerializer(
+        allow_null=True, help_text="Under `base: previous`. Null is the first start."
+    )
+    rates = _rates("Under `base: previous`, what the next review multiplies, as in `rates`.")
+    applied = FormulaAppliedSerializer(many=True, required=False)
+
+
+class GivenFigureSerializer(StrictSerializer):
+    period = serializers.RegexField(r"^[12][0-9]{3}(-(0[1-9]|1[0-2]|Q[1-4]))?\Z")
+    value = NumberField(45, 30, min_value=Decimal("1e-10"))
+    base = serializers.IntegerField(min_value=1, max_value=9999, required=False, allow_null=True)
+
+
+class GivenSeriesSerializer(StrictSerializer):
+    series = serializers.CharField(max_length=50)
+    is_relative = serializers.BooleanField(default=False, help_text="The period before is 100.")
+    is_mean = serializers.BooleanField(default=False, help_text="Monthly means of dated prices.")
+    values = GivenFigureSerializer(many=True, max_length=_MOST_GIVEN)  # type: ignore[call-arg]
+
+
+class LatestMonthSerializer(StrictSerializer):
+    by = DayField()
+    month = MonthField(help_text="The last that every series had published by that day.")
+
+
 class PriceFormulaSerializer(StrictSerializer):
     components = serializer_field(_DECLARED["components"])
     groups = serializer_field(_DECLARED["groups"])
     terms = FormulaTermsSerializer(required=False, allow_null=True)
-    rates = serializers.ListField(
-        child=NumberField(21, 8, min_value=Decimal(0)), max_length=MOST_RATES, required=False
+    rates = _rates("As first agreed.")
+    rate_codes = serializers.ListField(
+        child=serializers.CharField(max_length=300, allow_blank=True),
+        max_length=MOST_RATES,
+        required=False,
+        help_text="What each rate is for. Only a reader needs them.",
     )
     rate_groups = serializers.ListField(
         child=serializers.CharField(max_length=100, allow_blank=True),
@@ -66,6 +125,13 @@ class PriceFormulaSerializer(StrictSerializer):
     due_on = _day("The day by which the supplier should have finished.")
     reviews = FormulaOccasionSerializer(many=True, required=False, max_length=MOST_REVIEWS)  # type: ignore[call-arg]
     until = _day("For a schedule or a crossing, in place of `reviews`.")
+    past = FormulaPastSerializer(
+        required=False, allow_null=True, help_text="Earlier reviews of rates, as agreed."
+    )
+    figures = GivenSeriesSerializer(
+        many=True, required=False, help_text="In place of the stored series."
+    )
+    latest = LatestMonthSerializer(many=True, required=False, help_text="Goes with `figures`.")
 
 
 class FormulaLevelSerializer(StrictSerializer):

@@ -1,6 +1,6 @@
 """`calculate price-formula`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from dataclasses import fields
 from datetime import date
 
@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from core import codec
 from core.calculations import Calculation, Request
 from core.dates import Month
+from core.figures import Figure
 from core.models import Organisation
 from core.sentences import worded
 from core.steps import Forbidden, Step
@@ -17,11 +18,14 @@ from indexation.api.formula import OUTER_TERMS, PriceFormulaResultSerializer, Pr
 from indexation.rules.formula.arithmetic import percent_places
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.consistency import contradictions
-from indexation.rules.formula.facts import Facts, Item, Occasion
+from indexation.rules.formula.facts import NO_PAST, Facts, Item, LastReview, Occasion, Past
+from indexation.rules.formula.figures import Sources
+from indexation.rules.formula.given import Given
 from indexation.rules.formula.outcome import Outcome
 from indexation.rules.formula.result import measured
 from indexation.rules.formula.runs import run, run_until
 from indexation.rules.formula.terms import FormulaTerms, Trigger
+from indexation.rules.published import Published
 from indexation.selectors.formula_figures import formula_sources
 
 _DAYS = ("starts_on", "tender_on", "concluded_on", "in_force_on")
@@ -40,11 +44,16 @@ def _check(terms: FormulaTerms) -> None:
         raise Forbidden(error.step, field if field.startswith(OUTER_TERMS) else f"terms.{field}")
 
 
+def _check_one_each(request: Request, given: Sized | None, field: str) -> None:
+    if given and len(given) != len(request.get("rates", [])):
+        raise ValidationError({field: _("Give one for each of the rates.")})
+
+
 def _facts(terms: FormulaTerms, request: Request) -> Facts:
     rates = request.get("rates", [])
     groups = request.get("rate_groups") or [""] * len(rates)
-    if len(groups) != len(rates):
-        raise ValidationError({"rate_groups": _("Give one for each of the rates.")})
+    for field in ("rate_groups", "rate_codes"):
+        _check_one_each(request, request.get(field), field)
     if unknown := [name for name in groups if name not in terms.formulas]:
         raise Forbidden(step("no-such-group", name=unknown[0]), "rate_groups")
     if terms.series_codes and not any(request.get(name) for name in _DAYS):
@@ -57,8 +66,57 @@ def _facts(terms: FormulaTerms, request: Request) -> Facts:
     return facts
 
 
+def _past(terms: FormulaTerms, request: Request) -> Past:
+    if not (past := request.get("past")):
+        return NO_PAST
+    if terms.on_payments:
+        raise ValidationError({"past": _("List the earlier certificates in “reviews” instead.")})
+    rates = past.get("rates", [])
+    if terms.chained and len(rates) != len(request.get("rates", [])):
+        raise ValidationError({"past.rates": _("Give one for each of the rates.")})
+    applied = {one["group"]: one["percent"] for one in past.get("applied", [])}
+    if unknown := [name for name in applied if name not in terms.formulas]:
+        raise Forbidden(step("no-such-group", name=unknown[0]), "past.applied")
+    last = {name: past[name] for name in ("on", "end", "next_start")} | {
+        "signed_on": past.get("signed_on") or past["on"],
+        "rates": dict(enumerate(rates)),
+        "applied": applied,
+    }
+    return Past(reviews=past["reviews"], last=codec.load(LastReview, last))
+
+
+def _given(request: Request) -> dict[str, Published]:
+    latest = {one["by"]: one["month"] for one in request.get("latest", [])}
+    found: dict[str, Published] = {}
+    for index, series in enumerate(request["figures"]):
+        code = series["series"]
+        figures = [codec.load(Figure, {"series": code, **one}) for one in series["values"]]
+        twice = code in found or len({(one.period, one.base) for one in figures}) < len(figures)
+        if twice or len({type(one.period) for one in figures}) > 1:
+            text = _("Give a series once, with one figure for each month, quarter or year.")
+            raise ValidationError({f"figures[{index}]": text})
+        shape = {name: series[name] for name in ("is_relative", "is_mean")}
+        found[code] = Given(code, figures, latest, **shape)
+    return found
+
+
+def _sources(terms: FormulaTerms, request: Request, organisation: Organisation | None) -> Sources:
+    if "figures" not in request:
+        if request.get("latest"):
+            raise ValidationError({"latest": _("This goes with “figures”.")})
+        return formula_sources(terms, organisation)
+    given = _given(request)
+    if lacking := [code for code in terms.series_codes if code not in given]:
+        text = _("There is no series with the code “%(code)s”.")
+        raise ValidationError({"figures": text % {"code": lacking[0]}})
+    return given
+
+
 def _occasions(terms: FormulaTerms, request: Request) -> list[Occasion]:
     given = [Occasion(**one) for one in request.get("reviews", [])]
+    if request.get("until") and "figures" in request:
+        text = _("Given figures have no publication days, so name each review's day in “reviews”.")
+        raise ValidationError({"until": text})
     if request.get("until"):
         raise ValidationError({"until": _("A clause on request takes “reviews”, not “until”.")})
     if terms.series_codes and not given:
@@ -101,12 +159,14 @@ def answer(outcome: Outcome) -> dict[str, object]:
 def _run(request: Request, organisation: Organisation | None) -> Mapping[str, object]:
     terms = _terms(request)
     _check(terms)
-    facts, sources = _facts(terms, request), formula_sources(terms, organisation)
-    if terms.trigger is Trigger.REQUEST:
+    facts, sources = _facts(terms, request), _sources(terms, request, organisation)
+    past = _past(terms, request)
+    if terms.trigger is Trigger.REQUEST or "figures" in request:
         occasions = _occasions(terms, request)
-        outcomes = run(terms=terms, facts=facts, sources=sources, occasions=occasions)
+        outcomes = run(terms=terms, facts=facts, sources=sources, occasions=occasions, past=past)
     else:
-        outcomes = run_until(terms=terms, facts=facts, sources=sources, until=_until(request))
+        until = _until(request)
+        outcomes = run_until(terms=terms, facts=facts, sources=sources, until=until, past=past)
     if backwards := next((one.backwards for one in outcomes if one.backwards), None):
         raise Forbidden(backwards, "terms.end")
     return {"reviews": [answer(outcome) for outcome in outcomes]}
@@ -118,6 +178,9 @@ def _work(request: Request) -> int:
     days = [request.get(name) for name in (*_DAYS, "until")] + [one.get("on") for one in reviews]
     months = [Month.of(day) for day in days if day]
     months += [terms.start.month] if terms.start.month else []
+    past = request.get("past") or {}
+    months += [past[name]["month"] for name in ("end", "next_start") if past.get(name)]
+    months += [one["month"] for one in request.get("latest", [])]
     span = max(months).months_since(min(months)) + 1 if months else 1
     count = len(reviews) or span * (len(terms.series_codes) or 1)
     settled = count * (count - 1) // 2 if terms.provisional or terms.follows_revisions else 0

@@ -55,8 +55,9 @@ _FIGURES: dict[str, Sentence] = {
         "%(expected_on)s."
     ),
     "not-stored": _(
-        "The figure of %(series)s for %(month)s was due on %(expected_on)s and is not stored."
+        "The figure of %(series)s for %(month)s was expected on %(expected_on)s and is not stored."
     ),
+    "not-given": _("The figure of %(series)s for %(month)s is not among those given."),
     "no-common-base": _(
         "No stored base of %(series)s holds all that is needed from %(start_month)s to "
         "%(end_month)s."
@@ -188,6 +189,7 @@ _REFUSALS: dict[str, Sentence] = {
     "rounding-needs-decimals": _("Say to how many decimals the factor is rounded."),
     "only-for-payments": _("This is only for a clause on payment certificates."),
     "day-needed": _("The clause needs this day."),
+    "latest-needed": _("Say which month was the latest published by %(by_on)s."),
     "amount-needed": _("A certificate needs its amount."),
     "cap-needs-value": _("The total cap is a share of the contract's value, so give that value."),
     "out-of-order": _("This cannot be before the previous review, on %(last_on)s."),

@@ -62,6 +62,17 @@ def plain_words(terms: FormulaTerms, names: Names | None = None) -> list[str]:
     ]
 
 
+def limiting_words(terms: FormulaTerms, names: Names) -> list[str]:
+    """Only what stands between a formula's factor and a new price."""
+    return [
+        *_threshold(terms, names),
+        *_passing(terms),
+        *_limits(terms),
+        *_rounding(terms),
+        *_lateness(terms),
+    ]
+
+
 def _share(weight: Decimal) -> str:
     return display.percent(trimmed(weight * 100))
 

@@ -83,14 +83,15 @@ def since(facts: Facts) -> str:
     return "{previous}" if facts.previous else "{starts}"
 
 
+def in_force() -> Entry:
+    within = "AND({requested}>={starts},OR(ISBLANK({ends}),{requested}<={ends}))"
+    return Entry("in_force", _("The contract is in force"), yes_if(within))
+
+
 def waits(facts: Facts) -> Iterator[Entry]:
     months = "{interval_months}" if facts.previous else "{wait_months}"
     yield heading(_("Conditions"))
-    yield Entry(
-        "in_force",
-        _("The contract is in force"),
-        yes_if("AND({requested}>={starts},OR(ISBLANK({ends}),{requested}<={ends}))"),
-    )
+    yield in_force()
     yield Entry("first", _("The wait is over on"), DayFormula(f"EDATE({since(facts)},{months})"))
     yield Entry("in_time", _("The request is in time"), yes_if("{requested}>={first}"))
 

@@ -19,6 +19,7 @@ Sources = Mapping[str, Published]  # by the series' code
 
 # A month's mean of dated prices: up to 31 days, each at a price of up to `MOST_PLACES` decimals.
 _LARGEST_DIVISOR = 31 * 10**MOST_PLACES
+_PRICE_PLACES = 8  # no stored price has more
 _ORIGIN = Fraction(100)
 
 
@@ -55,10 +56,19 @@ def _exact(figure: Figure) -> Fraction:
 
 
 def _cited(published: Published, figure: Figure) -> Figure:
-    """Under the month, quarter or year for which it was published."""
+    """Under the month, quarter or year for which it was published. Nobody publishes a mean."""
     period = published.history.period_of(Month.of(figure.period))
     value = round_half_up(figure.value, min(places_of(figure.value), MOST_PLACES))
-    return replace(figure, period=period, value=value)
+    day = None if published.history.is_mean else figure.published_on
+    return replace(figure, period=period, value=value, published_on=day)
+
+
+def uncut(level: Level, figure: Figure) -> Decimal:
+    """A cited figure with the digits that citing a month's mean of dated prices drops."""
+    if not level.is_mean:
+        return figure.value
+    days = Month.of(figure.period).last_day.day
+    return trimmed(round_half_up(figure.value * days, _PRICE_PLACES) / days)
 
 
 def needed_months(published: Published, start: Window | None, end: Window) -> list[Month]:

@@ -1,17 +1,21 @@
 """Reads every series of a formula between two references, as the figures stood on one day."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
 from core.dates import Month
+from core.figures import Figure
+from core.periods import first_day
 from core.steps import Forbidden, Step
 from indexation.rules.formula import arithmetic, figures
 from indexation.rules.formula.arithmetic import Measure, Part
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.facts import Window
 from indexation.rules.formula.figures import Level, Sources
+from indexation.rules.formula.given import Given
 from indexation.rules.formula.terms import Component, FormulaTerms
 
 
@@ -70,11 +74,29 @@ class Measurement(Reading):
 
     passed_over: Reading | None = None  # where a late supplier gets the lower of two factors
 
+    @property
+    def readings(self) -> list[Reading]:
+        """The review day's comes before the due day's."""
+        found: list[Reading] = [self, self.passed_over] if self.passed_over else [self]
+        return sorted(found, key=lambda reading: reading.of_due_day)
+
     def lower(self, other: "Measurement") -> "Measurement":
         """By the main formula's factor, and this one on a tie."""
         kept, lost = (other, self) if other.main.factor < self.main.factor else (self, other)
         values = {one.name: getattr(lost, one.name) for one in fields(Reading)}
         return replace(kept, passed_over=Reading(**values))
+
+
+def cited_figures(parts: Iterable[Part]) -> dict[Figure, Level]:
+    """Each once, with a level that it is part of, in the order of series, base and period."""
+    levels = [level for part in parts for level in (part.start, part.end)]
+    found = {figure: level for level in levels for figure in level.figures}
+    series = list(dict.fromkeys(figure.series for figure in found))
+
+    def place(figure: Figure) -> tuple[int, int, date]:
+        return series.index(figure.series), figure.base or 0, first_day(figure.period)
+
+    return {figure: found[figure] for figure in sorted(found, key=place)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -169,6 +191,8 @@ class Reader:
         if month is None:
             why = step("no-common-base", series=code, start_month=months[0], end_month=months[-1])
             return Lack(code, months[0], why)
+        if isinstance(published, Given):
+            return Lack(code, month, step("not-given", series=code, month=month))
         expected_on, _known = published.release(month)
         state = "not-out" if on < expected_on else "not-stored"
         return Lack(code, month, step(state, series=code, month=month, expected_on=expected_on))

@@ -138,3 +138,70 @@ def test_a_malformed_request_names_its_field(db, change, field):
     with pytest.raises(CommandError) as refusal:
         reviews(REQUEST | change)
     assert (refusal.value.returncode, str(refusal.value).partition(": ")[0]) == (2, field)
+
+
+GIVEN = {
+    "components": [{"series": "mine", "weight": "0.85"}],
+    "starts_on": "2021-01-20",
+    "terms": {"trigger": "schedule", "interval_months": 12},
+    "rates": ["100.00"],
+    "reviews": [{"on": "2023-01-20"}],
+    "past": {
+        "reviews": 1,
+        "on": "2022-01-20",
+        "end": {"month": "2021-12"},
+        "next_start": {"month": "2021-12"},
+        "rates": ["117.00"],
+    },
+    "figures": [
+        {
+            "series": "mine",
+            "values": [
+                {"period": "2021-01", "value": "100"},
+                {"period": "2021-12", "value": "120"},
+                {"period": "2022-12", "value": "144"},
+            ],
+        }
+    ],
+    "latest": [{"by": "2023-01-20", "month": "2022-12"}],
+}
+
+
+def test_a_later_review_is_redone_from_given_figures_and_its_past(db):
+    """The rule text's example: 136.89 chained, and 137.40 from the first rates."""
+    assert reviews(GIVEN)[0]["rates"] == ["136.89"]
+    assert reviews(GIVEN | {"terms": {"base": "first"}})[0]["rates"] == ["137.40"]
+    spent = GIVEN | {"terms": {"most_reviews": 1}}
+    assert reviews(spent)[0]["reasons"] == ["no-reviews-left"]
+
+
+def test_no_given_month_stands_in_for_one_that_is_not_given(db):
+    (review,) = reviews(GIVEN | {"latest": [{"by": "2023-01-20", "month": "2022-11"}]})
+    assert review["reasons"] == ["figure-missing"]
+    assert "November 2022 is not among those given" in review["steps"][-1]["text"]
+
+
+def given_values(*periods):
+    return [{"series": "mine", "values": [{"period": one, "value": "1"} for one in periods]}]
+
+
+@pytest.mark.parametrize(
+    ("change", "field"),
+    [
+        ({"latest": []}, "latest"),
+        ({"figures": []}, "figures"),
+        ({"figures": given_values("2021-01", "2021-01")}, "figures[0]"),
+        ({"figures": given_values("2021-01", "2021-Q2")}, "figures[0]"),
+        ({"figures": given_values("2021-13")}, "figures[0].values[0].period"),
+        ({"until": "2024-01-01"}, "until"),
+        ({"rate_codes": ["A", "B"]}, "rate_codes"),
+        ({"past": GIVEN["past"] | {"rates": []}}, "past.rates"),
+        ({"past": GIVEN["past"] | {"applied": [{"percent": "1/0"}]}}, "past.applied[0].percent"),
+        ({"past": GIVEN["past"] | {"applied": [{"group": "x", "percent": "1"}]}}, "past.applied"),
+        ({"terms": PAYMENTS}, "past"),
+    ],
+)
+def test_malformed_figures_or_a_malformed_past_name_their_field(db, change, field):
+    with pytest.raises(CommandError) as refusal:
+        reviews(GIVEN | change)
+    assert (refusal.value.returncode, str(refusal.value).partition(": ")[0]) == (2, field)
