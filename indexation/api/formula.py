@@ -77,7 +77,6 @@ class FormulaPastSerializer(StrictSerializer):
     next_start = FormulaWindowSerializer(
         allow_null=True, help_text="Under `base: previous`. Null is the first start."
     )
-    rates = _rates("Under `base: previous`, what the next review multiplies, as in `rates`.")
     applied = FormulaAppliedSerializer(many=True, required=False)
 
 
@@ -104,6 +103,7 @@ class PriceFormulaSerializer(StrictSerializer):
     groups = serializer_field(_DECLARED["groups"])
     terms = FormulaTermsSerializer(required=False, allow_null=True)
     rates = _rates("As first agreed.")
+    base_rates = _rates("What a single review multiplies, where that is not the first rates.")
     rate_codes = serializers.ListField(
         child=serializers.CharField(max_length=300, allow_blank=True),
         max_length=MOST_RATES,

@@ -16,15 +16,6 @@ _TO_FILL_IN = "_" * 24
 _UNROUNDED = "indexation.reading.unrounded"
 
 
-def _applies(request: Recalculation) -> str:
-    """Before signing no day is known, so the rule stands in for it."""
-    wording = wording_of(request.kind)
-    text = str(wording.applies_from_signing)
-    if request.amendment:
-        text = str(wording.applies_from_day) % {"day": display.day(request.amendment.effective_on)}
-    return f"{text} {_('Earlier ones are paid for at the rates in force before.')}"
-
-
 def _arithmetic(request: Recalculation) -> Paragraph:
     """k as printed is rounded, so a reader needs the formula to arrive at the same cents."""
     codes = wording_of(request.kind).arithmetic
@@ -44,12 +35,12 @@ def _points(request: Recalculation) -> Iterator[tuple[str, list[Block]]]:
     )
     yield (
         _("These figures give the following change:"),
-        [Facts(parts.change_rows(request)), _arithmetic(request)],
+        [*parts.formula(request), Facts(parts.change_rows(request)), _arithmetic(request)],
     )
     yield _("The rates are recalculated as follows:"), parts.rates(request)
     if rows := parts.value_rows(request):
         yield _("The contract value, without VAT, is recalculated as follows:"), [Facts(rows)]
-    yield _applies(request), []
+    yield parts.applies(request), []
     yield _("This amendment is part of the contract. All other terms and rates stay the same."), []
 
 

@@ -26,8 +26,7 @@ def _without_padding(value: Any) -> Any:
     return value
 
 
-def inputs_file(request: Recalculation) -> bytes:
-    """The same bytes in every language, and for as long as the request is not worked out anew."""
+def _listed(request: Recalculation, codes: list[str]) -> dict[str, Any]:
     frozen = _without_padding(request.frozen)
     facts = {name: fact for name, fact in frozen["facts"].items() if name not in _ONLY_WARN}
     figures = [
@@ -38,10 +37,19 @@ def inputs_file(request: Recalculation) -> bytes:
         "terms": frozen["terms"],
         "facts": facts,
         "figures": figures,
-        "items": list(request.lines.values_list("code", flat=True)),
+        "items": codes,
     }
     if frozen["terms"]["rate_decimals"] is None:
         inputs["decimals"] = list(request.lines.values_list("places", flat=True))
+    return inputs
+
+
+def inputs_file(request: Recalculation) -> bytes:
+    """The same bytes in every language, and for as long as the request is not worked out anew."""
+    made, codes = request.calculation, list(request.lines.values_list("code", flat=True))
+    terms = request.frozen["terms"]
+    inputs = request.rule.as_request(made.terms, made.facts, made.result, terms, codes)
+    inputs = inputs or _listed(request, codes)
     return json.dumps(inputs, sort_keys=True, indent=1, ensure_ascii=False).encode()
 
 

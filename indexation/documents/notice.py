@@ -7,6 +7,9 @@ from core.sentences import worded
 from indexation.documents import parts
 from indexation.models import Recalculation
 from indexation.rules.conditions import PROBABLY_OUT
+from indexation.rules.formula.codes import PREFIX
+
+_PROVISIONAL = (PROBABLY_OUT, f"{PREFIX}probably-out")
 
 
 def notice(request: Recalculation, link: parts.Link | None) -> Document:
@@ -14,7 +17,7 @@ def notice(request: Recalculation, link: parts.Link | None) -> Document:
     if request.initiator != sender.side:
         sender, recipient = recipient, sender
     parties = [(_("Sender"), parts.described(sender)), (_("Recipient"), parts.described(recipient))]
-    provisional = [step for step in request.result.warnings if step.code == PROBABLY_OUT]
+    provisional = [step for step in request.result.warnings if step.code in _PROVISIONAL]
     return parts.document(
         request,
         link,
@@ -29,9 +32,11 @@ def notice(request: Recalculation, link: parts.Link | None) -> Document:
         ),
         *parts.figures(request),
         *(Paragraph(step["text"]) for step in worded(provisional)),
+        *parts.formula(request),
         Facts([*parts.change_rows(request), *parts.value_rows(request)]),
         Heading(_("Proposed rates")),
         *parts.rates(request),
+        Paragraph(parts.applies(request)),
         Paragraph(
             _(
                 "Please check the calculation below and sign an amendment with us. Until it takes "

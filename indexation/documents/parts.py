@@ -17,7 +17,10 @@ from core.steps import Step
 from indexation.documents.inputs import fingerprint
 from indexation.models import Recalculation, Status
 from indexation.models.names import NamedParty
-from indexation.wording.kinds.base import Rows, wording_of
+from indexation.wording.cited import is_entered
+from indexation.wording.kinds.base import Names, Rows, wording_of
+from series.models import Series
+from series.selectors import visible_series
 from series.selectors.credits import credit_for
 
 
@@ -59,11 +62,11 @@ def party_rows(request: Recalculation) -> Rows:
 
 
 def contract_rows(request: Recalculation) -> Rows:
-    names = request.names
-    start = str(wording_of(request.kind).starts_label)
+    names, made = request.names, request.calculation
+    days = wording_of(request.kind).day_rows(made.terms, made.facts, made.result)
     return [
         (capfirst(_("contract")), ", ".join(filter(None, [names.number, names.title]))),
-        (capfirst(start), display.day(request.calculation.facts.starts_on)),
+        *((capfirst(label), day) for label, day in days),
         (capfirst(_("date of the request")), display.day(request.requested_on)),
     ]
 
@@ -87,27 +90,55 @@ def named_figures(request: Recalculation) -> list[tuple[str, Figure]]:
     return wording_of(request.kind).named_figures(request.result)
 
 
-def published_on(figure: Figure) -> str:
-    if figure.published_on is None:
-        return "–"
-    day = display.day(figure.published_on)
-    return day if figure.published_known else _("%(day)s (estimated)") % {"day": day}
+def series_read(request: Recalculation) -> dict[str, Series]:
+    """By code, the clause's own first."""
+    codes = request.rule.other_series(request.calculation.terms)
+    others = visible_series(request.organisation_id).filter(code__in=codes)
+    found = {one.code: one for one in others} | {request.series.code: request.series}
+    return {code: found[code] for code in (request.series.code, *codes) if code in found}
+
+
+def series_names(request: Recalculation) -> Names:
+    """A series that has since been deleted goes by its code."""
+    codes = request.rule.other_series(request.calculation.terms)
+    names = {code: str(series) for code, series in series_read(request).items()}
+    return {code: code for code in codes} | names
 
 
 def series_named(request: Recalculation) -> str:
-    end = request.result.end
-    base = f" ({end.base} = 100)" if end and end.base else ""
-    return f"{request.series}{base}. {credit_for(request.series)}".strip()
+    """A line for each. The steps call one of several by its code."""
+    end, read = request.result.end, series_read(request)
+    if request.rule.other_series(request.calculation.terms):
+        marks = {code: f" ({code})" for code in read}
+    else:
+        marks = dict.fromkeys(read, f" ({end.base} = 100)" if end and end.base else "")
+    return "\n".join(f"{one}{marks[code]}. {credit_for(one)}".strip() for code, one in read.items())
 
 
 def figures(request: Recalculation) -> list[Block]:
-    rows = [
-        [name, display.period(figure.period), published_on(figure), display.number(figure.value)]
-        for name, figure in named_figures(request)
-    ]
-    header = [_("Figure"), _("Month"), _("Published on"), _("Value")]
-    grid = [Grid(header, rows, numeric=[3], wide=None)] if rows else []
-    return [*grid, Paragraph(series_named(request), small=True)]
+    grid = wording_of(request.kind).figure_grid(request.result, series_names(request))
+    notes = [series_named(request)]
+    if any(map(is_entered, request.result.figures)):
+        notes.append(
+            _(
+                "An entered figure was typed in for this request, and was not received from the "
+                "publisher. Check it against the publication."
+            )
+        )
+    return [*([grid] if grid.rows else []), Paragraph("\n".join(notes), small=True)]
+
+
+def formula(request: Recalculation) -> list[Block]:
+    made, names = request.calculation, series_names(request)
+    return list(wording_of(request.kind).formula_blocks(made.terms, made.result, names))
+
+
+def applies(request: Recalculation) -> str:
+    """From when, and to what."""
+    made, signed = request.calculation, request.amendment
+    day = signed.effective_on if signed else None
+    text = wording_of(request.kind).applies(made.terms, made.facts, made.result, day)
+    return f"{text} {_('Earlier ones are paid for at the rates in force before.')}"
 
 
 def change_rows(request: Recalculation) -> Rows:
@@ -141,9 +172,15 @@ def rates(request: Recalculation) -> list[Block]:
     rows = [
         [line.code, line.name, line.unit, *map(line.shown.__getitem__, columns)] for line in lines
     ]
+    numeric = range(3, len(header))
+    made = request.calculation
+    if groups := wording_of(request.kind).rate_groups(made.terms, made.facts):
+        for row, group in zip([header, *rows], [_("Group of items"), *groups], strict=True):
+            row.insert(2, group or "–")
+        numeric = range(4, len(header))
     note = _("All amounts are in %(currency)s, without VAT.")
     return [
-        Grid(header, rows, numeric=range(3, len(header)), wide=1),
+        Grid(header, rows, numeric=numeric, wide=1),
         Paragraph(note % {"currency": request.contract.currency}, small=True),
     ]
 

@@ -45,6 +45,7 @@ def statement(request: Recalculation, link: parts.Link | None) -> Document:
         Heading(verdict(request)),
         *(Paragraph(step["text"]) for step in worded(remarks)),
         *parts.figures(request),
+        *parts.formula(request),
         *outcome,
         *parts.rates(request),
         *_claim(request),

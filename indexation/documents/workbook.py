@@ -25,7 +25,7 @@ def _head(request: Recalculation, link: parts.Link | None) -> list[Row]:
     texts = [
         parts.standing(request),
         f"{names.buyer.name} – {names.seller.name}",
-        parts.series_named(request),
+        *parts.series_named(request).splitlines(),
         _("All amounts are in %(currency)s, without VAT.") % {"currency": currency},
         *(f"{name}: {value}" for name, value in parts.proof_rows(request, link)),
         _("Change a term, a date or a figure, and the results and the rates follow."),
@@ -41,22 +41,28 @@ def _head(request: Recalculation, link: parts.Link | None) -> list[Row]:
 def entries(request: Recalculation) -> list[Entry]:
     """For a request whose figures are all there."""
     made = request.calculation
-    sections = wording_of(request.kind).workbook(made.terms, made.facts, made.result)
-    return [entry for section in sections for entry in (formulas.heading(""), *section)][1:]
+    names = parts.series_names(request)
+    sections = wording_of(request.kind).workbook(made.terms, made.facts, made.result, names)
+    return [entry for section in sections for entry in (formulas.heading(""), *section)]
+
+
+def _placed(value: object, cells: Cells) -> object:
+    return (
+        replace(value, text=value.text.format_map(cells)) if isinstance(value, Formula) else value
+    )
 
 
 def _entry_row(entry: Entry, cells: Cells) -> Row:
-    label, value = capfirst(entry.label), entry.value
+    label = capfirst(entry.label)
     if not entry.key:
         return [Bold(label)]
-    if isinstance(value, Formula):
-        value = replace(value, text=value.text.format_map(cells))
-    return [label, Right(value), Right(entry.stated), entry.note or None]
+    return [label, Right(_placed(entry.value, cells)), Right(entry.stated), entry.note or None]
 
 
 def _rate_rows(
-    lines: Sequence[RecalculatedRate], places: int | None, cells: Cells
+    request: Recalculation, lines: Sequence[RecalculatedRate], cells: Cells
 ) -> Iterator[Row]:
+    made, wording = request.calculation, wording_of(request.kind)
     amounts = (
         _("Old rate"),
         _("rate in the formula"),
@@ -64,13 +70,17 @@ def _rate_rows(
         _("As stated"),
         _("Difference"),
         _("Its own decimals"),
+        *wording.rate_headings(),
     )
     yield [*map(capfirst, (_("Code"), _("item"), _("unit"))), *map(Right, map(capfirst, amounts))]
-    for row, line in enumerate(lines, start=2):
-        own = own_places(trimmed(line.base_rate, line.places))
+    places, worked = (
+        made.terms.rate_decimals,
+        wording.rate_cells(made.terms, made.facts, made.result),
+    )
+    for row, (line, rate) in enumerate(zip(lines, worked, strict=False), start=2):
+        own = rate.own_places or own_places(trimmed(line.base_rate, line.places))
         shown = own if places is None else max(places, 2)
-        decimals = f"IF(ISBLANK({{rate_decimals}}),I{row},{{rate_decimals}})"
-        new = f"IF({formulas.holds('eligible')},{formulas.repriced(f'E{row}', decimals)},D{row})"
+        new = Formula(f"IF({formulas.holds('eligible')},{rate.new},D{row})", shown)
         stated = line.old_rate if line.new_rate is None else line.new_rate
         yield [
             line.code,
@@ -78,10 +88,11 @@ def _rate_rows(
             line.unit,
             trimmed(line.old_rate, line.places),
             trimmed(line.base_rate, line.places),
-            Formula(new.format_map(cells), shown),
+            _placed(new, cells),
             trimmed(stated, shown),
             Formula(f"ROUND(F{row}-G{row},6)", shown),
             own,
+            *(Right(_placed(value, cells)) for value in rate.more),
         ]
 
 
@@ -96,18 +107,17 @@ def workbook(request: Recalculation, link: parts.Link | None) -> bytes:
     differences = f"'{second}'!H2:H{len(lines) + 1}"
     differing = Formula(f"SUMPRODUCT(--({differences}<>0))", 0)
     rows = [
-        *entries(request),
         Entry("differing", _("New rates that differ from those stated"), differing, 0),
+        *entries(request),
     ]
     cells = {entry.key: f"$B${row}" for row, entry in enumerate(rows, start=len(head) + 1)}
     from_afar = {key: f"'{first}'!{cell}" for key, cell in cells.items()}
-    places = request.calculation.terms.rate_decimals
     return spreadsheets.workbook(
-        Sheet(first, [*head, *(_entry_row(e, cells) for e in rows)], widths=[46, 18, 16, 90]),
+        Sheet(first, [*head, *(_entry_row(e, cells) for e in rows)], widths=[64, 18, 16, 90]),
         Sheet(
             second,
-            _rate_rows(lines, places, from_afar),
-            widths=[14, 48, 10, 18, 22, 18, 16, 14, 22],
+            _rate_rows(request, lines, from_afar),
+            widths=[14, 48, 10, 18, 22, 18, 16, 14, 22, *[26] * 8],
             header=True,
         ),
         Sheet(_("How it is worked out"), _working_rows(request), widths=[130]),

@@ -52,14 +52,17 @@ def _check_one_each(request: Request, given: Sized | None, field: str) -> None:
 def _facts(terms: FormulaTerms, request: Request) -> Facts:
     rates = request.get("rates", [])
     groups = request.get("rate_groups") or [""] * len(rates)
-    for field in ("rate_groups", "rate_codes"):
+    for field in ("rate_groups", "rate_codes", "base_rates"):
         _check_one_each(request, request.get(field), field)
     if unknown := [name for name in groups if name not in terms.formulas]:
         raise Forbidden(step("no-such-group", name=unknown[0]), "rate_groups")
     if terms.series_codes and not any(request.get(name) for name in _DAYS):
         raise Forbidden(step("day-needed"), "starts_on")
     given = {one.name: request[one.name] for one in fields(Facts) if one.name in request}
-    items = tuple(Item(str(index), rate, groups[index]) for index, rate in enumerate(rates))
+    if request.get("base_rates") and len(request.get("reviews", [])) != 1:
+        raise ValidationError({"base_rates": _("This goes with a single review.")})
+    bases = request.get("base_rates") or [None] * len(rates)
+    items = tuple(Item(str(at), rate, groups[at], bases[at]) for at, rate in enumerate(rates))
     facts = Facts(**given, items=items)
     if (since := facts.concluded_on or facts.starts_on) and facts.ends_on and facts.ends_on < since:
         raise Forbidden(Step("indexation.ends-before-start", {"starts_on": since}), "ends_on")
@@ -71,15 +74,13 @@ def _past(terms: FormulaTerms, request: Request) -> Past:
         return NO_PAST
     if terms.on_payments:
         raise ValidationError({"past": _("List the earlier certificates in “reviews” instead.")})
-    rates = past.get("rates", [])
-    if terms.chained and len(rates) != len(request.get("rates", [])):
-        raise ValidationError({"past.rates": _("Give one for each of the rates.")})
+    if terms.chained and request.get("rates") and not request.get("base_rates"):
+        raise ValidationError({"base_rates": _("Give one for each of the rates.")})
     applied = {one["group"]: one["percent"] for one in past.get("applied", [])}
     if unknown := [name for name in applied if name not in terms.formulas]:
         raise Forbidden(step("no-such-group", name=unknown[0]), "past.applied")
     last = {name: past[name] for name in ("on", "end", "next_start")} | {
         "signed_on": past.get("signed_on") or past["on"],
-        "rates": dict(enumerate(rates)),
         "applied": applied,
     }
     return Past(reviews=past["reviews"], last=codec.load(LastReview, last))

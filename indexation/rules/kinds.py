@@ -1,7 +1,7 @@
 """What a kind of clause is. Its words and documents are in `indexation.wording.kinds`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -86,6 +86,12 @@ class ClauseRule(ABC, Generic[T]):
     def own_series(self, terms: T) -> str:
         """The code of the clause's own series, where the terms decide it."""
         return ""
+
+    def as_request(
+        self, terms: T, facts: Facts, result: Result, stored_terms: Any, codes: Sequence[str]
+    ) -> Any:
+        """The request of `calculate` that redoes it with no series stored, if there is one."""
+        return None
 
     def other_series(self, terms: T) -> tuple[str, ...]:
         """The codes of the series that its terms name."""

@@ -1,13 +1,14 @@
 """The price formula as a kind of clause. Its arithmetic is in `indexation.rules.formula`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from core.steps import Forbidden
 from core.terms import gettext_noop
-from indexation.rules.formula import requests, timing
+from indexation.rules.formula import requests, stored, timing
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.consistency import check_terms
 from indexation.rules.formula.presets import PRESETS
@@ -83,6 +84,16 @@ class PriceFormula(ClauseRule[FormulaTerms]):
 
     def slips(self, terms: FormulaTerms, result: Result, published: Published) -> Iterable[Guess]:
         return ()
+
+    def as_request(
+        self,
+        terms: FormulaTerms,
+        facts: Facts,
+        result: Result,
+        stored_terms: Any,
+        codes: Sequence[str],
+    ) -> Any:
+        return stored.as_request(stored.Review.of(terms, facts, result), stored_terms, codes)
 
     def answer(self, result: Result) -> dict[str, object]:
         assert isinstance(result, FormulaResult)

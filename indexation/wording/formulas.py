@@ -4,7 +4,7 @@ A spreadsheet counts in binary, where 110 / 100 × 100 − 100 is just over 10 a
 under 13.585. So a value is cleared of that noise before it is compared or rounded.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -20,6 +20,7 @@ from core.term_fields.rows import shown
 from core.terms import Declared
 from indexation.rules.results import PERCENT_PLACES, Result
 from indexation.rules.terms import Facts
+from indexation.wording.cited import is_entered
 
 PERCENT_NOISE = 11  # the decimals of a percentage that are trusted
 SPARE_DECIMALS = 7  # those of an amount, beyond the ones it is rounded to
@@ -34,6 +35,15 @@ class Entry:
     value: object = None
     stated: object = None
     note: str = ""
+
+
+@dataclass(frozen=True)
+class RateCells:
+    """A row of the second sheet, in which E is what is multiplied and I its own decimals."""
+
+    new: str  # the formula of the new rate, where the conditions are met
+    own_places: int | None = None  # None: those of what is multiplied
+    more: Sequence[object] = ()  # the kind's own columns, from J
 
 
 def heading(label: str) -> Entry:
@@ -52,8 +62,17 @@ def holds(key: str) -> str:
     return f'{{{key}}}="{answer(True)}"'
 
 
+def rounded(amount: str, places: str) -> str:
+    return f"ROUND(ROUND({amount},{places}+{SPARE_DECIMALS}),{places})"
+
+
 def repriced(amount: str, places: str) -> str:
-    return f"ROUND(ROUND({amount}*{{factor}},{places}+{SPARE_DECIMALS}),{places})"
+    return rounded(f"{amount}*{{factor}}", places)
+
+
+def decimals(row: int) -> str:
+    """Of the rate in that row of the second sheet."""
+    return f"IF(ISBLANK({{rate_decimals}}),I{row},{{rate_decimals}})"
 
 
 def term_entry(declared: Declared, value: object) -> Entry:
@@ -67,7 +86,8 @@ def term_entry(declared: Declared, value: object) -> Entry:
 
 
 def figure_entry(key: str, name: str, figure: Figure) -> Entry:
-    return Entry(key, name, figure.value, note=cited(as_json(figure)))
+    mark = f" {_('(entered)')}" if is_entered(figure) else ""
+    return Entry(key, name, figure.value, note=cited(as_json(figure)) + mark)
 
 
 def dates(facts: Facts, starts_label: str) -> Iterator[Entry]:

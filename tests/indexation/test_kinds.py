@@ -129,7 +129,7 @@ class BlendWording(ClauseWording[BlendTerms]):
     def change_rows(self, terms, result):
         return [("Blended change", str(result.applied_percent))]
 
-    def workbook(self, terms, facts, result):
+    def workbook(self, terms, facts, result, names):
         yield [
             formulas.Entry("rate_decimals", "Decimals", terms.rate_decimals),
             formulas.Entry("eligible", "Due", formulas.answer(True)),

@@ -1,24 +1,30 @@
 """The half of a clause kind that needs Django: how it reads on pages and in documents."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
+from itertools import count
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
+from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from core import charts
+from core import charts, display
 from core.dates import Month, months_through
+from core.documents.content import Block, Grid
 from core.figures import Figure
 from indexation.models import Clause
 from indexation.rules.kinds import T, check_whole
 from indexation.rules.published import Published
 from indexation.rules.results import Result
 from indexation.rules.terms import Facts
-from indexation.wording.formulas import Entry
+from indexation.wording import formulas
+from indexation.wording.cited import published_on
+from indexation.wording.formulas import Entry, RateCells
 
 Rows = list[tuple[str, str]]
+Names = Mapping[str, str]  # of series, by code
 
 
 class PageRow(NamedTuple):
@@ -68,8 +74,45 @@ class ClauseWording(ABC, Generic[T]):
         """For the documents of a request that qualifies."""
 
     @abstractmethod
-    def workbook(self, terms: T, facts: Facts, result: Result) -> Iterable[Iterable[Entry]]:
+    def workbook(
+        self, terms: T, facts: Facts, result: Result, names: Names
+    ) -> Iterable[Iterable[Entry]]:
         """The first sheet's sections. The rates use `eligible`, `factor` and `rate_decimals`."""
+
+    def rate_headings(self) -> list[str]:
+        """Of the workbook's columns that `rate_cells` adds."""
+        return []
+
+    def rate_cells(self, terms: T, facts: Facts, result: Result) -> Iterator[RateCells]:
+        """For each rate in turn, from the second row."""
+        for row in count(2):
+            yield RateCells(formulas.repriced(f"E{row}", formulas.decimals(row)))
+
+    def rate_groups(self, terms: T, facts: Facts) -> list[str]:
+        """The group of each rate, where groups follow formulas of their own."""
+        return []
+
+    def day_rows(self, terms: T, facts: Facts, result: Result) -> Rows:
+        """The days beside the request's own that decide the result."""
+        return [(str(self.starts_label), display.day(facts.starts_on))]
+
+    def figure_grid(self, result: Result, names: Names) -> Grid:
+        rows = [
+            [name, display.period(one.period), published_on(one), display.number(one.value)]
+            for name, one in self.named_figures(result)
+        ]
+        header = [_("Figure"), _("Month"), _("Published on"), _("Value")]
+        return Grid(header, rows, numeric=[3], wide=None)
+
+    def formula_blocks(self, terms: T, result: Result, names: Names) -> Iterable[Block]:
+        """Where `change_rows` is too little to redo the change."""
+        return ()
+
+    def applies(self, terms: T, facts: Facts, result: Result, effective_on: date | None) -> str:
+        """Before signing no day is known, so the rule stands in for it."""
+        if effective_on is None:
+            return str(self.applies_from_signing)
+        return str(self.applies_from_day) % {"day": display.day(effective_on)}
 
     def chart_lines(
         self, terms: T, result: Result, published: Published, first: Month, on: date

@@ -13,7 +13,7 @@ from indexation.rules.terms import Facts, Kind, Terms
 from indexation.wording import formulas
 from indexation.wording.formulas import Entry
 from indexation.wording.kinds import shared
-from indexation.wording.kinds.base import ClauseWording, PageRow, Rows, register
+from indexation.wording.kinds.base import ClauseWording, Names, PageRow, Rows, register
 
 
 @register
@@ -94,7 +94,9 @@ class IndexRatioWording(ClauseWording[Terms]):
         change = display.percent(result.change_percent, terms.change_decimals)
         return [(_("Change, k"), change), *shared.limit_rows(terms, result)]
 
-    def workbook(self, terms: Terms, facts: Facts, result: Result) -> Iterator[Iterable[Entry]]:
+    def workbook(
+        self, terms: Terms, facts: Facts, result: Result, names: Names
+    ) -> Iterator[Iterable[Entry]]:
         start, end = self.named_figures(result)
         yield shared.term_entries(terms, facts, "start_month")
         yield [

@@ -14,7 +14,7 @@ from indexation.rules.terms import Facts, Kind, Terms
 from indexation.wording import formulas
 from indexation.wording.formulas import Entry
 from indexation.wording.kinds import shared
-from indexation.wording.kinds.base import ClauseWording, PageRow, Rows, register
+from indexation.wording.kinds.base import ClauseWording, Names, PageRow, Rows, register
 
 
 @register
@@ -88,7 +88,9 @@ class InflationExcessWording(ClauseWording[Terms]):
         change = display.percent(trimmed(result.change_percent, 1))
         return [(_("Excess I − X"), change), *shared.limit_rows(terms, result)]
 
-    def workbook(self, terms: Terms, facts: Facts, result: Result) -> Iterator[Iterable[Entry]]:
+    def workbook(
+        self, terms: Terms, facts: Facts, result: Result, names: Names
+    ) -> Iterator[Iterable[Entry]]:
         [(name, figure)] = self.named_figures(result)
         month, since = month_of(figure), formulas.since(facts)
         yield shared.term_entries(terms, facts)

@@ -1,20 +1,27 @@
 from collections.abc import Iterable, Iterator
+from datetime import date
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from core import display
+from core.documents.content import Block, Grid
 from core.figures import Figure
 from core.money import round_half_up, trimmed
 from indexation.models import Clause
+from indexation.rules.formula.measuring import Reading
 from indexation.rules.formula.result import FormulaResult
-from indexation.rules.formula.terms import KEY, FormulaTerms
+from indexation.rules.formula.stored import Review
+from indexation.rules.formula.terms import KEY, FormulaTerms, InForceFrom
+from indexation.rules.kinds import rule_of
 from indexation.rules.results import Result
 from indexation.rules.terms import Facts
-from indexation.wording import formula_words, formulas
-from indexation.wording.formulas import Entry
-from indexation.wording.kinds.base import ClauseWording, PageRow, Rows, register
+from indexation.wording import formula_papers, formula_tables, formula_words
+from indexation.wording.formula_sheet import rates
+from indexation.wording.formula_sheet.sections import sections
+from indexation.wording.formulas import Entry, RateCells
+from indexation.wording.kinds.base import ClauseWording, Names, PageRow, Rows, register
 from series.selectors import visible_series
 
 
@@ -34,7 +41,7 @@ class PriceFormulaWording(ClauseWording[FormulaTerms]):
     applies_from_signing = gettext_lazy(
         "The new rates apply to orders placed from the day after both parties sign."
     )
-    arithmetic = ()
+    arithmetic = formula_papers.ARITHMETIC
     alert_suffix = ""
 
     def plain_words(self, clause: Clause, terms: FormulaTerms) -> list[str]:
@@ -64,15 +71,44 @@ class PriceFormulaWording(ClauseWording[FormulaTerms]):
     def named_figures(self, result: Result) -> list[tuple[str, Figure]]:
         return [(figure.series, figure) for figure in result.figures]
 
+    def figure_grid(self, result: Result, names: Names) -> Grid:
+        parts = [part for reading in _readings(result) for part in reading.parts]
+        return formula_tables.figure_grid(parts, names)
+
+    def formula_blocks(self, terms: FormulaTerms, result: Result, names: Names) -> Iterator[Block]:
+        return formula_tables.formula_blocks(terms, _readings(result), names)
+
     def change_rows(self, terms: FormulaTerms, result: Result) -> Rows:
-        assert result.applied_percent is not None
-        return [(_("Change applied"), display.percent(result.applied_percent))]
+        assert isinstance(result, FormulaResult)
+        assert result.measurement
+        return formula_tables.change_rows(terms, result.measurement, result.applied_by_group)
+
+    def day_rows(self, terms: FormulaTerms, facts: Facts, result: Result) -> Rows:
+        return list(formula_papers.day_rows(Review.of(terms, facts, result)))
+
+    def applies(
+        self, terms: FormulaTerms, facts: Facts, result: Result, effective_on: date | None
+    ) -> str:
+        if effective_on is None and terms.in_force_from is not InForceFrom.SIGNING:
+            effective_on = rule_of(KEY).effective_on(terms, facts, result, facts.requested_on)
+        return formula_papers.applies(terms.applies_to, effective_on)
+
+    def rate_groups(self, terms: FormulaTerms, facts: Facts) -> list[str]:
+        return [item.group for item in facts.items] if terms.groups else []
 
     def workbook(
-        self, terms: FormulaTerms, facts: Facts, result: Result
+        self, terms: FormulaTerms, facts: Facts, result: Result, names: Names
     ) -> Iterator[Iterable[Entry]]:
-        yield [
-            Entry("rate_decimals", _("Decimals of new rates"), terms.rate_decimals),
-            Entry("eligible", _("conditions are met"), formulas.answer(result.eligible)),
-            Entry("factor", _("Rates are multiplied by"), 1 + (result.applied_percent or 0) / 100),
-        ]
+        return sections(Review.of(terms, facts, result), names)
+
+    def rate_headings(self) -> list[str]:
+        return rates.rate_headings()
+
+    def rate_cells(self, terms: FormulaTerms, facts: Facts, result: Result) -> Iterator[RateCells]:
+        review = Review.of(terms, facts, result)
+        return (rates.rate_cells(review, place, place + 2) for place in range(len(facts.items)))
+
+
+def _readings(result: Result) -> list[Reading]:
+    assert isinstance(result, FormulaResult)
+    return result.measurement.readings if result.measurement else []

@@ -151,8 +151,8 @@ GIVEN = {
         "on": "2022-01-20",
         "end": {"month": "2021-12"},
         "next_start": {"month": "2021-12"},
-        "rates": ["117.00"],
     },
+    "base_rates": ["117.00"],
     "figures": [
         {
             "series": "mine",
@@ -170,7 +170,7 @@ GIVEN = {
 def test_a_later_review_is_redone_from_given_figures_and_its_past(db):
     """The rule text's example: 136.89 chained, and 137.40 from the first rates."""
     assert reviews(GIVEN)[0]["rates"] == ["136.89"]
-    assert reviews(GIVEN | {"terms": {"base": "first"}})[0]["rates"] == ["137.40"]
+    assert reviews(GIVEN | {"terms": {"base": "first"}, "base_rates": []})[0]["rates"] == ["137.40"]
     spent = GIVEN | {"terms": {"most_reviews": 1}}
     assert reviews(spent)[0]["reasons"] == ["no-reviews-left"]
 
@@ -195,7 +195,8 @@ def given_values(*periods):
         ({"figures": given_values("2021-13")}, "figures[0].values[0].period"),
         ({"until": "2024-01-01"}, "until"),
         ({"rate_codes": ["A", "B"]}, "rate_codes"),
-        ({"past": GIVEN["past"] | {"rates": []}}, "past.rates"),
+        ({"base_rates": []}, "base_rates"),
+        ({"reviews": GIVEN["reviews"] * 2}, "base_rates"),
         ({"past": GIVEN["past"] | {"applied": [{"percent": "1/0"}]}}, "past.applied[0].percent"),
         ({"past": GIVEN["past"] | {"applied": [{"group": "x", "percent": "1"}]}}, "past.applied"),
         ({"terms": PAYMENTS}, "past"),

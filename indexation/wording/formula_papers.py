@@ -1,0 +1,68 @@
+"""A price formula's days in a document, and from when its new rates count."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from core import display
+from indexation.rules.formula.codes import PREFIX
+from indexation.rules.formula.references import moves_to_tender
+from indexation.rules.formula.stored import Review
+from indexation.rules.formula.terms import AppliesTo, Milestone, Trigger
+
+_OWN_STEPS = (
+    *("start-at-tender", "start-of-last", "late-frozen", "late-lower", "late-no-rise"),
+    *("group", "change", "reverts", "tier", "tiers", "whole-steps", "margin", "pro-rata", "floor"),
+    *("keeps-peak", "group-rates", "other-rates", "current-rates", "first-rates"),
+    *("own-places", "places", "rates-capped"),
+)
+# What an amendment spells out beside its tables.
+ARITHMETIC = {
+    *(PREFIX + code for code in _OWN_STEPS),
+    *("indexation.change-rounded", "indexation.capped"),
+}
+
+
+def _review_day(review: Review) -> str:
+    """A crossing is reviewed on a publication day, which may be an estimate."""
+    result = review.result
+    day = display.day(result.reviewed_on)
+    known = [
+        one.published_known for one in result.figures if one.published_on == result.reviewed_on
+    ]
+    if review.terms.trigger is Trigger.CROSSING and not all(known):
+        return _("%(day)s (estimated)") % {"day": day}
+    return day
+
+
+def day_rows(review: Review) -> Iterator[tuple[str, str]]:
+    terms, facts = review.terms, review.facts
+    used = {terms.starts_from, terms.waits_from}
+    if facts.tender_on and (Milestone.TENDER in used or moves_to_tender(terms, facts)):
+        yield _("Tender deadline"), display.day(facts.tender_on)
+    yield _("concluded on"), display.day(facts.day_of(Milestone.CONCLUSION))
+    if Milestone.ENTRY in used:
+        yield _("in force from"), display.day(facts.day_of(Milestone.ENTRY))
+    if terms.when_late and facts.due_on:
+        yield _("The supplier was due to finish on"), display.day(facts.due_on)
+    if review.past.last:
+        yield _("last recalculation signed on"), display.day(review.past.last.signed_on)
+    if terms.trigger is not Trigger.REQUEST:
+        yield _("Review day"), _review_day(review)
+
+
+def applies(applies_to: AppliesTo, day: date | None) -> str:
+    """Without a day, they count from the signing."""
+    if applies_to is AppliesTo.ORDERS:
+        if day is None:
+            return _("The new rates apply to orders placed from the day after both parties sign.")
+        text = _("The new rates apply to orders placed on or after %(day)s.")
+    elif day is None:
+        return _(
+            "The new prices apply to deliveries and work accepted from the day on which both "
+            "parties sign."
+        )
+    else:
+        text = _("The new prices apply to deliveries and work accepted on or after %(day)s.")
+    return text % {"day": display.day(day)}
