@@ -9,34 +9,13 @@ import pytest
 from django.urls import reverse
 
 from contracts.services import add_item, change_contract, change_party, reverse_amendment
-from core.documents.downloads import CONTENT_TYPES
 from indexation import services
 from indexation.documents.inputs import fingerprint
 from tests.support.api import api_client
 from tests.support.contracts import make_order, make_party
-from tests.support.documents import body, docx_text, pdf_text
+from tests.support.documents import body, pdf_text
 from tests.support.figures import put
 from tests.support.indexation import make_indexed_contract, make_request, sign, worked_example
-
-READERS = {"pdf": pdf_text, "docx": docx_text}
-
-
-@pytest.fixture
-def get(viewer):
-    api = api_client(viewer)
-    return lambda request, paper, **query: api.get(
-        reverse(f"api:request-{paper}", args=[request.pk]), query
-    )
-
-
-@pytest.fixture(params=READERS)
-def read(request, get):
-    def text(recalculation, paper, language="en"):
-        response = get(recalculation, paper, format=request.param, language=language)
-        assert response["Content-Type"] == CONTENT_TYPES[request.param]
-        return READERS[request.param](body(response))
-
-    return text
 
 
 def refusal(response):
