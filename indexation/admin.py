@@ -7,7 +7,16 @@ from django.http import HttpRequest
 from core.access import user_of
 from core.scoped_admin import ReadOnlyAdmin, ScopedAdmin
 from indexation import services
-from indexation.models import Clause, RecalculatedRate, Recalculation, Settlement, Verdict
+from indexation.models import (
+    AdjustmentReversal,
+    AdjustmentStatement,
+    Certificate,
+    Clause,
+    RecalculatedRate,
+    Recalculation,
+    Settlement,
+    Verdict,
+)
 from indexation.models.clause import HISTORY, TERMS
 
 _CONTRACT = ["contract__number", "contract__title"]
@@ -70,3 +79,26 @@ class SettlementAdmin(ReadOnlyAdmin[Settlement]):
     list_display = ["amendment", "amendment__contract", "settles_recalculation", "index_month"]
     list_select_related = ["amendment__contract"]
     search_fields = ["amendment__contract__number"]
+
+
+@admin.register(Certificate)
+class CertificateAdmin(ReadOnlyAdmin[Certificate]):
+    list_display = ["number", "contract", "dated_on", "period_ends_on", "amount", "status"]
+    list_filter = ["status"]
+    list_select_related = ["contract"]
+    search_fields = ["number", *_CONTRACT]
+
+
+@admin.register(AdjustmentStatement)
+class AdjustmentStatementAdmin(ReadOnlyAdmin[AdjustmentStatement]):
+    list_display = ["number", "contract", "kind", "certificate", "issued_on", "total"]
+    list_filter = ["kind"]
+    list_select_related = ["contract", "certificate"]
+    search_fields = _CONTRACT
+
+
+@admin.register(AdjustmentReversal)
+class AdjustmentReversalAdmin(ReadOnlyAdmin[AdjustmentReversal]):
+    list_display = ["statement", "statement__contract", "reversed_on", "reason"]
+    list_select_related = ["statement__contract"]
+    search_fields = ["statement__contract__number"]

@@ -2,7 +2,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.jobs.registry import JOBS, Job
 from core.jobs.schedule import NIGHTLY
-from indexation.services import endings, request_alerts, sweep
+from indexation.services import certificate_alerts, endings, request_alerts, sweep
 
 JOBS.add(
     "indexation.check",
@@ -36,5 +36,15 @@ JOBS.add(
         prepare=request_alerts.close_others,
         subjects=request_alerts.requests_in_question,
         work=request_alerts.check_requests,
+    ),
+)
+JOBS.add(
+    "indexation.certificates",
+    Job(
+        title=_("Look for payment certificates that can be worked out or settled"),
+        schedule=NIGHTLY,
+        is_check=True,
+        subjects=certificate_alerts.certified_contracts,
+        work=certificate_alerts.check_certificates,
     ),
 )

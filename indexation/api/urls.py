@@ -15,5 +15,6 @@ urlpatterns: list[URLPattern | URLResolver] = [
     *router.urls,
     path("", include("indexation.api.lookback")),
     path("", include("indexation.api.documents")),
+    path("", include("indexation.api.certificates")),
     path("", include("indexation.sharing.api")),
 ]

@@ -6,7 +6,7 @@ from indexation.rules.kinds import KINDS
 from indexation.selectors.settlements import asked_of, said_of
 from indexation.services.deciding import DOMAIN, amendment_reversed
 from indexation.services.settlements import amendment_typed, typed_amendment_reversed
-from indexation.views import contract_panels
+from indexation.views import certificates, contract_panels
 
 DOMAINS.add(
     DOMAIN,
@@ -30,5 +30,6 @@ DOMAINS.add(
 )
 
 PANELS.add("verdict", Panel("indexation/contract_verdict.html", contract_panels.verdict, 10))
+PANELS.add("certificates", Panel("indexation/certificates/panel.html", certificates.panel, 11))
 PANELS.add("requests", Panel("indexation/contract_requests.html", contract_panels.requests, 50))
 PANELS.add("clause", Panel("indexation/contract_clause.html", contract_panels.clause, 51))

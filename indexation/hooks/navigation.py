@@ -5,6 +5,9 @@ from indexation.views import home_panels
 
 LINKS.add("verdicts", Link(_("Verdicts"), "indexation:verdicts", "contracts", 20))
 LINKS.add("requests", Link(_("Recalculation requests"), "indexation:requests", "contracts", 21))
+LINKS.add(
+    "certificates", Link(_("Payment certificates"), "indexation:certificates", "contracts", 21)
+)
 LINKS.add("calculator", Link(_("Price calculator"), "indexation:calculator", "contracts", 22))
 LINKS.add("portfolio", Link(_("What can be claimed"), "indexation:portfolio", "contracts", 30))
 

@@ -1,5 +1,5 @@
-"""A whole contract register from one workbook."""
+"""A whole contract register from one workbook, and payment certificates."""
 
-from indexation.importers import register
+from indexation.importers import certificates, register
 
-__all__ = ["register"]
+__all__ = ["certificates", "register"]

@@ -7,7 +7,18 @@ from django.utils.translation import gettext_lazy as _
 from contracts.selectors.filters import IdFilter
 from core.lists import DayFilter, SearchFilterSet
 from core.models import User
-from indexation.models import OPEN, Clause, Outcome, Recalculation, Status, Verdict
+from indexation.models import (
+    OPEN,
+    AdjustmentStatement,
+    Certificate,
+    CertificateStatus,
+    Clause,
+    Outcome,
+    Recalculation,
+    StatementKind,
+    Status,
+    Verdict,
+)
 from indexation.models.clause import kind_choices
 
 _CONTRACT = ["contract__number", "contract__title"]
@@ -66,3 +77,29 @@ class RequestFilters(SearchFilterSet):
     def _side(self, rows: QuerySet[Recalculation], name: str, side: str) -> QuerySet[Recalculation]:
         choose = rows.filter if side == "us" else rows.exclude
         return choose(initiator=F("contract__our_side"))
+
+
+class CertificateFilters(SearchFilterSet):
+    search_fields = ["number", *_CONTRACT]
+
+    status = django_filters.ChoiceFilter(label=_("Status"), choices=CertificateStatus.choices)
+    dated_from = DayFilter("dated_on", "gte", label=_("Dated from"))
+    dated_until = DayFilter("dated_on", "lte", label=_("Dated until"))
+    contract = IdFilter()
+
+    class Meta:
+        model = Certificate
+        fields: list[str] = []
+
+
+class StatementFilters(SearchFilterSet):
+    search_fields = ["certificate__number", *_CONTRACT]
+
+    kind = django_filters.ChoiceFilter(label=_("Kind"), choices=StatementKind.choices)
+    issued_from = DayFilter("issued_on", "gte", label=_("Dated from"))
+    issued_until = DayFilter("issued_on", "lte", label=_("Dated until"))
+    contract = IdFilter()
+
+    class Meta:
+        model = AdjustmentStatement
+        fields: list[str] = []

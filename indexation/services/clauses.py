@@ -23,6 +23,7 @@ from indexation.rules.kinds import KINDS, rule_of
 from indexation.rules.terms import AnyTerms
 from indexation.selectors.history import repriced_by_delivery
 from indexation.selectors.presets import DEFAULT_PRESET, PRESETS
+from indexation.services.certificates import follow_clause
 from indexation.services.verdicts import refresh_verdicts
 from series.models import Series
 
@@ -148,6 +149,7 @@ def set_clause(
         if changed := rows.update(clause, fields):
             sets_price(by)
         events.record_change(contract, clause, changed, by=by)
+    follow_clause(contract)
     if indexed_item_ids is not None:
         _choose_items(contract, set(indexed_item_ids), by)
     refresh_verdicts([contract.pk])
@@ -193,5 +195,6 @@ def remove_clause(*, contract: Contract, by: User) -> None:
         _mind_orders(contract, clause.kind, None, by)
         sets_price(by)
         clause.delete()
+        follow_clause(contract)
         events.record(contract, "indexation.clause-removed", by=by)
         refresh_verdicts([contract.pk])

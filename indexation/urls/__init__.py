@@ -25,5 +25,6 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path(f"{_REQUEST}/withdraw/", deciding.withdraw, name="withdraw"),
     path("", include("indexation.urls.lookback")),
     path("", include("indexation.urls.documents")),
+    path("", include("indexation.urls.certificates")),
     path("", include("indexation.sharing.urls")),
 ]

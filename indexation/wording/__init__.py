@@ -1,5 +1,6 @@
 from indexation.wording import (
     alerts,
+    certificates,
     claims,
     formula_requests,
     formula_steps,
@@ -8,4 +9,13 @@ from indexation.wording import (
     steps,
 )
 
-__all__ = ["alerts", "claims", "formula_requests", "formula_steps", "readings", "requests", "steps"]
+__all__ = [
+    "alerts",
+    "certificates",
+    "claims",
+    "formula_requests",
+    "formula_steps",
+    "readings",
+    "requests",
+    "steps",
+]

@@ -1,0 +1,142 @@
+"""A reckoning as rows of text, the same on its page and in its statement."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from core import display
+from core.documents.content import Grid
+from indexation.models import CertifiedBill
+from indexation.rules.formula.certificates import Comparison, Factor, Reckoning
+from indexation.rules.formula.facts import Window
+
+
+def bill_name(group: str) -> str:
+    return group or _("In no group")
+
+
+def _level(value: Decimal, window: Window | None) -> str:
+    if window is None:
+        return display.number(value)
+    months = dict.fromkeys(map(display.month, (window.months[0], window.month)))
+    return f"{display.number(value)}\n{' – '.join(months)}"
+
+
+@dataclass(frozen=True)
+class Tables:
+    reckoning: Reckoning
+    bills: Sequence[CertifiedBill]
+    series_names: Mapping[str, str]
+    currency: str
+
+    def _money(self, amount: Decimal) -> str:
+        return display.money(amount, self.currency)
+
+    @property
+    def answer(self) -> str:
+        total = self.reckoning.adjustment.total
+        if not total:
+            return _("The payment is not adjusted.")
+        text = (
+            _("The payment rises by %(amount)s without VAT.")
+            if total > 0
+            else _("The payment falls by %(amount)s without VAT.")
+        )
+        return text % {"amount": self._money(abs(total))}
+
+    @property
+    def sums(self) -> list[tuple[str, str]]:
+        reckoning, adjustment = self.reckoning, self.reckoning.adjustment
+        rows = []
+        if adjustment.own != adjustment.uncapped:
+            rows.append((_("By the formula, before the total cap"), adjustment.uncapped))
+        if adjustment.corrections and self.bills:
+            rows.append((_("For this certificate"), adjustment.own))
+            rows.append(
+                (_("Corrections of earlier certificates"), adjustment.total - adjustment.own)
+            )
+        rows += [
+            (capfirst(_("adjustment without VAT")), adjustment.total),
+            (_("Earlier adjustments"), reckoning.paid_before),
+            (_("All adjustments so far"), reckoning.after.paid),
+        ]
+        if reckoning.cap is not None and adjustment.cap_left is not None:
+            rows += [(_("Total cap"), reckoning.cap), (_("Left of the cap"), adjustment.cap_left)]
+        return [(label, self._money(amount)) for label, amount in rows]
+
+    def _amounts(self) -> Grid:
+        adjustment = self.reckoning.adjustment
+        header = [
+            _("Amount for the period"),
+            _("Not indexed"),
+            _("Indexed amount"),
+            _("Change applied"),
+            _("Adjustment"),
+        ]
+        rows = [
+            [
+                *map(display.money, (bill.amount, bill.excluded, bill.indexed)),
+                "–" if share.applied_percent is None else display.percent(share.applied_percent),
+                display.money(share.own),
+            ]
+            for bill, share in zip(self.bills, adjustment.shares, strict=True)
+        ]
+        if not self.reckoning.setting.terms.groups:
+            return Grid(header, rows, numeric=range(5))
+        named = [[bill_name(bill.group), *row] for bill, row in zip(self.bills, rows, strict=True)]
+        columns = zip(*((one.amount, one.excluded, one.indexed) for one in self.bills), strict=True)
+        sums = [display.money(sum(column)) for column in columns]
+        total = [_("Total"), *sums, "", display.money(adjustment.own)] if len(rows) > 1 else []
+        return Grid([_("Group"), *header], named, numeric=range(1, 6), total=total)
+
+    def _index(self, one: Comparison) -> list[str]:
+        series = self.series_names.get(one.series, one.series)
+        end = _level(one.end, one.end_window)
+        return [
+            "\n".join(dict.fromkeys(filter(None, [one.name, series]))),
+            display.number(one.weight),
+            _level(one.start, one.start_window),
+            f"{end}\n({_('provisional')})" if one.provisional else end,
+            display.number(one.term),
+        ]
+
+    def _factor(self, factor: Factor) -> Grid:
+        header = [_("Index"), _("Weight"), _("At the start"), _("At the end"), _("Weight × ratio")]
+        rows = [self._index(one) for one in factor.comparisons]
+        if factor.fixed_share:
+            fixed = display.number(factor.fixed_share)
+            rows.append([_("Fixed share"), fixed, "", "", fixed])
+        total = [_("Factor"), "", "", "", display.number(factor.value)]
+        return Grid(header, rows, numeric=range(1, 5), total=total)
+
+    def _corrections(self) -> Grid:
+        header = [
+            _("Certificate"),
+            _("Indexed amount"),
+            _("Applied before"),
+            _("Applied now"),
+            _("Difference"),
+        ]
+        rows = [
+            [
+                ", ".join(filter(None, [one.number, display.day(one.payment_on), one.group])),
+                display.money(one.amount),
+                display.percent(one.was_percent),
+                display.percent(one.now_percent),
+                display.money(one.difference),
+            ]
+            for one in self.reckoning.adjustment.corrections
+        ]
+        return Grid(header, rows, numeric=range(1, 5))
+
+    def grids(self) -> Iterator[tuple[str, Grid]]:
+        if self.bills:
+            yield _("Amounts in %(currency)s, without VAT") % vars(self), self._amounts()
+        for factor in self.reckoning.factors:
+            title = _("Figures and factor")
+            yield f"{title}: {factor.group}" if factor.group else title, self._factor(factor)
+        if self.reckoning.adjustment.corrections:
+            yield _("Corrections of earlier certificates"), self._corrections()
