@@ -6,13 +6,14 @@ import time_machine
 
 from contracts.models import Contract
 from core.demonstration import Demo
-from indexation.demo import build
+from indexation.demo import formulas, portfolio
 from indexation.models import Recalculation, Verdict
+from series import demo as series_demo
 
 
 @pytest.fixture
 def build_on(organisation, viewer, officer, approver, administrator):
-    def run(day):
+    def run(day, build=portfolio.build):
         with time_machine.travel(datetime.combine(day, time(12), ZoneInfo("Europe/Vilnius"))):
             build(Demo(organisation, day, viewer, officer, approver, administrator))
 
@@ -36,3 +37,12 @@ def test_started_again_a_year_later_it_still_has_each_state(build_on):
     build_on(date(2028, 2, 20))
     assert {"eligible", "too-early", "close"} <= {one.outcome for one in Verdict.objects.all()}
     assert Contract.objects.count() == 9
+
+
+@pytest.mark.parametrize("day", ["2027-01-01", "2028-06-30"])
+def test_the_demo_signs_works_by_cost_group_and_a_yearly_review_once(build_on, day):
+    for build in (series_demo.build, formulas.build, formulas.build):
+        build_on(date.fromisoformat(day), build)
+    works, yearly = Recalculation.objects.order_by("pk")
+    assert (works.status, yearly.status) == ("agreed", "agreed")
+    assert len(set(works.result.applied_by_group.values())) == 4

@@ -5,11 +5,12 @@ from datetime import date
 from decimal import Decimal
 
 from contracts import services as contracts
-from contracts.models import Contract, Party, Side
-from core.dates import DAY, Month, add_months, months_through
+from contracts.models import Contract, Side
+from core.dates import DAY, Month, months_through
 from core.demonstration import DEMO_PARTS, Demo, DemoPart
 from core.money import round_half_up
 from indexation import services
+from indexation.demo.makers import add_contract, sign_request
 from indexation.models import OPEN, Clause, ClauseKind, Outcome, Settlement, Status
 from series.models import Kind, Series
 from series.selectors import find_series, last_figure
@@ -79,37 +80,10 @@ class _Portfolio:
     def lacks_request(self, *statuses: Status) -> bool:
         return not self.clauses.filter(contract__recalculations__status__in=statuses).exists()
 
-    def _party(self, name: str) -> Party:
-        parties = Party.objects.filter(organisation=self.demo.organisation)
-        codes = set(parties.values_list("company_code", flat=True))
-        return parties.filter(name=name).first() or contracts.create_party(
-            name=name,
-            company_code=next(code for n in range(1, 10**6) if (code := f"{n:09}") not in codes),
-            address="1 Example Street, Vilnius",
-            signatory="Director",
-            by=self.by,
-        )
-
     def add(
         self, title: str, seller: str, concluded: Month, items: Items, *, excess: bool = False
     ) -> Contract:
-        taken = set(
-            Contract.objects.filter(organisation=self.demo.organisation).values_list(
-                "number", flat=True
-            )
-        )
-        day = concluded.day(14)
-        contract = contracts.create_contract(
-            number=next(name for n in range(1, 10**6) if (name := f"IDX-{n}") not in taken),
-            title=title,
-            buyer=self._party("Example Utilities AB"),
-            seller=self._party(seller),
-            concluded_on=day,
-            ends_on=add_months(day, 60) - DAY,
-            value=Decimal(240_000),
-            responsible=self.by,
-            by=self.by,
-        )
+        contract = add_contract(self.demo, title, seller, concluded.day(14), Decimal(240_000))
         for name, unit, rate in items:
             item = contracts.add_item(
                 contract=contract, name=name, unit=unit, amount=Decimal(rate), by=self.by
@@ -139,15 +113,7 @@ class _Portfolio:
             )
 
     def amend(self, contract: Contract) -> None:
-        requested_on = self.published_on(self.latest - 4) + 3 * DAY
-        request = services.create_request(
-            contract=contract, requested_on=requested_on, initiator=Side.SELLER, by=self.by
-        )
-        if request.awaits_approval:
-            request = services.approve_request(request=request, by=self.demo.approver)
-        amendment = services.sign_amendment(
-            request=request, signed_on=requested_on + 8 * DAY, by=self.by
-        )
+        amendment = sign_request(self.demo, contract, self.published_on(self.latest - 4) + 3 * DAY)
         contracts.record_order(
             item=contract.items.all()[0],
             quantity=Decimal(120),
