@@ -153,7 +153,10 @@ def _record_reader(cls: Any, stored: bool) -> Reader:
         if stored and len(values) < len(readers):
             values = {**meant, **values}
             if lacking := [name for name in readers if name not in values]:
-                raise IncompleteRecord(f"a stored {cls.__name__} lacks {', '.join(lacking)}")
+                raise IncompleteRecord(
+                    f"a stored {cls.__name__} lacks {', '.join(lacking)}: "
+                    "say with IfAbsent what older records meant"
+                )
         return cls(**{name: readers[name](value) for name, value in values.items()})
 
     return read

@@ -103,8 +103,8 @@ class Clause(Owned):
 
     def _clear_other_kinds_terms(self) -> None:
         for name in COLUMNS.keys() - self.rule.columns.keys():
-            if COLUMNS[name].default is None or COLUMNS[name].default is False:
-                setattr(self, name, COLUMNS[name].default)
+            if COLUMNS[name].has_default:
+                setattr(self, name, to_column(COLUMNS[name].default))
         if self.rule.columns:
             self.own_terms = {}
         if not self.rule.has_start_index:

@@ -1,3 +1,3 @@
-from indexation.wording import alerts, claims, readings, requests, steps
+from indexation.wording import alerts, claims, kinds, readings, requests, steps
 
-__all__ = ["alerts", "claims", "readings", "requests", "steps"]
+__all__ = ["alerts", "claims", "kinds", "readings", "requests", "steps"]

@@ -10,10 +10,11 @@ from datetime import date
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core.documents.spreadsheets import DayFormula, Formula
 from core.figures import Figure
-from core.sentences import cited
+from core.sentences import cited, register
 from core.steps import as_json
 from core.term_fields.labels import translated
 from core.term_fields.rows import shown
@@ -109,6 +110,22 @@ def threshold(result: Result, measured: str, also: Iterable[str] = ()) -> Iterat
     yield Entry("passed", _("The threshold is passed"), yes_if(passed))
     every = f"AND({','.join(map(holds, ['in_force', 'in_time', 'passed', *also]))})"
     yield Entry("eligible", _("conditions are met"), yes_if(every), answer(result.eligible))
+
+
+# The steps that `outcome` repeats.
+register(
+    {
+        "indexation.share": gettext_lazy(
+            "The contract passes on %(share_percent)s of the change: %(applied_percent)s."
+        ),
+        "indexation.capped": gettext_lazy(
+            "The cap of %(cap_percent)s limits the change to %(applied_percent)s."
+        ),
+        "indexation.within-cap": gettext_lazy(
+            "A change of %(applied_percent)s is within the cap of %(cap_percent)s."
+        ),
+    }
+)
 
 
 def outcome(facts: Facts, result: Result, change: str) -> Iterator[Entry]:

@@ -77,7 +77,6 @@ _FIGURES = {
 }
 
 _ARITHMETIC = {
-    "change": _("The change is k = %(end)s / %(start)s × 100 − 100 = %(change_percent)s."),
     "change-rounded": _("The contract rounds %(exact_percent)s to %(rounded_percent)s."),
     "change-exceeds": _(
         "A change of %(change_percent)s exceeds the threshold of %(threshold_percent)s."
@@ -103,13 +102,6 @@ _ARITHMETIC = {
     "inflation-not-reaches": _(
         "Annual inflation of %(percent)s does not reach the threshold of ±%(threshold_percent)s."
     ),
-    "excess": _("The excess is I − X = %(inflation)s − %(threshold)s = %(change_percent)s."),
-    "excess-of-deflation": _(
-        "The excess is I − X = %(inflation)s − (−%(threshold)s) = %(change_percent)s."
-    ),
-    "share": _("The contract passes on %(share_percent)s of the change: %(applied_percent)s."),
-    "capped": _("The cap of %(cap_percent)s limits the change to %(applied_percent)s."),
-    "within-cap": _("A change of %(applied_percent)s is within the cap of %(cap_percent)s."),
     "ratio-rates": ngettext_lazy(
         "Each current rate is multiplied by %(factor)s and rounded to %(places)s decimal.",
         "Each current rate is multiplied by %(factor)s and rounded to %(places)s decimals.",

@@ -57,7 +57,7 @@ def of_dues(dues: Iterable[Due], opened_on: date | None) -> Entries:
 
 def of_movements(movements: Iterable[Movement]) -> Entries:
     for move in movements:
-        if move.flow in _FLOWS:
+        if move.flow not in (Flow.ALLOCATION, Flow.WAIVER):
             accounts = _FLOWS[move.flow]
             yield (
                 JournalLine(move.on, move.key, move.flow, "", *accounts, move.currency),

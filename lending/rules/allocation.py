@@ -14,18 +14,20 @@ from lending.rules.results import Due, Flow, Kind, Share, Unpaid
 from lending.rules.run import Run, Steps
 from lending.rules.terms import Group
 
+# A due's group follows from the account in which it is owed. A call for cover ranks as principal.
+_BY_ACCOUNT = {
+    "principal-due": Group.PRINCIPAL,
+    "interest-due": Group.INTEREST,
+    "penalties-due": Group.PENALTIES,
+    "fees-due": Group.FEES,
+}
 _GROUPS = {
-    Kind.PRINCIPAL: Group.PRINCIPAL,
-    Kind.COVER: Group.PRINCIPAL,
-    Kind.INTEREST: Group.INTEREST,
-    Kind.ADDITIONAL_INTEREST: Group.INTEREST,
-    Kind.DEFAULT_INTEREST: Group.PENALTIES,
-    Kind.PENALTY: Group.PENALTIES,
+    kind: _BY_ACCOUNT[kind.accounts[0]] if kind.accounts else Group.PRINCIPAL for kind in Kind
 }
 
 
 def _place(run: Run, kind: Kind) -> int:
-    return run.terms.allocation.index(_GROUPS.get(kind, Group.FEES))
+    return run.terms.allocation.index(_GROUPS[kind])
 
 
 def by_place(run: Run, dues: Iterable[Due | Unpaid]) -> dict[tuple[str, int], Decimal]:

@@ -5,7 +5,7 @@ their `place_in_day` and then of their ids, whatever order they were entered in.
 """
 
 import builtins
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -82,13 +82,10 @@ class Event:
 
     def __init_subclass__(cls) -> None:
         """A class without a `type` of its own is what several events share."""
-        if "type" not in vars(cls):
+        if not vars(cls).keys() & {"type", "place_in_day"}:
             return
-        if lacking := [n for n in ("label", "summary", "place_in_day") if n not in vars(cls)]:
-            raise TypeError(f"{cls.__name__} lacks {', '.join(lacking)}")
-        for other in EVENT_TYPES.values():
-            if cls.type == other.type or cls.place_in_day == other.place_in_day:
-                raise TypeError(f"{cls.__name__} has the type or place_in_day of {other.__name__}")
+        if fault := next(_faults(cls), None):
+            raise TypeError(f"{cls.__name__} {fault}")
         EVENT_TYPES[cls.type] = cls
 
     def apply(self, run: Any) -> None:
@@ -162,8 +159,26 @@ class Event:
     @classmethod
     def own_fields(cls) -> list[str]:
         """The fields of its JSON form, which leaves out the book's own."""
+        if "__dataclass_fields__" not in vars(cls):
+            raise TypeError(f"{cls.__name__} lacks @dataclass(frozen=True, kw_only=True)")
         kind: builtins.type = cls
         return list(terms_of(kind))
+
+
+def _faults(cls: type[Event]) -> Iterator[str]:
+    own = vars(cls)
+    yield from (f"lacks {n}" for n in ("type", "label", "summary", "place_in_day") if n not in own)
+    if cls.apply is Event.apply:
+        yield "lacks apply"
+    known = {name for base in cls.__mro__ for name in vars(base).get("__annotations__", ())}
+    for name, value in own.items():
+        is_code = name.startswith("_") or hasattr(value, "__get__")
+        if not is_code and name not in known and not any(hasattr(b, name) for b in cls.__bases__):
+            yield f"sets {name}, which is no trait of an event"
+    for other in EVENT_TYPES.values():
+        for name in ("type", "place_in_day"):
+            if own[name] == getattr(other, name):
+                yield f"and {other.__name__} have the same {name}, {own[name]!r}"
 
 
 def by_type(events: Iterable[Event]) -> dict[str, list[Event]]:

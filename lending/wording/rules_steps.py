@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from core.sentences import Sentence, register
+from lending.models.labels import KINDS
 
 
 def _overpaid(values: Mapping[str, Any]) -> str:
@@ -22,18 +22,7 @@ def _overpaid(values: Mapping[str, Any]) -> str:
 
 
 _SENTENCES: dict[str, Sentence] = {
-    "kind.interest": _("Interest"),
-    "kind.additional_interest": _("Additional interest"),
-    "kind.default_interest": _("Default interest"),
-    "kind.administration_fee": _("Administration fee"),
-    "kind.reservation_fee": _("Reservation fee"),
-    "kind.amendment_fee": _("Amendment fee"),
-    "kind.prepayment_fee": _("Prepayment fee"),
-    "kind.guarantee_fee": _("Obligation fee"),
-    "kind.service_fee": _("Service fee"),
-    "kind.costs": _("Costs passed on"),
-    "kind.penalty": _("Penalty"),
-    "kind.cover": _("Call for cover"),
+    **{f"kind.{kind}": label for kind, label in KINDS.items()},
     "rate_fixed": _("From %(on)s the rate is fixed at %(rate_percent)s."),
     "fixing.published": _(
         "The rate period from %(start_on)s takes %(series)s of %(figure_on)s: %(figure_percent)s."
@@ -207,7 +196,6 @@ _SENTENCES: dict[str, Sentence] = {
         "%(currency)s has risen %(rise_percent)s since %(reference)s was issued, from "
         "%(issue_rate)s to %(rate)s. The bank may reserve more of the credit."
     ),
-    "kind.principal": pgettext_lazy("of a loan", "Principal"),
 }
 
 register({f"loan.{code}": sentence for code, sentence in _SENTENCES.items()})

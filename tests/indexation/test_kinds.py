@@ -227,3 +227,9 @@ def test_a_kind_that_lacks_a_part_is_refused():
 
 def test_every_kind_has_its_wording():
     assert WORDINGS.keys() == KINDS.keys()
+
+
+def test_a_clause_keeps_no_term_of_another_kind(officer):
+    terms = {"preset": "index-ratio", "figure_month_number": 9, "from_current_rates": True}
+    clause = make_indexed_contract(officer, {"A": "10.00"}, terms).clause
+    assert (clause.terms.figure_month_number, clause.from_current_rates) == (7, False)

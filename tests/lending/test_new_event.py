@@ -93,14 +93,30 @@ def test_calculate_takes_it_for_its_own_products_and_by_its_own_rule():
         dues("credit-limit", drawn, VALUATION)
 
 
+WHOLE = {"type": "other", "label": "", "summary": "", "place_in_day": 1, "apply": lambda *_: None}
+
+
+def without(name):
+    return {key: value for key, value in WHOLE.items() if key != name}
+
+
 @pytest.mark.parametrize(
     ("own", "said"),
     [
-        ({"type": "other", "label": "Other"}, "lacks summary, place_in_day"),
-        ({"type": "payment", "label": "", "summary": "", "place_in_day": 1}, "of Payment"),
-        ({"type": "other", "label": "", "summary": "", "place_in_day": 35}, "of Valuation"),
+        *((without(name), f"lacks {name}") for name in WHOLE),
+        (WHOLE | {"product": ()}, "sets product, which is no trait"),
+        (WHOLE | {"type": "payment"}, "and Payment have the same type"),
+        (WHOLE | {"place_in_day": 35}, "and Valuation have the same place_in_day, 35"),
     ],
 )
 def test_an_event_that_is_incomplete_or_takes_anothers_place_is_not_defined(own, said):
     with pytest.raises(TypeError, match=said):
         type("Other", (Event,), own)
+
+
+def test_an_event_that_is_no_dataclass_says_so():
+    class Bare(Event):
+        pass
+
+    with pytest.raises(TypeError, match="lacks @dataclass"):
+        Bare.own_fields()

@@ -1,7 +1,7 @@
 """The half of a clause kind that needs Django: how it reads on pages and in documents."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
@@ -11,6 +11,8 @@ from django_stubs_ext import StrOrPromise
 from core import charts
 from core.dates import Month, months_through
 from core.figures import Figure
+from core.sentences import Sentence
+from core.sentences import register as register_sentences
 from indexation.models import Clause
 from indexation.rules.kinds import T, check_whole
 from indexation.rules.published import Published
@@ -42,6 +44,7 @@ class ClauseWording(ABC, Generic[T]):
     applies_from_day: ClassVar[StrOrPromise]  # in an amendment; takes `day`
     applies_from_signing: ClassVar[StrOrPromise]  # in one that is not signed yet
     arithmetic: ClassVar[Collection[str]]  # the codes of the steps that an amendment spells out
+    sentences: ClassVar[Mapping[str, Sentence]] = {}  # of the steps that only its workbook repeats
     alert_suffix: ClassVar[str]  # of the codes of its "soon" and "close" alerts' sentences
 
     @abstractmethod
@@ -93,6 +96,7 @@ W = TypeVar("W", bound=ClauseWording[Any])
 def register(cls: type[W]) -> type[W]:
     check_whole(cls)
     WORDINGS[str(cls.key)] = cls()
+    register_sentences(cls.sentences)
     return cls
 
 

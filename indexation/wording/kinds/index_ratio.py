@@ -36,6 +36,11 @@ class IndexRatioWording(ClauseWording[Terms]):
         *("indexation.change", "indexation.change-rounded", "indexation.kept-value"),
         *(f"indexation.{of}-rates{own}" for of in ("ratio", "kept") for own in ("", "-own")),
     }
+    sentences = {
+        "indexation.change": gettext_lazy(
+            "The change is k = %(end)s / %(start)s × 100 − 100 = %(change_percent)s."
+        ),
+    }
     alert_suffix = ""
 
     def plain_words(self, clause: Clause, terms: Terms) -> Iterator[str]:

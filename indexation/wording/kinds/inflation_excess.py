@@ -37,6 +37,14 @@ class InflationExcessWording(ClauseWording[Terms]):
         *("indexation.change-rounded", "indexation.excess", "indexation.excess-of-deflation"),
         *(f"indexation.{of}-rates{own}" for of in ("ratio", "excess") for own in ("", "-own")),
     }
+    sentences = {
+        "indexation.excess": gettext_lazy(
+            "The excess is I − X = %(inflation)s − %(threshold)s = %(change_percent)s."
+        ),
+        "indexation.excess-of-deflation": gettext_lazy(
+            "The excess is I − X = %(inflation)s − (−%(threshold)s) = %(change_percent)s."
+        ),
+    }
     alert_suffix = "-inflation"
 
     def plain_words(self, clause: Clause, terms: Terms) -> Iterator[str]:

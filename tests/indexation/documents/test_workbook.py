@@ -10,6 +10,7 @@ from django.utils import translation
 
 from contracts.services import add_item
 from indexation.documents.workbook import workbook
+from indexation.models.clause import COLUMNS
 from series.services.own import create_series
 from tests.support.contracts import amend
 from tests.support.documents import all_recalculated
@@ -37,6 +38,8 @@ CASES = {
     "a capped fall": ("70.00", {"cap_percent": "15", "rate_decimals": 2}, "0.85"),
     "too early": ("120.00", {"wait_months": 14}, None),
     "after an earlier one": ("115.00", {"wait_months": 14, **EARLIER}, "1.15"),
+    "too soon after it": ("115.00", {"interval_months": 60, **EARLIER}, None),
+    "a lower threshold": ("106.00", {"threshold_percent": "5"}, "1.06"),
     "inflation": ("22.5", EXCESS, "1.125"),
     "deflation": ("-12.5", EXCESS, "0.975"),
     "inflation of exactly ten": ("10.0", EXCESS, "1"),
@@ -44,6 +47,13 @@ CASES = {
     "a figure too early": ("22.5", EXCESS | {"figure_month_number": 13}, None),
     "a capped excess": ("22.5", EXCESS | {"figure_month_number": 12, "cap_percent": "5"}, "1.05"),
 }
+
+
+def test_every_term_that_a_formula_must_repeat_has_a_case():
+    # These choose the figures and rates that the workbook is given.
+    inputs = {"start_month", "from_current_rates"}
+    tried = {name for _figure, terms, _factor in CASES.values() for name in terms}
+    assert COLUMNS.keys() - inputs - tried == set()
 
 
 def request_on(officer, number, figure, terms):
