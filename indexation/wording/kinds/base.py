@@ -14,6 +14,8 @@ from core import charts, display
 from core.dates import Month, months_through
 from core.documents.content import Block, Grid
 from core.figures import Figure
+from core.sentences import Sentence
+from core.sentences import register as register_sentences
 from indexation.models import Clause
 from indexation.rules.kinds import T, check_whole
 from indexation.rules.published import Published
@@ -48,6 +50,7 @@ class ClauseWording(ABC, Generic[T]):
     applies_from_day: ClassVar[StrOrPromise]  # in an amendment; takes `day`
     applies_from_signing: ClassVar[StrOrPromise]  # in one that is not signed yet
     arithmetic: ClassVar[Collection[str]]  # the codes of the steps that an amendment spells out
+    sentences: ClassVar[Mapping[str, Sentence]] = {}  # of the steps that only its workbook repeats
     alert_suffix: ClassVar[str]  # of the codes of its "soon" and "close" alerts' sentences
 
     @abstractmethod
@@ -136,6 +139,7 @@ W = TypeVar("W", bound=ClauseWording[Any])
 def register(cls: type[W]) -> type[W]:
     check_whole(cls)
     WORDINGS[str(cls.key)] = cls()
+    register_sentences(cls.sentences)
     return cls
 
 
