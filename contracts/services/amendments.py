@@ -27,7 +27,8 @@ def role_to_type_in_amendment(user: User) -> Role:
     return role_to_change_prices(user)
 
 
-def _check_days(contract: Contract, signed_on: date, effective_on: date) -> None:
+def _check_days(contract: Contract, signed_on: date, effective_on: date, domain: str) -> None:
+    """Only a clause can make rates count from before the signing, so its domain checks that."""
     last = last_amendment(contract)
     if signed_on < contract.concluded_on:
         text, day = _("The contract was concluded only on %(day)s."), contract.concluded_on
@@ -35,7 +36,7 @@ def _check_days(contract: Contract, signed_on: date, effective_on: date) -> None
         text, day = _("The contract ended on %(day)s."), contract.ends_on
     elif last and signed_on < last.signed_on:
         text, day = _("The previous amendment was signed later, on %(day)s."), last.signed_on
-    elif effective_on < signed_on:
+    elif effective_on < (contract.concluded_on if domain else signed_on):
         raise ValidationError({"effective_on": _("New rates cannot apply before the signing.")})
     else:
         return
@@ -113,7 +114,7 @@ def apply_amendment(
         raise ValidationError(
             _("The contract's rates have changed since this was prepared. Start from the new ones.")
         )
-    _check_days(contract, signed_on, effective_on)
+    _check_days(contract, signed_on, effective_on, domain)
     old = {rate.item_id: rate for rate in latest_rates(contract)}
     if not rates.keys() <= old.keys():
         raise ValidationError({"rates": _("This item belongs to another contract.")})

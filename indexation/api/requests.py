@@ -11,6 +11,7 @@ from contracts.models import Contract, Side
 from core.api.base import ScopedViewSet
 from core.api.fields import (
     DayField,
+    MonthField,
     NumberField,
     OwnRowField,
     RowSerializer,
@@ -19,6 +20,7 @@ from core.api.fields import (
 )
 from core.api.idempotency import idempotent
 from core.sentences import worded
+from core.steps import as_json
 from indexation import services
 from indexation.api.results import RecalculationResultSerializer
 from indexation.models import RecalculatedRate, Recalculation
@@ -30,7 +32,7 @@ class RecalculatedRateSerializer(RowSerializer[RecalculatedRate]):
     class Meta:
         model = RecalculatedRate
         fields = [
-            *("item", "code", "name", "unit"),
+            *("item", "code", "name", "unit", "group"),
             *("old_rate", "base_rate", "new_rate", "claimed_rate"),
         ]
 
@@ -46,7 +48,15 @@ class RecalculationSummarySerializer(RowSerializer[Recalculation]):
         validators: list[Any] = []
 
 
+class OpenFigureSerializer(StrictSerializer):
+    series = serializers.CharField()
+    month = MonthField()
+    on = DayField(help_text="Its publication day, as estimated or as given.")
+    value = serializers.CharField(allow_null=True, help_text="As entered for this request.")
+
+
 class RecalculationProgressSerializer(StrictSerializer):
+    open_figures = OpenFigureSerializer(many=True)
     next_step = serializers.ChoiceField(NextStep.values, allow_null=True)
     out_of_date = StepSerializer(allow_null=True)
 
@@ -67,7 +77,11 @@ class RecalculationSerializer(RecalculationSummarySerializer):
     @extend_schema_field(RecalculationProgressSerializer)
     def get_progress(self, request: Recalculation) -> dict[str, object]:
         stale = out_of_date(request)
+        releases = request.open_releases if request.is_open else ()
         return {
+            "open_figures": [
+                as_json(one) | {"series": one.series or request.series.code} for one in releases
+            ],
             "next_step": next_step(request, stale),
             "out_of_date": worded([stale])[0] if stale else None,
         }
@@ -125,6 +139,10 @@ class PublicationDaySerializer(StrictSerializer):
     value = NumberField(
         15, 8, required=False, allow_null=True, help_text="The figure, if it is not stored yet."
     )
+    series = serializers.CharField(
+        max_length=50, required=False, help_text="Its code, where several figures are open."
+    )
+    month = MonthField(required=False, help_text="Where several figures of that series are open.")
 
 
 class RecalculationViewSet(ScopedViewSet[Recalculation]):

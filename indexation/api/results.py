@@ -4,9 +4,11 @@ from typing import Any
 
 from rest_framework import serializers
 
+from core.api.fields import DayField
 from core.sentences import worded
 from core.steps import as_json
 from indexation.api.calculations import IndexRatioResultSerializer, MonthValueSerializer
+from indexation.api.formula import FormulaGroupResultSerializer, FormulaPartSerializer
 from indexation.rules.frozen import Calculation
 from indexation.rules.kinds import rule_of
 from indexation.rules.results import Result
@@ -35,13 +37,20 @@ def answer(kind: str, result: Result) -> dict[str, object]:
 
 
 class RecalculationResultSerializer(IndexRatioResultSerializer):
-    """An index ratio has `start` and `end`, an inflation excess `figure`."""
+    """An index ratio has `start` and `end`, an inflation excess `figure`.
+
+    A price formula has `reviewed_on`, `factor`, `components` and `groups`.
+    """
 
     headline = serializers.CharField()
     start = MonthValueSerializer(allow_null=True, required=False)
     end = MonthValueSerializer(allow_null=True, required=False)
     figure = MonthValueSerializer(allow_null=True, required=False)
     change_percent = serializers.CharField(allow_null=True, required=False)
+    reviewed_on = DayField(required=False)
+    factor = serializers.CharField(required=False)
+    components = FormulaPartSerializer(many=True, required=False)
+    groups = FormulaGroupResultSerializer(many=True, required=False)
 
     def to_representation(self, instance: Calculation) -> Any:
         terms, result = instance.terms, instance.result

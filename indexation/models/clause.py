@@ -128,6 +128,8 @@ class Clause(Owned):
             return
         try:
             self.rule.check(self.terms)
+            if (old := self._terms_signed_under()) is not None:
+                self.rule.check_change(old, self.terms)
         except Forbidden as error:
             raise ValidationError(sentence(error.step.code, error.step.values)) from None
         named = Series.objects.filter(code=self.rule.own_series(self.terms))
@@ -136,6 +138,17 @@ class Clause(Owned):
         )
         if series := visible.order_by(models.F("organisation").asc(nulls_last=True)).first():
             self.series = series
+
+    def _terms_signed_under(self) -> AnyTerms | None:
+        """The stored terms, if rates have been recalculated or settled while they held."""
+        amended = models.Q(
+            contract__amendments__settlement__settles_recalculation=True,
+            contract__amendments__reversal=None,
+        ) | models.Q(contract__recalculations__status="agreed")
+        stored = (
+            Clause.objects.filter(amended, pk=self.pk, kind=self.kind).first() if self.pk else None
+        )
+        return stored.terms if stored else None
 
     def _series_faults(self) -> dict[str, Any]:
         if not self.series_id:

@@ -1,5 +1,6 @@
 import hashlib
 import json
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -76,6 +77,7 @@ class Recalculation(Owned):
         StoredFigure, models.PROTECT, null=True, blank=True, related_name="+", editable=False
     )
     end_month = models.DateField(_("month of the latest figure"), null=True, blank=True)
+    cited = models.JSONField(default=list, blank=True, editable=False)  # unless both are rows
     carried = models.JSONField(null=True, blank=True, editable=False)
     eligible = models.BooleanField(_("conditions are met"))
     applied_percent = models.DecimalField(
@@ -189,13 +191,25 @@ class Recalculation(Owned):
         return self.contract.seller if self.initiator == Side.BUYER else self.contract.buyer
 
     @property
+    def unsettled_releases(self) -> tuple[Release, ...]:
+        """The figures whose day or value is missing or in doubt."""
+        usual_on = self.series.usual_release_on
+        return self.rule.unsettled_releases(self.result, lambda month: usual_on(month.first_day))
+
+    @property
+    def open_releases(self) -> tuple[Release, ...]:
+        """Those that an officer may give for this request, then those given, to be corrected."""
+        given = {one.key: one for one in reversed(self.calculation.facts.releases)}
+        unsettled = {one.key: one for one in self.unsettled_releases}
+        return (*unsettled.values(), *(one for key, one in given.items() if key not in unsettled))
+
+    @property
     def open_release(self) -> Release | None:
-        """The month whose day or figure an officer may give for this request, and its day."""
-        result = self.result
-        month, start = result.missing_month, result.start
-        if month and (not self.rule.has_start_index or (start and start.period != month)):
-            return Release(month, self.series.usual_release_on(month.first_day))
-        return result.doubt or self.calculation.facts.confirmed
+        return next(iter(self.open_releases), None)
+
+    def first_effective_on(self, signed_on: date) -> date:
+        made = self.calculation
+        return self.rule.effective_on(made.terms, made.facts, made.result, signed_on)
 
     def is_author(self, user: User) -> bool:
         """And so cannot be the second person."""
@@ -220,6 +234,7 @@ class RecalculatedRate(Owned):
     code = models.CharField(_("item code"), max_length=100)
     name = models.CharField(_("item"), max_length=300)
     unit = models.CharField(_("unit"), max_length=30, blank=True)
+    group = models.CharField(_("Group of items"), max_length=100, blank=True)
     old_rate = models.DecimalField(_("rate in force"), max_digits=15, decimal_places=6)
     # What the formula multiplies: the rate in force, or S.
     base_rate = models.DecimalField(_("rate in the formula"), max_digits=15, decimal_places=6)

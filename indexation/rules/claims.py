@@ -1,14 +1,15 @@
 """Where the other side's claim differs from the calculation, and what would explain it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 
 from core.money import round_half_up
 from core.steps import Step
 from indexation.rules import conditions
 from indexation.rules.frozen import Calculation
-from indexation.rules.kinds import Guess, rule_of
+from indexation.rules.kinds import Slip, rule_of
 from indexation.rules.published import Published
 from indexation.rules.repricing import new_rate
 from indexation.rules.results import reported
@@ -27,11 +28,7 @@ def compare_claim(
     claimed_rates: Sequence[Decimal | None],
 ) -> tuple[Step, ...]:
     """`claimed_rates` are in the order of the calculation's rates, None where none is claimed."""
-    claims = [
-        (old, claimed)
-        for old, claimed in zip(calculation.facts.rates, claimed_rates, strict=False)
-        if claimed is not None
-    ]
+    claims = {place: rate for place, rate in enumerate(claimed_rates) if rate is not None}
     if claimed_percent is None and not claims:
         return ()
     steps = [] if calculation.result.eligible else [Step("indexation.claim-not-due")]
@@ -39,7 +36,8 @@ def compare_claim(
         steps += _compare_percent(calculation, published, claimed_percent)
     if claims and calculation.result.eligible:
         steps += _compare_rates(calculation, published, claimed_percent, claims)
-    return tuple(steps)
+    # One mistake may explain both the percentage and the rates.
+    return tuple(step for place, step in enumerate(steps) if step not in steps[:place])
 
 
 def _exact_change(calculation: Calculation) -> Fraction | None:
@@ -64,44 +62,59 @@ def _compare_percent(
         points = {"points": abs(claimed - reported(ours))}
         side = "higher" if claimed > ours else "lower"
         yield Step(f"indexation.claim-{side}", values | points)
-    if cause := next(
-        (step for guess, step in _slips(calculation, published) if gives(guess)), None
-    ):
-        yield cause
+    if cause := next((one for one in _slips(calculation, published) if gives(one.percent)), None):
+        yield cause.step
 
 
 def _compare_rates(
     calculation: Calculation,
     published: Published,
     claimed_percent: Decimal | None,
-    claims: Sequence[tuple[Decimal, Decimal]],
+    claims: Mapping[int, Decimal],
 ) -> Iterator[Step]:
-    def wrong_under(percent: Fraction) -> int:
-        places = calculation.terms.rate_decimals
-        return sum(new_rate(old, percent, places) != claimed for old, claimed in claims)
+    """`claims` are by the place of the rate."""
+    result, bases = calculation.result, calculation.facts.rates
 
-    applied = calculation.result.applied or Fraction(0)
-    if not (wrong := wrong_under(applied)):
+    def fits(slip: Slip) -> bool:
+        places = calculation.terms.rate_decimals
+        return all(
+            claimed == (slip.rates[at] if slip.rates else new_rate(bases[at], slip.percent, places))
+            for at, claimed in claims.items()
+        )
+
+    if not (wrong := sum(result.rates[at] != claimed for at, claimed in claims.items())):
         yield Step("indexation.claimed-rates-agree")
         return
     yield Step("indexation.claimed-rates-differ", {"count": wrong})
-    guesses: list[Guess] = []
-    if claimed_percent is not None:
+    guesses, applied = [], result.applied or Fraction(0)
+    # Where the right percentage gives wrong rates, it explains nothing.
+    if claimed_percent is not None and claimed_percent != applied:
         step = Step("indexation.claim-follows-own-percent", {"percent": claimed_percent})
-        guesses.append((Fraction(claimed_percent), step))
+        guesses.append(Slip(Fraction(claimed_percent), step))
     for places in (2, 1, 0):
-        rounded = round_half_up(applied, places)
-        step = Step("indexation.claim-rounds-first", {"percent": rounded})
-        guesses.append((Fraction(rounded), step))
-    guesses += _slips(calculation, published)
-    if cause := next((step for guess, step in guesses if not wrong_under(guess)), None):
-        yield cause
+        if (rounded := round_half_up(applied, places)) != applied:
+            step = Step("indexation.claim-rounds-first", {"percent": rounded})
+            guesses.append(Slip(Fraction(rounded), step))
+    slips = _slips(calculation, published)
+    # A cap or a group may be what a rounded percentage leaves out, and is then the larger mistake.
+    if cause := next(
+        filter(fits, chain(guesses, slips) if _is_uniform(calculation) else chain(slips, guesses)),
+        None,
+    ):
+        yield cause.step
 
 
-def _slips(calculation: Calculation, published: Published) -> Iterator[Guess]:
+def _is_uniform(calculation: Calculation) -> bool:
+    """Whether one percentage gives every new rate."""
+    result, places = calculation.result, calculation.terms.rate_decimals
+    applied = result.applied or Fraction(0)
+    return result.rates == tuple(new_rate(one, applied, places) for one in calculation.facts.rates)
+
+
+def _slips(calculation: Calculation, published: Published) -> Iterator[Slip]:
     """The changes that the usual mistakes give. The other side may have used a later figure."""
     terms, result = calculation.terms, calculation.result
     exact = _exact_change(calculation)
     if exact is not None and result.applied not in (None, exact):
-        yield exact, Step("indexation.claim-ignores-limits")
-    yield from rule_of(terms.kind).slips(terms, result, published)
+        yield Slip(exact, Step("indexation.claim-ignores-limits"))
+    yield from rule_of(terms.kind).slips(terms, calculation.facts, result, published)

@@ -39,12 +39,17 @@ def check_consistent(facts: Facts) -> None:
 
 
 def check_in_force(working: Working, facts: Facts, clause: str) -> None:
-    if facts.requested_on < facts.starts_on:
-        step = Step("indexation.not-started", {"starts_on": facts.starts_on}, clause)
+    check_within(working, facts.requested_on, facts.starts_on, facts.ends_on, clause)
+
+
+def check_within(
+    working: Working, on: date, starts_on: date, ends_on: date | None, clause: str = ""
+) -> None:
+    if on < starts_on:
+        step = Step("indexation.not-started", {"starts_on": starts_on}, clause)
         working.refuse(Reason.NOT_IN_FORCE, step)
-    elif facts.ends_on and facts.requested_on > facts.ends_on:
-        step = Step("indexation.ended", {"ends_on": facts.ends_on}, clause)
-        working.refuse(Reason.NOT_IN_FORCE, step)
+    elif ends_on and on > ends_on:
+        working.refuse(Reason.NOT_IN_FORCE, Step("indexation.ended", {"ends_on": ends_on}, clause))
 
 
 def check_wait(working: Working, terms: Terms, facts: Facts) -> date:

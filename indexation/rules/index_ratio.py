@@ -13,7 +13,7 @@ from core.money import cents, round_half_up
 from core.steps import Forbidden, Step
 from core.terms import gettext_noop, terms_of
 from indexation.rules import conditions
-from indexation.rules.kinds import SHIFTS, ClauseRule, Guess, Usual, register
+from indexation.rules.kinds import SHIFTED, ClauseRule, Slip, Usual, register
 from indexation.rules.published import Latest, Published
 from indexation.rules.repricing import new_rates, passed_on, rates_step, repriced, shown_factor
 from indexation.rules.results import (
@@ -85,12 +85,13 @@ class IndexRatio(ClauseRule[Terms]):
             return conditions.tested(terms, change_between(result.start.value, result.end.value))
         return None
 
-    def slips(self, terms: Terms, result: Result, published: Published) -> Iterator[Guess]:
+    def slips(
+        self, terms: Terms, facts: Facts, result: Result, published: Published
+    ) -> Iterator[Slip]:
         start, end = result.start, result.end
         if start is None or end is None:
             return
-        shifts = sorted(((a, b) for a in SHIFTS for b in SHIFTS), key=lambda s: sum(map(abs, s)))
-        for early, late in shifts:
+        for early, late in SHIFTED:
             for pair in published.pairs(month_of(start) + early, month_of(end) + late, date.max):
                 code = "other-months" if early or late else "other-values"
                 months = {
@@ -101,8 +102,10 @@ class IndexRatio(ClauseRule[Terms]):
                 }
                 if early or late or (pair[0].value, pair[1].value) != (start.value, end.value):
                     step = Step(f"indexation.claim-{code}", months, "4", pair)
-                    yield change_between(pair[0].value, pair[1].value), step
-        yield Fraction(end.value - start.value), Step("indexation.claim-index-points", {}, "4")
+                    yield Slip(change_between(pair[0].value, pair[1].value), step)
+        yield Slip(
+            Fraction(end.value - start.value), Step("indexation.claim-index-points", {}, "4")
+        )
 
     def answer(self, result: Result) -> dict[str, object]:
         return {

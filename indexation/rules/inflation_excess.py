@@ -10,7 +10,7 @@ from core.figures import Figure
 from core.steps import Step
 from core.terms import gettext_noop, terms_of
 from indexation.rules import conditions
-from indexation.rules.kinds import SHIFTS, ClauseRule, Guess, Usual, register
+from indexation.rules.kinds import SHIFTS, ClauseRule, Slip, Usual, register
 from indexation.rules.published import Published
 from indexation.rules.repricing import new_rates, passed_on, rates_step
 from indexation.rules.results import Reason, Result, Working, month_and_value, month_of, reported
@@ -57,15 +57,17 @@ class InflationExcess(ClauseRule[Terms]):
             return excess(terms, conditions.tested(terms, Fraction(result.end.value)))
         return None
 
-    def slips(self, terms: Terms, result: Result, published: Published) -> Iterator[Guess]:
+    def slips(
+        self, terms: Terms, facts: Facts, result: Result, published: Published
+    ) -> Iterator[Slip]:
         if (end := result.end) is None:
             return
-        yield Fraction(end.value), Step("indexation.claim-whole-inflation", {}, "4")
+        yield Slip(Fraction(end.value), Step("indexation.claim-whole-inflation", {}, "4"))
         for shift in SHIFTS[1:]:
             if other := published.any_figure(month_of(end) + shift, date.max):
                 values = {"month": other.period, "our_month": end.period}
                 step = Step("indexation.claim-other-inflation", values, "4", (other,))
-                yield excess(terms, Fraction(other.value)), step
+                yield Slip(excess(terms, Fraction(other.value)), step)
 
     def answer(self, result: Result) -> dict[str, object]:
         change = {"change_percent": result.change_percent} if result.eligible else {}

@@ -1,26 +1,35 @@
 """What a kind of clause is. Its words and documents are in `indexation.wording.kinds`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, ClassVar, Generic, TypeVar, get_type_hints
+from itertools import product
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, get_type_hints
 
 from core.dates import DAY, Month
 from core.steps import Step
 from core.terms import Declared
 from indexation.rules.published import Published
 from indexation.rules.results import Result
-from indexation.rules.terms import AnyTerms, Facts
+from indexation.rules.terms import AnyTerms, Facts, Release
 
 T = TypeVar("T", bound=AnyTerms)
 
-Guess = tuple[Fraction, Step]  # the percentage that a mistake gives, and the step that names it
 
 # The nearest months first, so that the likeliest slip is the one named.
 SHIFTS = (0, -1, 1, -2, 2)
+SHIFTED = sorted(product(SHIFTS, SHIFTS), key=lambda pair: sum(map(abs, pair)))  # start and end
+
+
+class Slip(NamedTuple):
+    """What a mistake in a claim gives, and the step that names it."""
+
+    percent: Fraction
+    step: Step
+    rates: tuple[Decimal, ...] | None = None  # None: each is its base rate moved by the percentage
 
 
 @dataclass(frozen=True)
@@ -69,10 +78,10 @@ class ClauseRule(ABC, Generic[T]):
 
     @abstractmethod
     def exact_change(self, terms: T, result: Result) -> Fraction | None:
-        """Before any share or cap. A claim is compared with it."""
+        """What a claimed percentage is compared with."""
 
     @abstractmethod
-    def slips(self, terms: T, result: Result, published: Published) -> Iterable[Guess]:
+    def slips(self, terms: T, facts: Facts, result: Result, published: Published) -> Iterable[Slip]:
         """What the usual mistakes in a claim give, the likeliest first."""
 
     @abstractmethod
@@ -103,6 +112,30 @@ class ClauseRule(ABC, Generic[T]):
 
     def waits_from_conclusion(self, terms: T) -> bool:
         return self.starts_at_conclusion
+
+    def unsettled_releases(
+        self, result: Result, usual_on: Callable[[Month], date]
+    ) -> tuple[Release, ...]:
+        """The figures whose day or value an officer may give. `usual_on` is of the own series."""
+        month, start = result.missing_month, result.start
+        if month and (not self.has_start_index or (start and start.period != month)):
+            return (Release(month, usual_on(month)),)
+        return (result.doubt,) if result.doubt else ()
+
+    def months_on(self, terms: T, facts: Facts, published: Published) -> tuple[Month, Month]:
+        """The start and the end of a recalculation on the request's day, stored or not."""
+        on, previous = facts.requested_on, facts.previous
+        start = (previous and previous.index_month) or self.first_month(terms, facts.starts_on)
+        latest = published.latest(on, on)
+        return start, (latest.awaited or latest).month
+
+    def check_change(self, old: T, new: T) -> None:
+        """Raises `Forbidden` for an edit that would undo or repeat a signed recalculation."""
+        return
+
+    def claim_series(self, terms: T) -> tuple[str, ...]:
+        """The codes of series that a claim may have used by mistake."""
+        return ()
 
     def effective_on(self, terms: T, facts: Facts, result: Result, signed_on: date) -> date:
         """The first day on which a request's new rates may apply."""

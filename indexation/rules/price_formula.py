@@ -1,23 +1,24 @@
 """The price formula as a kind of clause. Its arithmetic is in `indexation.rules.formula`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from core.dates import Month
 from core.steps import Forbidden
 from core.terms import gettext_noop
-from indexation.rules.formula import requests, stored, timing
+from indexation.rules.formula import records, requests, slips, stored, timing
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.consistency import check_terms
 from indexation.rules.formula.presets import PRESETS
 from indexation.rules.formula.result import FormulaResult, answer
 from indexation.rules.formula.terms import KEY, FormulaTerms, Milestone
-from indexation.rules.kinds import ClauseRule, Guess, Usual, register
+from indexation.rules.kinds import ClauseRule, Slip, Usual, register
 from indexation.rules.published import Published
 from indexation.rules.results import Result
-from indexation.rules.terms import Facts
+from indexation.rules.terms import Facts, Release
 
 _STANDARD = PRESETS["lt-services"]
 
@@ -80,10 +81,32 @@ class PriceFormula(ClauseRule[FormulaTerms]):
 
     def exact_change(self, terms: FormulaTerms, result: Result) -> Fraction | None:
         assert isinstance(result, FormulaResult)
-        return result.measurement.main.change if result.measurement else None
+        if result.applied is not None or result.measurement is None:
+            return result.applied
+        return result.measurement.main.change
 
-    def slips(self, terms: FormulaTerms, result: Result, published: Published) -> Iterable[Guess]:
-        return ()
+    def slips(
+        self, terms: FormulaTerms, facts: Facts, result: Result, published: Published
+    ) -> Iterable[Slip]:
+        assert isinstance(result, FormulaResult)
+        return slips.slips(terms, facts, result, published.others)
+
+    def claim_series(self, terms: FormulaTerms) -> tuple[str, ...]:
+        return tuple(slips.ANNUAL[code] for code in terms.series_codes if code in slips.ANNUAL)
+
+    def unsettled_releases(
+        self, result: Result, usual_on: Callable[[Month], date]
+    ) -> tuple[Release, ...]:
+        assert isinstance(result, FormulaResult)
+        return (*result.undated_lacks, *result.doubts)
+
+    def months_on(
+        self, terms: FormulaTerms, facts: Facts, published: Published
+    ) -> tuple[Month, Month]:
+        return requests.months_on(terms, facts, published.others)
+
+    def check_change(self, old: FormulaTerms, new: FormulaTerms) -> None:
+        records.check_change(old, new)
 
     def as_request(
         self,

@@ -7,7 +7,7 @@ from fractions import Fraction
 from core.money import round_half_up, trimmed
 from core.steps import Step
 from indexation.rules.conditions import places_of
-from indexation.rules.results import Working, reported
+from indexation.rules.results import PERCENT_PLACES, Working, reported
 from indexation.rules.terms import Terms
 
 FACTOR_PLACES = 10
@@ -23,13 +23,21 @@ def passed_on(working: Working, terms: Terms, change: Fraction) -> Fraction:
         change = change * Fraction(terms.share_percent) / 100
         values = {"share_percent": terms.share_percent, "applied_percent": reported(change)}
         working.steps.append(Step("indexation.share", values))
-    if terms.cap_percent is not None:
-        cap = Fraction(terms.cap_percent)
-        code = "indexation.capped" if abs(change) > cap else "indexation.within-cap"
-        change = max(-cap, min(cap, change))
-        values = {"cap_percent": terms.cap_percent, "applied_percent": reported(change)}
-        working.steps.append(Step(code, values))
-    return change
+    return capped(working.steps, change, terms.cap_percent)
+
+
+def capped(
+    steps: list[Step], percent: Fraction, cap_percent: Decimal | None, places: int = PERCENT_PLACES
+) -> Fraction:
+    """Either way. `places` are those to which the step shows it."""
+    if cap_percent is None:
+        return percent
+    cap = Fraction(cap_percent)
+    code = "indexation.capped" if abs(percent) > cap else "indexation.within-cap"
+    percent = max(-cap, min(cap, percent))
+    values = {"cap_percent": cap_percent, "applied_percent": round_half_up(percent, places)}
+    steps.append(Step(code, values))
+    return percent
 
 
 def repriced(amount: Decimal, percent: Fraction, places: int) -> Decimal:
@@ -62,22 +70,30 @@ def new_rates(
     working: Working, terms: Terms, rates: Sequence[Decimal], percent: Fraction
 ) -> tuple[Decimal, ...]:
     """None at all, and a fault, where rounding would zero one or turn its change round."""
-    pairs = [(rate, new_rate(rate, percent, terms.rate_decimals)) for rate in rates]
-    is_set = terms.rate_decimals is not None
-    for rate, new in pairs:
+    moves = [(rate, new_rate(rate, percent, terms.rate_decimals), percent) for rate in rates]
+    check_decimals(working, moves, terms.rate_decimals, "4")
+    return () if working.fault else tuple(new for _rate, new, _percent in moves)
+
+
+def check_decimals(
+    working: Working,
+    moves: Sequence[tuple[Decimal, Decimal, Fraction]],
+    decimals: int | None,
+    clause: str = "",
+) -> None:
+    """A fault where rounding spoils a rate, or else warnings. Each move is old, new and percent."""
+    for rate, new, percent in moves:
         if how := spoilt(rate, new, percent):
             values = {"rate": rate, "new_rate": new, "percent": reported(percent)}
-            code = f"decimals-{how}" if is_set else "own-decimals-zero"
-            working.fault = Step(f"indexation.{code}", values, "4")
+            code = "own-decimals-zero" if decimals is None else f"decimals-{how}"
+            working.fault = Step(f"indexation.{code}", values, clause)
             working.warnings.append(working.fault)
-            return ()
-    finer = ((rate, new) for rate, new in pairs if places_of(trimmed(rate)) > own_places(new))
-    unmoved = ((rate, new) for rate, new in pairs if percent and rate and rate == new)
+            return
+    finer = ((rate, new) for rate, new, _ in moves if places_of(trimmed(rate)) > own_places(new))
+    unmoved = ((rate, new) for rate, new, percent in moves if percent and rate and rate == new)
     for code, found in ((DECIMALS_COARSE, finer), (ROUNDED_AWAY, unmoved)):
         if pair := next(found, None):
-            values = {"rate": pair[0], "new_rate": pair[1]}
-            working.warnings.append(Step(code, values, "4"))
-    return tuple(new for _rate, new in pairs)
+            working.warnings.append(Step(code, {"rate": pair[0], "new_rate": pair[1]}, clause))
 
 
 def rates_step(code: str, terms: Terms, percent: Fraction, *readings: str) -> Step:

@@ -225,6 +225,10 @@ class Release:
     value: Annotated[Decimal | None, IfAbsent(None)] = None
     series: Annotated[str, IfAbsent("")] = ""  # its code; empty for the clause's own
 
+    @property
+    def key(self) -> tuple[str, Month]:
+        return self.series, self.month
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Facts:

@@ -30,6 +30,13 @@ class Figures:
         others = {code: self._named(code, clause) for code in codes}
         return own.alongside(others) if others else own
 
+    def for_claims(self, clause: Clause, published: Published) -> Published:
+        """Alongside the series that a claim may have used by mistake, too."""
+        codes = clause.rule.claim_series(clause.terms)
+        return published.alongside(
+            {**published.others, **{code: self._named(code, clause) for code in codes}}
+        )
+
     def _read(self, series: Series) -> Published:
         if series.pk not in self._by_id:
             self._by_id[series.pk] = published_figures(series)

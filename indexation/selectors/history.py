@@ -38,7 +38,8 @@ def _typed_events(clause: Clause) -> Iterator[Settled | Unanswered]:
     for one in clause.contract.typed_amendments:  # type: ignore[attr-defined]
         if (answer := getattr(one, "settlement", None)) is None:
             # The clause's own history may name this very amendment as the last recalculation.
-            if one.moves_indexed and one.signed_on != clause.earlier_signed_on:
+            is_asked = one.moves_indexed and clause.rule.takes_requests(clause.terms)
+            if is_asked and one.signed_on != clause.earlier_signed_on:
                 yield Unanswered(one.pk, one.number, one.signed_on)
         elif answer.settles_recalculation:
             keeps_start = answer.keeps_start and clause.rule.has_start_index

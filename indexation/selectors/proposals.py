@@ -24,6 +24,8 @@ from indexation.selectors.history import Ordered, agreed_rates, round_of, typed_
 CHANGED_BY_HAND = "indexation.rate-changed-by-hand"
 BELOW_RECORDS = "indexation.ordered-below-records"
 
+Confirmed = Release | tuple[Release, ...] | None  # given for one request, the latest last
+
 
 @dataclass(frozen=True)
 class Proposal:
@@ -61,9 +63,9 @@ def previous_of(clause: Clause) -> Previous | None:
     return round_of(clause).previous
 
 
-def facts_of(clause: Clause, on: date) -> Facts:
-    """Without rates or values, which a verdict does not need."""
-    now, contract = round_of(clause), clause.contract
+def facts_of(clause: Clause, on: date, before: int | None = None) -> Facts:
+    """Without rates or values, which a verdict does not need. `before` is as in `round_of`."""
+    now, contract = round_of(clause, before), clause.contract
     return Facts(
         starts_on=clause.starts_on,
         requested_on=on,
@@ -103,6 +105,7 @@ def _lines(
                 code=rate.item.code,
                 name=rate.item.name,
                 unit=rate.item.unit,
+                group=rate.item.group,
                 old_rate=trimmed(rate.amount, own_places(base)),
                 base_rate=base,
                 places=own_places(base) if has_own_places else LEAST_PLACES,
@@ -152,8 +155,7 @@ def propose(
     on: date,
     *,
     ordered: Decimal | None = None,
-    confirmed: Release | None = None,
-    confirmed_before: tuple[Release, ...] = (),
+    confirmed: Confirmed = None,
     is_counted: bool = False,
 ) -> Proposal:
     """`clause` comes from `clause_of`. `ordered` takes the place of the orders up to that day.
@@ -161,7 +163,8 @@ def propose(
     `is_counted` says that it too comes from the records, and that nobody stated it.
     """
     facts, recorded = facts_of(clause, on), ZERO
-    facts = replace(facts, confirmed=confirmed, confirmed_before=confirmed_before)
+    if given := (confirmed,) if isinstance(confirmed, Release) else confirmed:
+        facts = replace(facts, confirmed=given[-1], confirmed_before=given[:-1])
     if clause.rule.recalculates_value and (value := current_value(clause.contract)) is not None:
         orders = Ordered(clause.contract)
         before, recorded = min(orders.at_last_recalculation, value), min(orders.through(on), value)

@@ -1,16 +1,22 @@
+from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet, TextChoices
 from django.utils.translation import gettext_lazy as _
 
 from core import display
+from core.dates import Month
 from core.models import User
 from core.steps import Step
 from indexation.models import OPEN, Recalculation, Status
 from indexation.rules.conditions import PROBABLY_OUT
+from indexation.rules.formula.records import ADDED_LATER, FIRST_RATES_UNSURE
 from indexation.rules.frozen import Calculation
 from indexation.rules.index_ratio import NO_ORDERS, NO_ORDERS_SINCE
 from indexation.rules.recalculation import UNANSWERED
 from indexation.rules.repricing import DECIMALS_COARSE, ROUNDED_AWAY
+from indexation.rules.terms import Release
 from indexation.selectors.proposals import BELOW_RECORDS, CHANGED_BY_HAND, clause_of, propose
+from series.models import Series
+from series.selectors import find_series
 
 # Nothing is signed on a result that lacks one of these where it is due.
 _NEVER_SILENT = (
@@ -22,6 +28,8 @@ _NEVER_SILENT = (
     CHANGED_BY_HAND,
     DECIMALS_COARSE,
     ROUNDED_AWAY,
+    ADDED_LATER,
+    FIRST_RATES_UNSURE,
 )
 
 
@@ -76,6 +84,20 @@ def unconfirmed(request: Recalculation) -> str:
     return text % {"month": display.month(doubt.month)}
 
 
+def open_release(request: Recalculation, series: str = "", month: Month | None = None) -> Release:
+    """The first that an officer may give or correct, of that series and month where named."""
+    for one in request.open_releases:
+        if series in ("", one.series or request.series.code) and month in (None, one.month):
+            return one
+    raise ValidationError(_("No publication day is in doubt for this request."))
+
+
+def series_of(request: Recalculation, release: Release) -> Series:
+    return (
+        release.series and find_series(release.series, request.organisation_id)
+    ) or request.series
+
+
 def essentials(calculation: Calculation) -> tuple[object, ...]:
     """What the parties agree on. The orders counted in the contract value are not part of it."""
     result = calculation.result
@@ -100,12 +122,13 @@ def out_of_date(request: Recalculation) -> Step | None:
         clause,
         request.requested_on,
         ordered=was.facts.ordered_value,
-        confirmed=was.facts.confirmed,
+        confirmed=was.facts.releases,
         is_counted=request.ordered_value is None,
     ).calculation
     if now.result.fault:
         return now.result.fault
-    if now.facts.previous != was.facts.previous:
+    counted = was.facts.carried is None or now.facts.carried == was.facts.carried
+    if now.facts.previous != was.facts.previous or not counted:
         return Step("indexation.overtaken")
     if clause.contract.rates_version != request.rates_version:
         return Step("indexation.rates-changed")

@@ -18,7 +18,9 @@ ANSWER = ("settles_recalculation", "index_month", "keeps_start", "ordered_value"
 def asked_of(contract: Contract) -> tuple[str, ...]:
     """Without a start index, it only matters whether the recalculation is settled."""
     clause = Clause.objects.filter(contract=contract).first()
-    return () if clause is None else ANSWER if clause.rule.has_start_index else ANSWER[:1]
+    if clause is None or not clause.rule.takes_requests(clause.terms):
+        return ()
+    return ANSWER if clause.rule.has_start_index else ANSWER[:1]
 
 
 def answer_step(settlement: Settlement, clause: Clause) -> Step:

@@ -6,9 +6,9 @@ from indexation.services.deciding import (
     sign_amendment,
     withdraw_request,
 )
+from indexation.services.entered_figures import confirm_release_day
 from indexation.services.requests import (
     change_request,
-    confirm_release_day,
     create_request,
     prepare_review,
 )

@@ -21,7 +21,6 @@ from core.models import Role, User
 from core.sentences import sentence
 from core.steps import as_json
 from indexation.models import Recalculation, Status
-from indexation.rules.recalculation import first_effective_on
 from indexation.selectors import clause_of, out_of_date, propose
 from indexation.selectors.history import Ordered
 from indexation.selectors.requests import unconfirmed
@@ -122,7 +121,7 @@ def _effective_on(request: Recalculation, signed_on: date, named: date | None) -
         raise ValidationError({"signed_on": text % {"day": display.day(request.requested_on)}})
     if signed_on > timezone.localdate():
         raise ValidationError({"signed_on": _("This day has not come yet.")})
-    first = first_effective_on(request.calculation.terms.kind, signed_on)
+    first = request.first_effective_on(signed_on)
     if named and named < first:
         text = _("Under this clause the new rates apply from %(day)s at the earliest.")
         raise ValidationError({"effective_on": text % {"day": display.day(first)}})
@@ -149,7 +148,7 @@ def _mind_approval(
     """The approver saw neither the days nor a new count of orders, and both move money."""
     facts = request.calculation.facts
     is_back_dated = signed_on < (request.approved_on or timezone.localdate())
-    is_put_off = effective_on != first_effective_on(request.calculation.terms.kind, signed_on)
+    is_put_off = effective_on != request.first_effective_on(signed_on)
     orders = priced(request.contract.orders.filter(item__is_indexed=True))
     reprices = orders.filter(Q(priced_on__gte=effective_on)).exists()
     if (is_back_dated and reprices) or (ordered is not None and ordered < facts.ordered_value):
@@ -171,7 +170,7 @@ def _describe_signing(
         request.calculation.facts,
         request.result.contract_value,
     )
-    first_on = effective_on or first_effective_on(request.calculation.terms.kind, signed_on)
+    first_on = effective_on or request.first_effective_on(signed_on)
     changes = [
         Change(gettext_lazy("signed on"), None, signed_on),
         Change(gettext_lazy("new rates apply from"), None, first_on),
@@ -182,7 +181,7 @@ def _describe_signing(
     ]
     ordered, clause = _recounted(request, first_on, recount_orders), clause_of(contract)
     if clause and ordered is not None:
-        now = propose(clause, request.requested_on, ordered=ordered, confirmed=facts.confirmed)
+        now = propose(clause, request.requested_on, ordered=ordered, confirmed=facts.releases)
         value = now.calculation.result.contract_value
         label = gettext_lazy("already ordered, without VAT")
         changes.append(Change(label, facts.ordered_value, ordered, contract.currency))
@@ -217,7 +216,7 @@ def sign_amendment(
     if by.organisation.asks_for_approval:
         _mind_approval(request, signed_on, effective_on, ordered, by)
     if ordered is not None:
-        confirmed = request.calculation.facts.confirmed
+        confirmed = request.calculation.facts.releases
         work_out(request, stored_claims(request), confirmed=confirmed, ordered=ordered)
     lines = request.lines.values_list("item", "new_rate")
     request.amendment = apply_amendment(

@@ -8,15 +8,18 @@ from django.db.models import Q, QuerySet
 
 from core.alerts import raising
 from core.alerts.raising import Finding
+from core.dates import Month
 from core.jobs.registry import Batch
 from indexation.models import Recalculation, Status
+from indexation.selectors.restated import Restated, restated_by_value
 from indexation.wording.alert_kinds import REVISED, UNANSWERED
 from series.models import Entry, Frequency, StoredFigure
-from series.selectors.figures import standing_entries
 
 PATIENCE = timedelta(days=14)
+ENTERED_DIFFERS = "indexation.entered-figure-differs"
 
 Successors = dict[int, StoredFigure]
+Restatements = dict[int, list[Restated]]
 
 
 def _successors() -> Successors:
@@ -36,33 +39,18 @@ def _successors() -> Successors:
     }
 
 
-def _mistyped() -> Successors:
-    """By the id of each request signed on a figure typed for it: the stored one, if it differs."""
-    typed = Recalculation.objects.filter(status=Status.AGREED, end_figure=None)
-    entries = standing_entries().filter(
-        series__in=typed.values("series"), period__in=typed.values("end_month")
-    )
-    rows = entries.exclude(entry=Entry.DATING).select_related("series").order_by("number")
-    stored: dict[object, StoredFigure] = {
-        (row.series_id, row.period, row.base or None): row for row in rows
-    }
-    used = typed.values_list("pk", "series", "end_month", "frozen__result__end")
-    return {
-        pk: now
-        for pk, series, month, end in used
-        if (now := stored.get((series, month, end["base"]))) and now.value != Decimal(end["value"])
-    }
-
-
-def _in_question(on: date, successors: Successors, mistyped: Successors) -> QuerySet[Recalculation]:
+def _in_question(
+    on: date, successors: Successors, restated: Restatements
+) -> QuerySet[Recalculation]:
     revised = Q(start_figure__in=list(successors)) | Q(end_figure__in=list(successors))
-    revised |= Q(pk__in=list(mistyped))
     unanswered = Q(status=Status.SENT, requested_on__lte=on - PATIENCE)
-    return Recalculation.objects.filter(unanswered | Q(revised, status=Status.AGREED))
+    return Recalculation.objects.filter(
+        unanswered | Q(revised, status=Status.AGREED) | Q(pk__in=list(restated))
+    )
 
 
 def requests_in_question(on: date) -> QuerySet[Recalculation]:
-    return _in_question(on, _successors(), _mistyped())
+    return _in_question(on, _successors(), restated_by_value(Recalculation.objects.all()))
 
 
 def _about(
@@ -82,29 +70,36 @@ def _about(
 
 
 def _findings(
-    request: Recalculation, successors: Successors, mistyped: Successors
+    request: Recalculation, on: date, successors: Successors, restated: Restatements
 ) -> Iterator[Finding]:
-    if request.status == Status.SENT:
+    if request.status == Status.SENT and request.requested_on <= on - PATIENCE:
         code = f"{UNANSWERED}-by-{'them' if request.is_ours else 'us'}"
         values: dict[str, object] = {"number": request.number, "on": request.requested_on}
         yield _about(request, UNANSWERED, values, code=code)
+    for one in restated.get(request.pk, ()):
+        used, now = one.used, one.now
+        cause = (
+            str(now.id) if now and now.id else f"{used.series}:{used.period}:{now and now.value}"
+        )
+        month = Month.of(used.period).first_day
+        yield _revised(request, used.series, month, used.value, now.value if now else None, cause)
+    if request.status != Status.AGREED or request.end_figure is None:
         return
     # With no wait, one figure can be both the start and the end.
-    figures = {figure for figure in (request.start_figure, request.end_figure) if figure}
-    pairs = [(figure.exact, successors.get(figure.pk)) for figure in figures]
-    if request.pk in mistyped and request.result.end:
-        pairs.append((request.result.end.value, mistyped[request.pk]))
-    for used, now in pairs:
-        if now:
-            values = {
-                "signed_on": request.closed_on,
-                "series": now.series.code,
-                "month": now.period,
-                "used": used,
-                "now": now.exact,
-            }
-            code = f"{REVISED}-withdrawn" if now.entry == Entry.WITHDRAWAL else REVISED
-            yield _about(request, REVISED, values, code=code, cause=str(now.pk))
+    for figure in {figure for figure in (request.start_figure, request.end_figure) if figure}:
+        if row := successors.get(figure.pk):
+            value = None if row.entry == Entry.WITHDRAWAL else row.exact
+            yield _revised(request, row.series.code, row.period, figure.exact, value, str(row.pk))
+
+
+def _revised(
+    request: Recalculation, series: str, month: date, used: Decimal, now: Decimal | None, cause: str
+) -> Finding:
+    values: dict[str, object] = {"series": series, "month": month, "used": used, "now": now}
+    if request.is_open:
+        return _about(request, REVISED, values | {"number": request.number}, ENTERED_DIFFERS, cause)
+    code = f"{REVISED}-withdrawn" if now is None else REVISED
+    return _about(request, REVISED, values | {"signed_on": request.closed_on}, code, cause)
 
 
 def close_others(batch: Batch) -> None:
@@ -112,10 +107,10 @@ def close_others(batch: Batch) -> None:
 
 
 def check_requests(batch: Batch) -> None:
-    changes = _successors(), _mistyped()
+    changes = _successors(), restated_by_value(Recalculation.objects.filter(pk__in=batch.ids))
     requests = _in_question(batch.on, *changes).filter(pk__in=batch.ids).order_by()
     loaded = requests.select_related("contract", "start_figure", "end_figure").defer("frozen")
-    findings = [finding for request in loaded for finding in _findings(request, *changes)]
+    findings = [finding for request in loaded for finding in _findings(request, batch.on, *changes)]
     counts = raising.sync(Recalculation, batch.ids, kinds=[UNANSWERED, REVISED], findings=findings)
     batch.count(**counts)
 

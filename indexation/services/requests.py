@@ -1,7 +1,7 @@
 """Entering a request and working it out. Every change takes the contract's lock first."""
 
 from collections.abc import Mapping
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from typing import TypedDict, Unpack
 
@@ -12,26 +12,23 @@ from django.utils.translation import gettext as _
 
 from contracts.models import Contract
 from contracts.services import lock_contract, rows
-from core import display, events
+from core import events
 from core.forms import validate_day
 from core.models import Role, User
 from core.money import trimmed
 from core.sentences import sentence
 from core.steps import as_json
-from indexation.models import OPEN, RecalculatedRate, Recalculation, Status
+from indexation.models import OPEN, Clause, RecalculatedRate, Recalculation, Status
 from indexation.rules.claims import compare_claim
 from indexation.rules.frozen import Calculation, freeze
-from indexation.rules.published import WEEK
 from indexation.rules.results import month_of, reported
 from indexation.rules.terms import Facts, Release
-from indexation.selectors import clause_of, propose, published_figures
+from indexation.selectors import clause_of, propose
+from indexation.selectors.figures import Figures
+from indexation.selectors.proposals import Confirmed
 from indexation.selectors.requests import essentials, grave_warnings
-from series.rules.observations import Observation
-from series.services.checks import faults
-from series.services.plausibility import is_jump
 
-# A figure that came out later than this after its estimated day is a slip of the hand.
-LONGEST_DELAY = timedelta(days=90)
+BY_CERTIFICATE = "indexation.formula.by-certificate"
 
 Claims = Mapping[int, Decimal | None]  # claimed rates, by item id
 
@@ -138,71 +135,25 @@ def change_request(
         raise ValidationError({"requested_on": text})
     for name, value in fields.items():
         setattr(request, name, value)
-    _rework(request, by, claimed_rates, None if moved else request.calculation.facts.confirmed)
+    rework(request, by, claimed_rates, () if moved else request.calculation.facts.releases)
     log(request, "request-reworked", by, on=request.requested_on)
     return request
-
-
-@transaction.atomic
-def confirm_release_day(
-    *, request: Recalculation, published_on: date, by: User, value: Decimal | None = None
-) -> Recalculation:
-    """For this request alone: the store keeps its estimate.
-
-    `value` is the figure itself, where the publisher has it and the store does not yet.
-    """
-    request = locked_open(request, by)
-    if (release := request.open_release) is None:
-        raise ValidationError(_("No publication day is in doubt for this request."))
-    given = Release(release.month, published_on, value)
-    _check_release(request, given)
-    _rework(request, by, None, given)
-    log(request, "release-day-confirmed", by, month=given.month, on=published_on)
-    if value is not None:
-        log(request, "figure-given", by, month=given.month, value=value)
-    return request
-
-
-def _check_release(request: Recalculation, given: Release) -> None:
-    series, month = request.series, given.month
-    published = published_figures(series)
-    usual_on, values = published.estimated_on(month), {"month": display.month(month)}
-    first, last = (month + 1).first_day, usual_on + LONGEST_DELAY
-    if not first <= given.on <= last:
-        text = _("Enter a date between %(first)s and %(last)s.")
-        days = {"first": display.day(first), "last": display.day(last)}
-        raise ValidationError({"published_on": text % days})
-    if published.holds(month):
-        if given.value is not None:
-            raise ValidationError({"value": _("The figure for %(month)s is stored now.") % values})
-        return
-    out_by = request.rule.figures_out_by(request.requested_on)
-    if given.on > out_by and request.requested_on > usual_on + WEEK:
-        text = _("The figure for %(month)s is over a week late, and no older one may be used.")
-        raise ValidationError({"published_on": text % values})
-    if given.value is None:
-        return
-    base = published.base_for(month)
-    if fault := faults(series, Observation(month, given.value, base)).get("value"):
-        raise ValidationError({"value": fault})
-    before = published.figure(month - 1, base, date.max)
-    if before and is_jump(series.kind, given.value, before.value):
-        text = _("This is too far from the month before, %(value)s. Check the base and the unit.")
-        raise ValidationError({"value": text % {"value": display.number(before.value)}})
 
 
 def stored_claims(request: Recalculation) -> Claims:
     return dict(request.lines.exclude(item=None).values_list("item", "claimed_rate"))
 
 
-def _rework(
-    request: Recalculation, by: User, claims: Claims | None, confirmed: Release | None
+def rework(
+    request: Recalculation, by: User, claims: Claims | None, confirmed: tuple[Release, ...]
 ) -> None:
     """An approval lasts only while the outcome is the one that was approved."""
     before, version = request.calculation, request.rates_version
     if claims is None:
         indexed = set(request.contract.items.filter(is_indexed=True).values_list("pk", flat=True))
         claims = {item: rate for item, rate in stored_claims(request).items() if item in indexed}
+    if not Clause.objects.filter(contract=request.contract, series=request.series_id).exists():
+        confirmed = tuple(one for one in confirmed if one.series)
     work_out(request, claims, confirmed=confirmed)
     if _approved(before, version) != _approved(request.calculation, request.rates_version):
         request.earlier_authors = sorted(
@@ -224,7 +175,7 @@ def work_out(
     request: Recalculation,
     claims: Claims,
     *,
-    confirmed: Release | None = None,
+    confirmed: Confirmed = None,
     ordered: Decimal | None = None,
 ) -> None:
     """Run the rule and save the request with its result. The caller holds the contract's lock."""
@@ -232,7 +183,7 @@ def work_out(
     if clause is None:
         raise ValidationError(_("This contract has no price clause. Add one first."))
     if not clause.rule.takes_requests(clause.terms):
-        raise ValidationError(sentence("indexation.formula.by-certificate"))
+        raise ValidationError(sentence(BY_CERTIFICATE))
     _check_entries(request)
     proposal = propose(
         clause,
@@ -250,10 +201,11 @@ def work_out(
         _check_line(line)
     result = calculation.result
     claimed = None if request.claimed_percent is None else trimmed(request.claimed_percent)
+    published = proposal.published.confirming_all(calculation.facts.releases)
+    if not request.is_ours:
+        published = Figures().for_claims(clause, published)
     request.claim_steps = as_json(
-        compare_claim(
-            calculation, proposal.published, claimed, [line.claimed_rate for line in lines]
-        )
+        compare_claim(calculation, published, claimed, [line.claimed_rate for line in lines])
     )
     request.frozen, request.calculation = freeze(calculation), calculation
     request.kind, request.series = clause.kind, clause.series
@@ -262,6 +214,7 @@ def work_out(
     request.end_month = month_of(result.end).first_day if result.end else None
     if result.carried and result.carried.end_month:
         request.end_month = result.carried.end_month.first_day
+    request.cited = [] if request.end_figure_id else as_json(result.figures)
     request.carried = as_json(result.carried)
     request.eligible, request.applied_percent = (
         result.eligible,

@@ -19,9 +19,10 @@ from core.dates import DAY, Month
 from core.models import User
 from core.sentences import sentence
 from indexation.models import OPEN, Clause, Settlement
-from indexation.selectors import clause_of, published_figures
-from indexation.selectors.history import Ordered, round_of
+from indexation.selectors import clause_of, facts_of, figures_of
+from indexation.selectors.history import Ordered
 from indexation.selectors.settlements import answer_step
+from indexation.services.requests import BY_CERTIFICATE
 from indexation.services.verdicts import refresh_verdicts
 
 
@@ -30,6 +31,8 @@ def answerable_clause(amendment: Amendment) -> Clause:
     clause = clause_of(amendment.contract_id)
     if clause is None:
         text = _("This contract has no price clause, so there is no recalculation to settle.")
+    elif not clause.rule.takes_requests(clause.terms):
+        text = sentence(BY_CERTIFICATE)
     elif amendment.domain:
         text = _("This amendment was worked out here, so there is nothing to say of it.")
     elif Reversal.objects.filter(amendment=amendment).exists():
@@ -43,10 +46,9 @@ def answerable_clause(amendment: Amendment) -> Clause:
 
 def _end_month(clause: Clause, amendment: Amendment, named: date | None) -> Month:
     """Never before the start index, or a stretch of the index would count twice."""
-    on, previous = amendment.signed_on, round_of(clause, before=amendment.pk).previous
-    start = clause.rule.first_month(clause.terms, clause.starts_on)
-    if previous and previous.index_month:
-        start = previous.index_month
+    on = amendment.signed_on
+    facts = facts_of(clause, on, before=amendment.pk)
+    start, end = clause.rule.months_on(clause.terms, facts, figures_of(clause))
     if named:
         if Month.of(named) > Month.of(on):
             raise ValidationError({"index_month": sentence("indexation.index-after-signing")})
@@ -57,8 +59,7 @@ def _end_month(clause: Clause, amendment: Amendment, named: date | None) -> Mont
     asked = clause.contract.recalculations.filter(status__in=OPEN, requested_on__lte=on)
     if day := asked.filter(eligible=True).values_list("end_month", flat=True).first():
         return max(start, Month.of(day))
-    latest = published_figures(clause.series).latest(on, on)
-    return max(start, (latest.awaited or latest).month)
+    return max(start, end)
 
 
 def _check_ordered(amendment: Amendment, answer: Answer) -> None:
@@ -102,7 +103,9 @@ def _store(amendment: Amendment, answer: Answer, by: User) -> Settlement:
 
 def amendment_typed(amendment: Amendment, answer: Answer | None, by: User) -> None:
     """Called by the contracts app, inside the transaction that records it."""
-    if answer:
+    clause = clause_of(amendment.contract_id)
+    is_moot = clause is not None and not clause.rule.takes_requests(clause.terms)
+    if answer and (answer.settles_recalculation or not is_moot):
         _store(amendment, answer, by)
     refresh_verdicts([amendment.contract_id])
 

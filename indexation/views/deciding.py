@@ -18,6 +18,7 @@ from indexation import services
 from indexation.forms.requests import FigureAndDayForm, ReasonForm, ReleaseDayForm, SigningForm
 from indexation.models import Recalculation
 from indexation.selectors import published_figures
+from indexation.selectors.requests import series_of
 from indexation.services.requests import check_open
 
 LINES_SHOWN = 10
@@ -77,10 +78,14 @@ def approve(request: UserRequest, row: Recalculation) -> HttpResponse:
 
 @on_open_request
 def confirm_day(request: UserRequest, row: Recalculation) -> HttpResponse:
-    if (release := row.open_release) is None:
+    code, named = request.GET.get("series", ""), request.GET.get("month", "")
+    wanted = (one for one in row.open_releases if (one.series, str(one.month)) == (code, named))
+    if (release := next(wanted, None) if named else row.open_release) is None:
         messages.info(request, _("No publication day is in doubt for this request."))
         return redirect(row)
-    published, month = published_figures(row.series), release.month
+    series, month = series_of(row, release), release.month
+    published = published_figures(series)
+    period = display.period(published.history.period_of(month))
     if is_stored := published.holds(month):
         title = _("Confirm the publication day")
         lead = _(
@@ -88,14 +93,14 @@ def confirm_day(request: UserRequest, row: Recalculation) -> HttpResponse:
             "or will. The day counts for this request alone."
         )
     else:
-        title = _("Is the figure for %(month)s out?") % {"month": display.month(month)}
+        title = _("Is the figure for %(month)s out?") % {"month": period}
         lead = _(
             "The figure for %(month)s is not stored. Look it up with the publisher that the clause "
             "names, and enter it with its day. If it was not out by the request, enter only the "
             "later day from the release calendar. Either counts for this request alone."
         )
     # An estimate is not offered as the answer where the figure itself is still to be looked up.
-    is_offered = is_stored or release == row.calculation.facts.confirmed
+    is_offered = is_stored or release in row.calculation.facts.releases
     initial = {"published_on": release.on, "value": release.value} if is_offered else {}
     given = {"initial": initial, **posted(request)}
     base = published.base_for(month)
@@ -103,10 +108,14 @@ def confirm_day(request: UserRequest, row: Recalculation) -> HttpResponse:
         request,
         ReleaseDayForm(**given) if is_stored else FigureAndDayForm(base=base, **given),
         lambda form: services.confirm_release_day(
-            request=row, by=request.user, **form.cleaned_data
+            request=row,
+            series=release.series,
+            month=month.first_day,
+            by=request.user,
+            **form.cleaned_data,
         ),
         title=title,
-        lead=lead % {"month": display.month(month)},
+        lead=f"{series}. {lead % {'month': period}}",
         submit=_("Confirm"),
         cancel_url=row.get_absolute_url(),
     )

@@ -12,12 +12,14 @@ from contracts.selectors import last_amendment
 from core.access import UserRequest, own_or_404, requires
 from core.models import Role
 from core.pages import form_page, posted
+from core.sentences import sentence
 from indexation import services
 from indexation.forms.requests import RequestForm
 from indexation.models import Recalculation
 from indexation.selectors import clause_of, next_step, out_of_date
-from indexation.services.requests import stored_claims
+from indexation.services.requests import BY_CERTIFICATE, stored_claims
 from indexation.views.answer import answer_context
+from indexation.wording.kinds.base import wording_of
 
 LINES_A_PAGE = 100
 
@@ -36,8 +38,11 @@ def recalculation(request: UserRequest, recalculation_id: int) -> HttpResponse:
         "contract": row.contract,
         "series": row.series,
         "stale": stale,
+        "measures": wording_of(row.kind).measure_tables(row.result, row.organisation_id),
         "next_step": next_step(row, stale),
-        "may_approve": request.user.is_approver and not row.is_author(request.user),
+        "may_approve": request.user.is_approver
+        and row.prepared_by_id is not None
+        and not row.is_author(request.user),
         "may_reverse": request.user.is_approver
         and row.amendment is not None
         and row.amendment == last_amendment(row.contract),
@@ -54,6 +59,9 @@ def new_request(request: UserRequest, contract_id: int) -> HttpResponse:
     if (clause := clause_of(contract)) is None:
         messages.error(request, _("This contract has no price clause. Add one first."))
         return redirect("indexation:clause", contract.pk)
+    if not clause.rule.takes_requests(clause.terms):
+        messages.error(request, sentence(BY_CERTIFICATE))
+        return redirect(contract)
     received = "received" in request.GET
     other_side = Side.SELLER if contract.our_side == Side.BUYER else Side.BUYER
     initial = {"requested_on": timezone.localdate()}

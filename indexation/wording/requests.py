@@ -16,6 +16,9 @@ _LOG = {
     "figure-given": _(
         "Entered %(value)s as the figure for %(month)s, for request %(number)s alone."
     ),
+    "series-figure-given": _(
+        "Entered %(value)s as the figure of %(series)s for %(month)s, for request %(number)s alone."
+    ),
     "settles-nothing": _("Amendment %(number)s does not settle a recalculation."),
     "settles": _("Amendment %(number)s settles the recalculation, so the wait starts again."),
     "settles-to-month": _(
@@ -64,6 +67,10 @@ _OUT_OF_DATE = {
     "figure-of-series-entered": _(
         "The figure of %(series)s for %(month)s, %(value)s, was entered for this request and is "
         "not from the publisher's data."
+    ),
+    "entered-figure-differs": _(
+        "Request %(number)s uses %(used)s for %(month)s (%(series)s), which was entered by hand. "
+        "The publisher's figure is %(now)s. Work the request out again."
     ),
     "value-includes-unindexed": _(
         "Some items are not indexed, but the whole of the value not yet ordered is recalculated. "

@@ -98,7 +98,7 @@ class Blend(ClauseRule[BlendTerms]):
     def exact_change(self, terms, result):
         return result.applied
 
-    def slips(self, terms, result, published):
+    def slips(self, terms, facts, result, published):
         return ()
 
     def answer(self, result):

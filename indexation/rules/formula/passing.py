@@ -4,9 +4,10 @@ from fractions import Fraction
 from typing import Any
 
 from core.steps import Step
-from indexation.rules.formula.arithmetic import reported
+from indexation.rules.formula.arithmetic import percent_places, reported
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.terms import FormulaTerms
+from indexation.rules.repricing import capped
 
 
 def _through_tiers(steps: list[Step], terms: FormulaTerms, size: Fraction) -> Fraction:
@@ -60,10 +61,4 @@ def limited(steps: list[Step], terms: FormulaTerms, percent: Fraction) -> Fracti
     if (floor := terms.floor_percent) is not None and percent < floor:
         percent = Fraction(floor)
         steps.append(step("floor", floor_percent=floor))
-    if terms.cap_percent is not None:
-        cap = Fraction(terms.cap_percent)
-        code = "indexation.capped" if abs(percent) > cap else "indexation.within-cap"
-        percent = max(-cap, min(cap, percent))
-        values = {"cap_percent": terms.cap_percent, "applied_percent": reported(terms, percent)}
-        steps.append(Step(code, values))
-    return percent
+    return capped(steps, percent, terms.cap_percent, percent_places(terms))

@@ -5,12 +5,12 @@ from decimal import Decimal
 from fractions import Fraction
 
 from core.money import round_half_up
-from core.steps import Forbidden, Step
-from indexation.rules.formula.arithmetic import reported, rounded
+from core.steps import Forbidden
+from indexation.rules.formula.arithmetic import rounded
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.facts import Facts, Item, Past
 from indexation.rules.formula.terms import FormulaTerms, Rounding
-from indexation.rules.repricing import own_places, repriced, shown_factor, spoilt
+from indexation.rules.repricing import check_decimals, own_places, repriced, shown_factor
 from indexation.rules.results import Working
 
 
@@ -43,7 +43,7 @@ def rate_bounds(terms: FormulaTerms, item: Item) -> tuple[Decimal, Decimal] | No
 def new_rates(
     working: Working, terms: FormulaTerms, facts: Facts, past: Past, applied: Mapping[str, Fraction]
 ) -> dict[str, Decimal]:
-    bases, rates, capped = base_rates(terms, facts, past), {}, 0
+    bases, rates, moves, capped = base_rates(terms, facts, past), {}, [], 0
     for item in facts.items:
         if item.group not in applied:
             raise Forbidden(step("no-such-group", name=item.group), "rate_groups")
@@ -52,11 +52,8 @@ def new_rates(
         least, most = rate_bounds(terms, item) or (free, free)
         rates[item.key] = max(least, min(most, free))
         capped += rates[item.key] != free
-        if working.fault is None and (how := spoilt(base, free, percent)):
-            code = "own-decimals-zero" if terms.rate_decimals is None else f"decimals-{how}"
-            values = {"rate": base, "new_rate": free, "percent": reported(terms, percent)}
-            working.fault = Step(f"indexation.{code}", values)
-            working.warnings.append(working.fault)
+        moves.append((base, free, percent))
+    check_decimals(working, moves, terms.rate_decimals)
     for group in dict.fromkeys(item.group for item in facts.items):
         if terms.groups:
             working.steps.append(step("group-rates", name=group) if group else step("other-rates"))

@@ -5,17 +5,18 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from core.dates import Month
 from core.figures import Figure
 from core.steps import Forbidden, Step
 from indexation.rules import terms as request
-from indexation.rules.formula import arithmetic, runs, timing
+from indexation.rules.formula import arithmetic, records, references, runs, timing
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.facts import Facts, Item, LastReview, Occasion, Past, Window
 from indexation.rules.formula.figures import Level, Sources
 from indexation.rules.formula.outcome import Outcome
 from indexation.rules.formula.result import FormulaResult
 from indexation.rules.formula.review import review
-from indexation.rules.formula.terms import AppliesTo, Base, FormulaTerms, Trigger
+from indexation.rules.formula.terms import AppliesTo, Base, FormulaTerms, Trigger, WhenLate
 from indexation.rules.results import Objection, Reason
 from indexation.rules.terms import Carried, Release
 
@@ -46,7 +47,7 @@ def formula_past(terms: FormulaTerms, facts: request.Facts) -> Past:
         signed_on=previous.signed_on,
         end=carried.end_month and Window(carried.end_month, length),
         next_start=carried.start_month and Window(carried.start_month, length),
-        applied=carried.applied or {},
+        applied=carried.applied or records.implied_percents(terms, facts),
     )
     return Past(reviews=facts.recalculations, last=last)
 
@@ -57,7 +58,8 @@ def calculate(terms: FormulaTerms, facts: request.Facts, sources: Sources) -> Fo
     try:
         if terms.on_payments:
             return _for_certificates(terms, own, sources, facts.requested_on)
-        return _result(_review(terms, own, past, sources, facts.requested_on), sources)
+        found = _review(terms, own, past, sources, facts.requested_on)
+        return _result(_against_records(found, facts), sources)
     except Forbidden as error:
         why = step("tender-day-needed") if error.field == "tender_on" else error.step
         return FormulaResult(
@@ -66,6 +68,27 @@ def calculate(terms: FormulaTerms, facts: request.Facts, sources: Sources) -> Fo
             reviewed_on=facts.requested_on,
             steps=(why,),
         )
+
+
+def months_on(terms: FormulaTerms, facts: request.Facts, sources: Sources) -> tuple[Month, Month]:
+    """The start and the end of a review that an amendment of that day would settle."""
+    own, last, on = formula_facts(terms, facts), formula_past(terms, facts).last, facts.requested_on
+    start = (last and last.next_start) or references.first_start(terms, own, sources, on)
+    if terms.trigger is Trigger.SCHEDULE:
+        on = max(runs.scheduled_days(terms, own, on, last and last.on), default=on)
+    return start.month, references.end_window(terms, sources, on, on).month
+
+
+def _against_records(outcome: Outcome, facts: request.Facts) -> Outcome:
+    """Lateness bars a rise of any rate in force, however that rate came about."""
+    if not outcome.eligible:
+        return outcome
+    terms, rates, on = outcome.terms, dict(outcome.rates), outcome.occasion.on
+    if terms.when_late is WhenLate.NO_RISE and on and facts.due_on and on > facts.due_on:
+        for key, now in zip(outcome.rates, facts.rates_in_force, strict=False):
+            rates[key] = min(rates[key], now)
+    warnings = records.record_warnings(terms, facts, outcome.stretch.start)
+    return replace(outcome, rates=rates, warnings=(*outcome.warnings, *warnings))
 
 
 def _for_certificates(
@@ -155,6 +178,7 @@ def _result(outcome: Outcome, sources: Sources) -> FormulaResult:
         end=tested and _figure(tested.component.series, tested.end),
         missing_month=lacks[0].month if lacks else None,
         lacks=lacks,
+        undated_lacks=tuple(one for one in lacks if not sources[one.series].release(one.month)[1]),
         measured_percent=None if size is None else arithmetic.reported(terms, size),
         change_percent=outcome.change_percent,
         applied=outcome.applied.get(""),

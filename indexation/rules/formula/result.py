@@ -24,6 +24,7 @@ class FormulaResult(Result):
     measurement: Measurement | None = None  # None where a figure is missing
     applied_by_group: Mapping[str, Fraction] = field(default_factory=dict)  # when eligible
     lacks: tuple[Release, ...] = ()  # each with the day on which it is expected
+    undated_lacks: tuple[Release, ...] = ()  # those whose day is only estimated
     doubts: tuple[Release, ...] = ()
     percent_places: int = PERCENT_PLACES
 

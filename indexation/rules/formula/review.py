@@ -4,7 +4,8 @@ from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 
-from core.steps import Forbidden, Step
+from core.steps import Forbidden
+from indexation.rules.conditions import check_within
 from indexation.rules.formula import timing
 from indexation.rules.formula.arithmetic import reported
 from indexation.rules.formula.assessing import Assessment, Assessor
@@ -81,12 +82,8 @@ class _Case:
 
     def _check_in_force(self, on: date) -> None:
         """A last certificate may follow the contract's end, so only its start binds payments."""
-        starts_on, ends_on = self.facts.day_of(Milestone.CONCLUSION), self.facts.ends_on
-        if on < starts_on:
-            why = Step("indexation.not-started", {"starts_on": starts_on})
-            self.working.refuse(Reason.NOT_IN_FORCE, why)
-        elif ends_on and on > ends_on and not self.terms.on_payments:
-            self.working.refuse(Reason.NOT_IN_FORCE, Step("indexation.ended", {"ends_on": ends_on}))
+        ends_on = None if self.terms.on_payments else self.facts.ends_on
+        check_within(self.working, on, self.facts.day_of(Milestone.CONCLUSION), ends_on)
 
     def _check_timing(self) -> None:
         terms, working, on, first_on = self.terms, self.working, self.occasion.on, self.earliest_on
@@ -122,9 +119,13 @@ class _Case:
 
     @property
     def _reverts(self) -> bool:
-        """There is nothing to return from while the first rates are in force."""
+        """There is nothing to return from while the first rates are in force.
+
+        A review whose percentages are not on record is taken to have moved them.
+        """
         last = self.past.last
-        return self.terms.reverts and last is not None and any(last.applied.values())
+        moved = last is not None and (not last.applied or any(last.applied.values()))
+        return self.terms.reverts and moved
 
     def _outcome(self, found: Assessment, after: Past) -> Outcome:
         return Outcome(

@@ -114,6 +114,10 @@ class ClauseWording(ABC, Generic[T]):
             return str(self.applies_from_signing)
         return str(self.applies_from_day) % {"day": display.day(effective_on)}
 
+    def measure_tables(self, result: Result, organisation_id: int) -> list[dict[str, object]]:
+        """For `indexation/components.html`, where `page_rows` cannot hold all the figures."""
+        return []
+
     def chart_lines(
         self, terms: T, result: Result, published: Published, first: Month, on: date
     ) -> list[charts.Curve]:

@@ -17,7 +17,7 @@ from indexation.rules.formula.terms import KEY, FormulaTerms, InForceFrom
 from indexation.rules.kinds import rule_of
 from indexation.rules.results import Result
 from indexation.rules.terms import Facts
-from indexation.wording import formula_papers, formula_tables, formula_words
+from indexation.wording import components, formula_papers, formula_tables, formula_words
 from indexation.wording.formula_sheet import rates
 from indexation.wording.formula_sheet.sections import sections
 from indexation.wording.formulas import Entry, RateCells
@@ -59,6 +59,10 @@ class PriceFormulaWording(ClauseWording[FormulaTerms]):
             "percent": display.percent(trimmed(round_half_up(abs(percent), 2))),
             "month": display.month(result.start.period),
         }
+
+    def measure_tables(self, result: Result, organisation_id: int) -> list[dict[str, object]]:
+        assert isinstance(result, FormulaResult)
+        return components.measure_tables(result, organisation_id)
 
     def level(self, value: Decimal) -> str:
         return display.number(value)
