@@ -7,7 +7,7 @@ field and document row: see `core.term_fields`. `core.codec` stores it.
 """
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, MISSING, dataclass, fields
+from dataclasses import KW_ONLY, MISSING, dataclass, fields, is_dataclass
 from decimal import Decimal
 from enum import Enum, StrEnum, auto
 from functools import cache
@@ -50,6 +50,8 @@ class Unit(Enum):
     PERCENT = auto()
     MONEY = auto()
     CURRENCY = auto()
+    SHARE = auto()  # kept as a part of 1; people read and type it in percent
+    SERIES = auto()  # a series' code
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +71,7 @@ class Term:
     offered: tuple[str, ...] = ()  # the choices that a form offers, where not all make sense
     when: tuple[str, tuple[str, ...]] | None = None  # it applies if that choice is one of these
     answers: tuple[str, str] | None = None  # a bool as a choice: how False and True read
+    alternative: bool = False  # of the terms so marked in one dataclass, at most one is given
 
     @property
     def decimals(self) -> int:
@@ -89,6 +92,11 @@ class Declared:
     @property
     def has_default(self) -> bool:
         return self.default is not MISSING
+
+    @property
+    def is_nested(self) -> bool:
+        """Its value, or each entry of its list, has terms of its own."""
+        return is_dataclass(self.type) and bool(terms_of(self.type))
 
 
 def without_none(hint: Any) -> tuple[Any, bool]:

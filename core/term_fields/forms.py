@@ -10,9 +10,12 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from core import display
 from core.dates import Month
 from core.forms import DayField, MonthField, NumberField
+from core.money import trimmed
 from core.term_fields.labels import translated
+from core.term_fields.shares import read_share
 from core.terms import Choice, Declared, Unit, terms_of
 
 
@@ -36,6 +39,23 @@ class CurrencyField(forms.CharField):
         return code
 
 
+class ShareField(forms.CharField):
+    """Typed in percent, and cleaned to a part of 1."""
+
+    def __init__(self, *, places: int, **kwargs: Any) -> None:
+        self.places = places
+        # The declared help speaks of the stored part of 1.
+        kwargs |= {"help_text": "", "widget": forms.TextInput({"class": "number"})}
+        super().__init__(**kwargs)
+
+    def prepare_value(self, value: Any) -> Any:
+        return display.percent(trimmed(value * 100)) if isinstance(value, Decimal) else value
+
+    def clean(self, value: Any) -> Decimal | None:
+        text = super().clean(value)
+        return read_share(text, self.places) if text else None
+
+
 def _kind_of_field(declared: Declared) -> tuple[type[forms.Field], dict[str, Any]]:
     term, kind = declared.term, declared.type
     limits = {"min_value": term.least, "max_value": term.most}
@@ -50,6 +70,8 @@ def _kind_of_field(declared: Declared) -> tuple[type[forms.Field], dict[str, Any
         return forms.TypedChoiceField, {"choices": choices, "coerce": kind, "empty_value": None}
     if term.unit is Unit.CURRENCY:
         return CurrencyField, {}
+    if term.unit is Unit.SHARE:
+        return ShareField, {"places": term.decimals}
     by_type: dict[type, tuple[type[forms.Field], dict[str, Any]]] = {
         bool: (forms.BooleanField, {"required": False}),
         int: (forms.IntegerField, limits),

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from core import display
 from core.dates import Month
+from core.money import trimmed
 from core.term_fields.labels import translated
 from core.terms import Choice, Declared, Unit, terms_of
 
@@ -26,6 +27,8 @@ def shown(declared: Declared, value: Any, currency: str = "") -> str:
             return str(translated(value.label))
         case Decimal() if term.unit is Unit.MONEY:
             return display.money(value, currency)
+        case Decimal() if term.unit is Unit.SHARE:
+            return display.percent(trimmed(value * 100))
         case Decimal() | int():
             return display.number(value)
         case date() | Month():

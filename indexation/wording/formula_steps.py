@@ -162,7 +162,7 @@ _WARNINGS: dict[str, Sentence] = {
 
 _REFUSALS: dict[str, Sentence] = {
     "no-components": _("Give at least one index with its weight."),
-    "weights-over-one": _("The weights add up to more than 1."),
+    "weights-over-one": _("The weights add up to more than the whole price."),
     "series-or-figures": _("Give either a series, or both a start and an end figure."),
     "typed-with-series": _("A typed end figure cannot be mixed with series."),
     "above-zero": _("This must be above zero."),

@@ -86,12 +86,13 @@ def _decimals(label: str, help: str = "", most: int = MOST_PLACES) -> Term:
 class Reference:
     """Names a month from an anchor day, in one of five forms. With none, the default form holds."""
 
-    month: Annotated[Month | None, Term(gettext_noop("A named month"))] = None
+    month: Annotated[Month | None, Term(gettext_noop("A named month"), alternative=True)] = None
     lag_months: Annotated[
         int | None,
         Term(
             gettext_noop("Months before"),
             help=gettext_noop("0 is the day's own month."),
+            alternative=True,
             least=0,
             most=MOST_MONTHS,
         ),
@@ -101,6 +102,7 @@ class Reference:
         Term(
             gettext_noop("Days before"),
             help=gettext_noop("The month that holds the day so many days earlier."),
+            alternative=True,
             least=0,
             most=3660,
         ),
@@ -110,11 +112,14 @@ class Reference:
         Term(
             gettext_noop("Month of the year"),
             help=gettext_noop("10 is “last October”."),
+            alternative=True,
             least=1,
             most=12,
         ),
     ] = None
-    latest: Annotated[bool, Term(gettext_noop("The latest published month"))] = False
+    latest: Annotated[bool, Term(gettext_noop("The latest published month"), alternative=True)] = (
+        False
+    )
     average_months: Annotated[
         int,
         Term(
@@ -136,11 +141,12 @@ class Component:
     """A series, two typed figures, or a series of prices against a typed start."""
 
     name: Annotated[str, Term(gettext_noop("Cost element"), length=100)] = ""
-    series: Annotated[str, Term(gettext_noop("Series"), length=50)] = ""
+    series: Annotated[str, Term(gettext_noop("Series"), Unit.SERIES, length=50)] = ""
     weight: Annotated[
         Decimal,
         Term(
             gettext_noop("Weight"),
+            Unit.SHARE,
             help=gettext_noop("Its share of the price: 0.85 is 85 in 100. The rest is fixed."),
             least=0,
             most=1,
@@ -267,6 +273,7 @@ class FormulaTerms:
                 "Counted from the review day, or the end of a certificate's period. Left empty, "
                 "the latest published month."
             ),
+            offered=("lag_months", "lag_days", "month_of_year", "latest"),
             section=MONTHS,
         ),
     ] = Reference()
@@ -298,6 +305,7 @@ class FormulaTerms:
         str,
         Term(
             gettext_noop("Index that opens the review"),
+            Unit.SERIES,
             help=gettext_noop("Only where one index is tested and others move the price."),
             section=THRESHOLD,
             length=50,
