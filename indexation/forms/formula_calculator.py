@@ -1,0 +1,101 @@
+from dataclasses import replace
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from contracts.models import Contract
+from core.forms import DayField, NumberField, fields_of
+from core.steps import Forbidden, Step
+from indexation.forms.fields import RatesField
+from indexation.forms.formula import FormulaForm
+from indexation.rules.formula.facts import Facts, Item, Occasion
+from indexation.rules.formula.needs import NEEDS, needs_of
+from indexation.rules.formula.outcome import Outcome
+from indexation.rules.formula.review import review
+from indexation.rules.formula.terms import FormulaTerms, Trigger
+from indexation.selectors.figures import published_figures
+
+_BASICS = ("concluded_on", "on", "rates", "period_ends_on")
+_FIELD_OF_FACT = {"contract_value": "value", "amount": "rates"}
+
+
+class FormulaCalculatorForm(FormulaForm):
+    """One review, or one certificate, as the first under its contract."""
+
+    concluded_on = DayField(label=_("Contract concluded on"), required=False)
+    on = DayField(label=_("Day of the review or certificate"), required=False)
+    rates = RatesField(
+        label=_("Rates, or the certificate's amount, without VAT"),
+        help_text=_("One on each line. With groups, each is worked out for every group."),
+    )
+    period_ends_on = DayField(label=_("The certificate's period ends on"), required=False)
+
+    no_series = _("An index that is not held here: type its figures")
+    upfront = ("start", "end")
+
+    def __init__(self, *args: Any, start: FormulaTerms, **kwargs: Any) -> None:
+        super().__init__(*args, start=start, **kwargs)
+        self.fields |= fields_of(Contract, "in_force_on", *dict.fromkeys(one.fact for one in NEEDS))
+        self.beside["waits_from"] = ["in_force_on"]
+        self.ask_beside_terms(start, {need.fact for need in NEEDS})
+        if not start.on_payments:
+            self.beside["applies_to"] = ["period_ends_on"]
+        for name, field in self.fields.items():
+            if name.endswith("-start"):
+                field.help_text = ""
+
+    def basics(self) -> list[Any]:
+        return [self[name] for name in _BASICS if name not in self.beside.get("applies_to", ())]
+
+    def consistent(self, terms: FormulaTerms) -> FormulaTerms | None:
+        """Typed figures are those of one review, whatever brings it about."""
+        is_typed = not any(one.series for formula in terms.formulas.values() for one in formula)
+        if is_typed and terms.trigger is not Trigger.REQUEST:
+            terms = replace(terms, trigger=Trigger.REQUEST)
+        return super().consistent(terms)
+
+    def _facts(self, terms: FormulaTerms) -> Facts:
+        typed = self.cleaned_data
+        rates = [] if terms.on_payments else list(enumerate(typed["rates"], 1))
+        return Facts(
+            tender_on=typed["tender_on"],
+            concluded_on=typed["concluded_on"],
+            in_force_on=typed["in_force_on"] or typed["concluded_on"],
+            due_on=typed["due_on"],
+            contract_value=typed["value"],
+            items=tuple(
+                Item(f"{group}, {number}" if group else str(number), rate, group)
+                for group in terms.formulas
+                for number, rate in rates
+            ),
+        )
+
+    def _occasion(self, terms: FormulaTerms) -> Occasion:
+        """Typed figures need no days, and have them only if the contract's is given."""
+        typed = self.cleaned_data
+        if terms.series_codes and not typed["concluded_on"]:
+            raise ValidationError({"concluded_on": _("The clause's terms need this.")})
+        on = typed["on"] if typed["concluded_on"] else None
+        if terms.on_payments and len(typed["rates"]) != 1:
+            raise ValidationError({"rates": _("A certificate has one amount.")})
+        amount = typed["rates"][0] if terms.on_payments else None
+        return Occasion(on, amount, typed["period_ends_on"])
+
+    def outcome(self) -> Outcome | None:
+        """None if it is refused, and the refusal then stands beside its field."""
+        assert self.terms
+        self.field_at |= _FIELD_OF_FACT
+        try:
+            found = review(
+                terms=self.terms,
+                occasion=self._occasion(self.terms),
+                facts=self._facts(self.terms),
+                sources={code: published_figures(one) for code, one in self.series.items()},
+            )
+            if found.fault:
+                raise Forbidden(found.fault, "rate_decimals")
+        except (Forbidden, ValidationError) as error:
+            self.refuse(error)
+            return None
+        return found
