@@ -1,0 +1,45 @@
+"""The calculator's answer for a price formula."""
+
+from django.utils.translation import gettext as _
+
+from core import display
+from indexation.forms.formula_calculator import FormulaCalculatorForm
+from indexation.models import RecalculatedRate
+from indexation.rules.formula.outcome import Outcome
+from indexation.rules.repricing import own_places
+
+
+def _headline(outcome: Outcome) -> str:
+    if outcome.lacks:
+        return _("No answer yet: a published figure is missing.")
+    if outcome.applied_percent is None:
+        return _("The clause gives no change.")
+    percent = display.percent(outcome.applied_percent)
+    if outcome.adjustment:
+        values = {"amount": display.money(outcome.adjustment.total), "percent": percent}
+        return _("The adjustment is %(amount)s, at a change of %(percent)s.") % values
+    if outcome.terms.groups:
+        return _("Prices change, each group by its own formula.")
+    return _("Prices change by %(percent)s.") % {"percent": percent}
+
+
+def worked_out(form: FormulaCalculatorForm) -> dict[str, object]:
+    if not (outcome := form.outcome()):
+        return {}
+    tone = "verdict-warning" if outcome.lacks or outcome.doubts else ""
+    return {
+        "result": outcome,
+        "headline": _headline(outcome),
+        "tone": tone or ("verdict-yes" if outcome.eligible else ""),
+        "lacking": list(dict.fromkeys(form.series[lack.series] for lack in outcome.lacks)),
+        "lines": [
+            RecalculatedRate(
+                name=key,
+                old_rate=outcome.base_rates[key],
+                base_rate=outcome.base_rates[key],
+                new_rate=new,
+                places=own_places(new),
+            )
+            for key, new in outcome.rates.items()
+        ],
+    }
