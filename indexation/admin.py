@@ -3,9 +3,13 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import Model
 from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
 
 from core.access import user_of
 from core.scoped_admin import ReadOnlyAdmin, ScopedAdmin
+from core.term_fields.labels import translated
 from indexation import services
 from indexation.models import (
     AdjustmentReversal,
@@ -14,10 +18,14 @@ from indexation.models import (
     Clause,
     RecalculatedRate,
     Recalculation,
+    SavedPreset,
     Settlement,
     Verdict,
 )
-from indexation.models.clause import HISTORY, TERMS
+from indexation.models.clause import COLUMNS, HISTORY, TERMS, kind_choices
+from indexation.rules.kinds import rule_of
+from indexation.selectors.presets import preset_words
+from indexation.wording.plain_words import plain_words
 
 _CONTRACT = ["contract__number", "contract__title"]
 
@@ -26,7 +34,7 @@ _CONTRACT = ["contract__number", "contract__title"]
 class ClauseAdmin(ScopedAdmin[Clause]):
     """A clause changes its kind or goes on the contract's page, which minds its requests."""
 
-    list_display = ["contract", "kind", "series", "wait_months", "threshold_percent"]
+    list_display = ["contract", "kind", "series", "months_to_wait", "threshold"]
     list_filter = ["kind", "series"]
     list_select_related = ["contract", "series"]
     search_fields = _CONTRACT
@@ -34,8 +42,35 @@ class ClauseAdmin(ScopedAdmin[Clause]):
     fields = ["contract", "kind", "series", *TERMS]
     raw_id_fields = ["contract"]
 
+    def _has_own_terms(self, obj: Clause | None) -> bool:
+        return obj is not None and not obj.rule.columns
+
+    def get_fields(self, request: HttpRequest, obj: Clause | None = None) -> Any:
+        own = ["contract", "kind", "in_plain_words", *HISTORY]
+        return own if self._has_own_terms(obj) else super().get_fields(request, obj)
+
     def get_readonly_fields(self, request: HttpRequest, obj: Clause | None = None) -> list[str]:
-        return ["contract", "kind"] if obj else []
+        return ["contract", "kind", "in_plain_words"] if obj else []
+
+    def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        """A kind with terms of its own is entered on the contract's page."""
+        if db_field.name == "kind":
+            kwargs["choices"] = [one for one in kind_choices() if rule_of(one[0]).columns]
+        return super().formfield_for_choice_field(db_field, request, **kwargs)
+
+    @admin.display(description=translated(COLUMNS["wait_months"].term.label))
+    def months_to_wait(self, clause: Clause) -> object:
+        return getattr(clause.terms, "wait_months", None)
+
+    @admin.display(description=translated(COLUMNS["threshold_percent"].term.label))
+    def threshold(self, clause: Clause) -> object:
+        return clause.rule.threshold_percent(clause.terms) or None
+
+    @admin.display(description=_("In plain words"))
+    def in_plain_words(self, clause: Clause) -> str:
+        address = reverse("indexation:clause", args=[clause.contract_id])
+        words = " ".join(plain_words(clause))
+        return format_html('{} <a href="{}">{}</a>', words, address, _("Edit the clause"))
 
     def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
         return False
@@ -44,6 +79,19 @@ class ClauseAdmin(ScopedAdmin[Clause]):
         names = ("kind", "series", *obj.rule.columns, *HISTORY)
         terms = {name: getattr(obj, name) for name in names}
         obj.pk = services.set_clause(contract=obj.contract, by=user_of(request), **terms).pk
+
+
+@admin.register(SavedPreset)
+class SavedPresetAdmin(ReadOnlyAdmin[SavedPreset]):
+    """Presets are saved, renamed and deleted on their own page."""
+
+    list_display = ["name", "kind", "series_code"]
+    search_fields = ["name"]
+    fields = readonly_fields = ["name", "kind", "in_plain_words"]
+
+    @admin.display(description=_("In plain words"))
+    def in_plain_words(self, preset: SavedPreset) -> str:
+        return " ".join(preset_words(preset))
 
 
 @admin.register(Verdict)

@@ -81,6 +81,7 @@ class _Wording:
         self.labels = about.labels if about else {}
         self.key_labels = about.key_labels if about else {}
         self.choices = about.choices if about else {}
+        self.worded_by = about.worded_by if about else {}
 
     def in_a_sentence(self, name: str) -> str:
         field = self.fields.get(name)
@@ -150,6 +151,10 @@ class _Wording:
         if pair is None:
             hidden = _("(not kept)")
             yield ShownField(name, self.label(name), None, None, hidden, hidden)
+        elif name in self.worded_by:
+            for path, label, old, new in self.worded_by[name](*pair):
+                texts = old or _NOTHING, new or _NOTHING
+                yield ShownField(f"{name}.{path}", label, old or None, new or None, *texts)
         elif isinstance(self.fields.get(name), models.JSONField):
             yield from self._differences(name, name, *pair)
         else:

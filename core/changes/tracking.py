@@ -1,7 +1,7 @@
 """Which models' values the log keeps. Each app names its own in `hooks.history`."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -35,6 +35,10 @@ class Tracked:
     # For what a JSON field holds: the labels of its keys, and of each key's choices.
     key_labels: Mapping[str, StrOrPromise] = field(default_factory=dict)
     choices: Mapping[str, Mapping[Any, StrOrPromise]] = field(default_factory=dict)
+    # Or, by the field's name, what words its old and new value: a path, a label and two texts each.
+    worded_by: Mapping[str, Callable[[Any, Any], Iterable[tuple[str, str, str, str]]]] = field(
+        default_factory=dict
+    )
 
     def _keeps(self, name: str) -> bool:
         return name not in (*_NEVER_KEPT, *self.derived) and (name in self.only or not self.only)

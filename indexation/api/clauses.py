@@ -1,3 +1,4 @@
+import re
 from datetime import date
 from typing import Any
 
@@ -14,15 +15,24 @@ from contracts.models import Contract
 from contracts.services import lock_contract
 from core.access import user_of
 from core.api.base import ScopedViewSet
-from core.api.fields import DayField, MonthField, OwnRowField, RowSerializer, StepSerializer
+from core.api.fields import (
+    DayField,
+    MonthField,
+    OwnRowField,
+    RowSerializer,
+    StepSerializer,
+    StrictSerializer,
+)
 from core.api.protocol import Conflict
 from core.dates import Month
 from core.sentences import worded
+from core.term_fields.serializers import serializer_fields
 from indexation import services
 from indexation.api.results import RecalculationResultSerializer
 from indexation.models import Clause, Verdict
 from indexation.models.clause import COLUMNS, TERMS
 from indexation.rules import limits
+from indexation.rules.formula.terms import KEY, FormulaTerms
 from indexation.selectors import propose, with_previous
 from indexation.selectors.filters import ClauseFilters, VerdictFilters
 from indexation.selectors.presets import PRESETS
@@ -51,12 +61,27 @@ class _Terms(RowSerializer[Clause]):
         return super().get_fields() | {name: MonthField(allow_null=True) for name in _MONTHS}
 
 
+ClauseFormulaSerializer = type(
+    "ClauseFormulaSerializer",
+    (StrictSerializer,),
+    {
+        "kind": serializers.ChoiceField([KEY], required=False),
+        **serializer_fields(FormulaTerms, required=False),
+    },
+)
+
+
 class ClauseSerializer(_Terms):
+    terms = serializers.DictField(
+        source="own_terms",
+        required=False,
+        help_text="Of a price formula, in place of the other kinds' single terms.",
+    )
     plain_words = serializers.SerializerMethodField()
 
     class Meta:
         model = Clause
-        fields = ["id", "contract", "kind", "series", *TERMS, "plain_words"]
+        fields = ["id", "contract", "kind", "series", *TERMS, "terms", "plain_words"]
 
     @extend_schema_field(serializers.ListField(child=serializers.CharField()))
     def get_plain_words(self, clause: Clause) -> list[str]:
@@ -64,23 +89,28 @@ class ClauseSerializer(_Terms):
 
     def to_representation(self, instance: Clause) -> dict[str, Any]:
         shown = super().to_representation(instance)
-        if instance.rule.columns:
-            return shown
-        common = {name: value for name, value in shown.items() if name not in COLUMNS}
-        return common | {"terms": instance.own_terms}
+        others = ("terms",) if instance.rule.columns else COLUMNS
+        return {name: value for name, value in shown.items() if name not in others}
 
 
 class ClauseChangeSerializer(_Terms):
     """What is left out comes from the preset, or else stays as it is."""
 
-    preset = serializers.ChoiceField(list(PRESETS))
+    preset = serializers.CharField(
+        max_length=50, help_text=f"One of {', '.join(PRESETS)}, or the key of a saved preset."
+    )
+    terms = ClauseFormulaSerializer(help_text="Any terms of a price formula.")
+    item_groups = serializers.DictField(
+        child=serializers.CharField(max_length=100, allow_blank=True),
+        help_text="The group of each item, by its id. An empty name is the main formula.",
+    )
     indexed_item_ids = serializers.ListField(
         child=serializers.IntegerField(), max_length=limits.MOST_RATES
     )
 
     class Meta:
         model = Clause
-        fields = ["preset", "series", *TERMS, "indexed_item_ids"]
+        fields = ["preset", "series", *TERMS, "terms", "indexed_item_ids", "item_groups"]
 
     def get_fields(self) -> Any:
         fields = super().get_fields()
@@ -88,7 +118,17 @@ class ClauseChangeSerializer(_Terms):
             field.required = name == "contract"
         return fields
 
+    def validate_item_groups(self, groups: dict[str, str]) -> dict[int, str]:
+        if not all(re.fullmatch("[0-9]{1,18}", key) for key in groups):
+            raise serializers.ValidationError(_("Each key must be the id of an item."))
+        return {int(key): name for key, name in groups.items()}
+
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if (terms := attrs.pop("terms", None)) is not None:
+            if twice := attrs.keys() & terms.keys():
+                text = _("This is given among the terms too.")
+                raise serializers.ValidationError(dict.fromkeys(twice, text))
+            attrs |= terms | {"kind": KEY}
         return attrs | {name: attrs[name].first_day for name in _MONTHS if attrs.get(name)}
 
 

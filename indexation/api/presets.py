@@ -20,7 +20,16 @@ class SavedPresetSerializer(RowSerializer[SavedPreset]):
 
     class Meta:
         model = SavedPreset
-        fields = ["id", "key", "name", "kind", "series", "terms", "from_current_rates", "plain_words"]
+        fields = [
+            "id",
+            "key",
+            "name",
+            "kind",
+            "series",
+            "terms",
+            "from_current_rates",
+            "plain_words",
+        ]
         validators: list[Any] = []
 
     @extend_schema_field(serializers.ListField(child=serializers.CharField()))
@@ -44,7 +53,9 @@ class SavedPresetViewSet(ScopedViewSet[SavedPreset]):
 
     @extend_schema(request=NewPresetSerializer, responses={201: SavedPresetSerializer})
     def create(self, request: Request) -> Response:
-        return self.shown(services.save_preset(by=self.user, **self.valid(NewPresetSerializer)), 201)
+        return self.shown(
+            services.save_preset(by=self.user, **self.valid(NewPresetSerializer)), 201
+        )
 
     @extend_schema(request=PresetNameSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:

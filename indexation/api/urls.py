@@ -2,11 +2,13 @@ from django.urls import URLPattern, URLResolver, include, path
 from rest_framework.routers import SimpleRouter
 
 from indexation.api.clauses import ClauseViewSet, VerdictViewSet
+from indexation.api.presets import SavedPresetViewSet
 from indexation.api.requests import RecalculationViewSet
 from indexation.api.settlements import SettlementViewSet
 
 router = SimpleRouter()
 router.register("clauses", ClauseViewSet)
+router.register("clause-presets", SavedPresetViewSet)
 router.register("verdicts", VerdictViewSet)
 router.register("requests", RecalculationViewSet)
 router.register("settlements", SettlementViewSet)

@@ -13,7 +13,8 @@ from indexation.models import Clause
 from indexation.models.clause import COLUMNS, TERMS
 from indexation.rules.terms import SECTIONS, THRESHOLD
 from indexation.selectors import suitable_series
-from indexation.selectors.presets import PRESETS
+from indexation.selectors.presets import as_offered, presets_for
+from series.selectors import find_series
 
 
 def _term_sections() -> list[tuple[StrOrPromise, list[str]]]:
@@ -41,17 +42,18 @@ class TermsForm(ScopedModelForm[Clause]):
             if declared.term.asked:
                 self.fields[name] = form_field(declared)
         clause = self.instance
-        usual = PRESETS[preset].fields() if preset else {}
+        organisation = self.user.organisation
+        offered = as_offered(presets_for(organisation)[preset], organisation) if preset else None
+        usual = offered.fields() if offered else {}
         for name in usual.keys() - {"series"}:
             setattr(clause, name, usual[name])
         series = suitable_series(self.user.organisation, clause.kind)
         self.fields["series"].queryset = series  # type: ignore[attr-defined]
         self.fields["series"].empty_label = None  # type: ignore[attr-defined]
-        if preset:
+        if offered:
             self.initial.update(usual)
-            # The official series are empty until somebody loads them, and the demo works offline.
-            if made_up := series.filter(is_made_up=True).first():
-                self.initial["series"] = made_up
+            self.initial["series"] = find_series(offered.series_code, organisation)
+        del self.fields["earlier_count"]  # neither kind limits their number
         for name in COLUMNS.keys() - clause.rule.columns.keys():
             del self.fields[name]
         if not clause.rule.has_start_index:
@@ -64,7 +66,8 @@ class TermsForm(ScopedModelForm[Clause]):
         clause = Clause(kind=self.instance.kind, own_terms=self.instance.own_terms)
         for name in self.fields.keys() & TERMS:
             setattr(clause, name, self.initial.get(name))
-        series = self.initial["series"]
+        if (series := self.initial["series"]) is None:
+            return None
         clause.series_id = getattr(series, "pk", series)
         return clause
 

@@ -4,13 +4,14 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.forms import ScopedForm
+from core.steps import Forbidden
 from core.term_fields.labels import translated
-from core.term_fields.nested import NestedTerms, Part
+from core.term_fields.nested import ADD, REMOVE, NestedTerms, Part
 from core.terms import Declared, Unit
 from indexation.rules.formula.consistency import contradictions
 from indexation.rules.formula.needs import NEEDS, needs_of
@@ -33,8 +34,9 @@ class FormulaForm(NestedTerms, ScopedForm):
         super().__init__(*args, **kwargs)
         self._choices = self._series_choices(followable_series(self.user.organisation))
         self.add_terms(start)
-        self.shown = set(shown)
+        self.start, self.shown = start, set(shown)
         self.beside: dict[str, list[str]] = {}
+        self.said_faults: list[tuple[str, str]] = []
         self.terms: FormulaTerms | None = None
         self.series: dict[str, Series] = {}
 
@@ -42,7 +44,9 @@ class FormulaForm(NestedTerms, ScopedForm):
         """Should two have one code, the organisation's own is the one that is followed."""
         by_code = {one.code: one for one in sorted(series, key=lambda one: not one.is_official)}
         shelves: dict[StrOrPromise, list[tuple[str, str]]] = {}
-        for one in sorted(by_code.values(), key=lambda one: (one.is_daily, one.is_official, str(one))):
+        for one in sorted(
+            by_code.values(), key=lambda one: (one.is_daily, one.is_official, str(one))
+        ):
             shelf = _("Official series") if one.is_official else _("Your organisation's series")
             shelf = _("Prices and exchange rates by day") if one.is_daily else shelf
             shelves.setdefault(shelf, []).append((one.code, str(one)))
@@ -69,23 +73,34 @@ class FormulaForm(NestedTerms, ScopedForm):
             if need in needed:
                 self.shown.add(need.term)
 
-    def consistent(self, terms: FormulaTerms) -> FormulaTerms | None:
-        """Each contradiction goes beside its field."""
+    def _faults_of(self, terms: FormulaTerms) -> list[Forbidden | ValidationError]:
         if found := contradictions(terms):
-            for error in found:
-                self.refuse(error)
-            return None
+            return [*found]
         try:
             self.series = formula_series(terms, self.user.organisation)
         except ValidationError as error:
-            self.refuse(error)
-            return None
-        return terms
+            return [error]
+        return []
+
+    def consistent(self, terms: FormulaTerms) -> FormulaTerms | None:
+        """Each fault goes beside its field."""
+        faults = self._faults_of(terms)
+        for fault in faults:
+            self.refuse(fault)
+        return None if faults else terms
 
     def clean(self) -> dict[str, Any] | None:
         typed = self.read_terms()
         self.terms = typed and self.consistent(typed)
         return super().clean()
+
+    def as_typed(self) -> FormulaTerms | None:
+        """The terms that the form now describes, unless they have faults."""
+        if self.is_bound:
+            self.is_valid()
+        elif not self._faults_of(self.start):
+            self.terms = self.start
+        return self.terms
 
     def _sections(self, *, shown: bool) -> list[Section]:
         sections: dict[str, list[tuple[Part, list[forms.BoundField]]]] = {}
@@ -103,17 +118,27 @@ class FormulaForm(NestedTerms, ScopedForm):
 
     def folded_names(self) -> set[str]:
         folded = self.parts.keys() - self.shown
-        return {one for name in folded for one in (*self.parts[name].names(), *self.beside.get(name, ()))}
+        return {
+            one
+            for name in folded
+            for one in (*self.parts[name].names(), *self.beside.get(name, ()))
+        }
 
     def is_unfolded(self) -> bool:
         """A folded term is changed or faulty, or has just been given a row."""
         if not self.is_bound:
             return False
-        touched = {*self.errors, self.data.get("add")}
+        touched = {*self.errors, self.data.get(ADD), self.data.get(REMOVE, "").rpartition("-")[0]}
         touched |= {name for name in self.changed_data if self[name].data or self[name].initial}
         return not touched.isdisjoint(self.folded_names())
+
+    def hush(self) -> None:
+        """Adding or removing a row is no attempt to save, so no field is marked yet."""
+        self.said_faults = self.faults()
+        for name in [name for name in self.errors if name != NON_FIELD_ERRORS]:
+            del self.errors[name]
 
     def faults(self) -> list[tuple[str, str]]:
         """Each error once, with the label of its field."""
         found = ((str(field.label), str(text)) for field in self for text in field.errors)
-        return list(dict.fromkeys(found))
+        return self.said_faults or list(dict.fromkeys(found))

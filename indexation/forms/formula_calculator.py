@@ -5,26 +5,26 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract
-from core.forms import DayField, NumberField, fields_of
-from core.steps import Forbidden, Step
+from core.forms import DayField, fields_of
+from core.steps import Forbidden
 from indexation.forms.fields import RatesField
 from indexation.forms.formula import FormulaForm
 from indexation.rules.formula.facts import Facts, Item, Occasion
-from indexation.rules.formula.needs import NEEDS, needs_of
+from indexation.rules.formula.needs import NEEDS
 from indexation.rules.formula.outcome import Outcome
 from indexation.rules.formula.review import review
 from indexation.rules.formula.terms import FormulaTerms, Trigger
 from indexation.selectors.figures import published_figures
 
-_BASICS = ("concluded_on", "on", "rates", "period_ends_on")
-_FIELD_OF_FACT = {"contract_value": "value", "amount": "rates"}
+_BASICS = ("concluded_on", "requested_on", "rates", "period_ends_on")
+_FIELD_OF_FACT = {"contract_value": "value", "amount": "rates", "on": "requested_on"}
 
 
 class FormulaCalculatorForm(FormulaForm):
     """One review, or one certificate, as the first under its contract."""
 
     concluded_on = DayField(label=_("Contract concluded on"), required=False)
-    on = DayField(label=_("Day of the review or certificate"), required=False)
+    requested_on = DayField(label=_("Day of the review or certificate"), required=False)
     rates = RatesField(
         label=_("Rates, or the certificate's amount, without VAT"),
         help_text=_("One on each line. With groups, each is worked out for every group."),
@@ -76,7 +76,7 @@ class FormulaCalculatorForm(FormulaForm):
         typed = self.cleaned_data
         if terms.series_codes and not typed["concluded_on"]:
             raise ValidationError({"concluded_on": _("The clause's terms need this.")})
-        on = typed["on"] if typed["concluded_on"] else None
+        on = typed["requested_on"] if typed["concluded_on"] else None
         if terms.on_payments and len(typed["rates"]) != 1:
             raise ValidationError({"rates": _("A certificate has one amount.")})
         amount = typed["rates"][0] if terms.on_payments else None

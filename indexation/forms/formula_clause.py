@@ -45,7 +45,7 @@ class FormulaClauseForm(FormulaForm):
         **kwargs: Any,
     ) -> None:
         super().__init__(*args, start=start, **kwargs)
-        self.contract, self.stored, self.start = contract, stored, start
+        self.contract, self.stored = contract, stored
         self.initial["opened_on_terms"] = _digest(stored)
         self.fields |= fields_of(Clause, *HISTORY)
         self.initial |= {name: getattr(stored, name, None) for name in HISTORY}

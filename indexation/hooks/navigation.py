@@ -9,6 +9,7 @@ LINKS.add(
     "certificates", Link(_("Payment certificates"), "indexation:certificates", "contracts", 21)
 )
 LINKS.add("calculator", Link(_("Price calculator"), "indexation:calculator", "contracts", 22))
+LINKS.add("presets", Link(_("Clause presets"), "indexation:presets", "contracts", 23))
 LINKS.add("portfolio", Link(_("What can be claimed"), "indexation:portfolio", "contracts", 30))
 
 PANELS.add("first-steps", Panel("indexation/home_first_steps.html", home_panels.first_steps, 5))

@@ -9,38 +9,54 @@ from core.tables import (
     ChoiceColumn,
     Column,
     DayColumn,
+    IntegerColumn,
     MonthColumn,
     TextColumn,
 )
+from core.tables.cells import Cell, cell_text
+from core.tables.problems import BadCell
 from core.term_fields.columns import column
 from core.term_fields.labels import translated
+from core.terms import Choice
+from indexation.importers.formula_columns import FORMULA_TERMS
 from indexation.models.clause import COLUMNS
-from indexation.rules.kinds import KINDS
-from indexation.selectors.presets import DEFAULT_PRESET, PRESETS
-
-NO_CLAUSE = "no-clause"
+from indexation.rules.formula.terms import MOST_REVIEWS
+from indexation.selectors.presets import (
+    DEFAULT_PRESET,
+    NO_CLAUSE,
+    NO_CLAUSE_SPELLINGS,
+    NO_CLAUSE_TITLE,
+    PRESETS,
+)
 
 _AS_PRESET = _("Only where the contract differs from the chosen clause.")
 
-PRESET = ChoiceColumn(
+
+class _PresetColumn(ChoiceColumn):
+    """Any other name is given as it stands, since it may be one of the organisation's presets."""
+
+    def convert(self, cell: Cell, convention: str) -> Any:
+        try:
+            return super().convert(cell, convention)
+        except BadCell:
+            return cell_text(cell)
+
+
+PRESET = _PresetColumn(
     "preset",
     _("Price clause"),
     aliases=["clause", "perskaičiavimo sąlyga", "indeksavimo sąlyga", "klauzula waloryzacyjna"],
     required=False,
     choices=[
         *((key, preset.title) for key, preset in PRESETS.items()),
-        (NO_CLAUSE, _("No price clause")),
+        (NO_CLAUSE, NO_CLAUSE_TITLE),
     ],
     spellings={
-        **{
-            spelling: key
-            for rule in KINDS.values()
-            for key, usual in rule.presets.items()
-            for spelling in usual.spellings
-        },
-        **dict.fromkeys(["no", "ne", "nėra", "nie", "brak"], NO_CLAUSE),
+        **{spelling: key for key, preset in PRESETS.items() for spelling in preset.spellings},
+        **dict.fromkeys(NO_CLAUSE_SPELLINGS, NO_CLAUSE),
     },
     example=DEFAULT_PRESET,
+    help=_("Or the name of one of your organisation's presets."),
 )
 
 # Where a file words a term otherwise than the form does.
@@ -54,7 +70,9 @@ def _term_column(name: str) -> Column:
     """An empty cell leaves the term as the preset has it, whatever it means in the form."""
     label = capfirst(translated(COLUMNS[name].term.label))
     changes = {"label": label, "required": False, "help": _AS_PRESET} | _REWORDED.get(name, {})
-    return column(COLUMNS[name], **changes)
+    # A choice that both have offers more to a formula.
+    is_choice = issubclass(COLUMNS[name].type, Choice) and name in FORMULA_TERMS
+    return column(FORMULA_TERMS[name] if is_choice else COLUMNS[name], **changes)
 
 
 # Each key is a field of the clause.
@@ -79,6 +97,14 @@ TERMS: list[Column] = [
         aliases=["paskutinio perskaičiavimo indekso mėnuo", "miesiąc ostatniego wskaźnika"],
         required=False,
         help=_("Needed after a recalculation by an index ratio."),
+    ),
+    IntegerColumn(
+        "earlier_count",
+        _("Recalculations made outside Ratebook"),
+        required=False,
+        minimum=1,
+        maximum=MOST_REVIEWS,
+        help=_("Only where the clause limits their number. Left empty, one."),
     ),
     TextColumn(
         "series",

@@ -1,8 +1,9 @@
 """A formula's lists, each written in one cell.
 
-    components   40% lt-cpi; Wages: 20% lt-wage [earlier_months=3]
-    groups       Materials = 100% lt-construction-materials | Wages = 100% lt-wage
-    tiers        3% = 50%; 10% = 100%
+components   40% lt-cpi; Wages: 20% lt-wage [earlier_months=3]
+groups       Materials = 100% lt-construction-materials | Wages = 100% lt-wage
+tiers        3% = 50%; 10% = 100%
+step         5% = 2%
 """
 
 import re
@@ -20,7 +21,7 @@ from core.tables.problems import BadCell
 from core.term_fields.columns import column
 from core.term_fields.shares import read_share
 from core.terms import terms_of
-from indexation.rules.formula.terms import MOST_COMPONENTS, Component, Group, Tier
+from indexation.rules.formula.terms import MOST_COMPONENTS, Component, Group, Tier, WholeStep
 
 _WEIGHT = r"(?P<weight>[0-9.,]+(?: ?%| proc\.)?)"
 _NAME, _EXTRAS = r"(?:(?P<name>[^:%]*): ?)?", r"(?: ?\[(?P<extras>[^\[\]]*)\])?"
@@ -87,23 +88,29 @@ def groups(text: str) -> tuple[Group, ...]:
     return tuple(found)
 
 
+def _pair(cls: type, entry: str, example: str) -> Any:
+    """Two percentages. Each needs its sign, or 0.5 might be meant as a half."""
+    sides = [side.strip() for side in re.split("=|→|->|:", entry)]
+    if len(sides) != 2 or not all(side.endswith("%") for side in sides):
+        raise _unreadable(entry, example)
+    named = zip(terms_of(cls), sides, strict=True)
+    return cls(**{name: _value(cls, name, side) for name, side in named})
+
+
 def tiers(text: str) -> tuple[Tier, ...]:
-    found = []
-    for entry in _entries(text, r"[;\n]"):
-        sides = [side.strip() for side in re.split("=|→|->|:", entry)]
-        if len(sides) != 2 or not all(side.endswith("%") for side in sides):
-            raise _unreadable(entry, "3% = 50%; 10% = 100%")
-        names = terms_of(Tier)
-        values = (_value(Tier, name, side) for name, side in zip(names, sides, strict=True))
-        found.append(Tier(**dict(zip(names, values, strict=True))))
-    return tuple(found)
+    return tuple(_pair(Tier, one, "3% = 50%; 10% = 100%") for one in _entries(text, r"[;\n]"))
+
+
+def whole_step(text: str) -> WholeStep:
+    found: WholeStep = _pair(WholeStep, text, "5% = 2%")
+    return found
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class ListColumn(TextColumn):
-    """Gives a tuple."""
+class NotationColumn(TextColumn):
+    """Gives what `parse` makes of the text."""
 
-    parse: Callable[[str], tuple[Any, ...]]
+    parse: Callable[[str], object]
     max_length: int = 4000
 
     def is_empty(self, cell: Cell) -> bool:

@@ -1,4 +1,5 @@
 from collections import Counter
+from typing import Any
 
 from django import forms
 from django.urls import reverse
@@ -20,17 +21,23 @@ from core.imports.importer import Importer, Part, register
 from core.tables import Row
 from indexation.importers.clauses import ClauseRows
 from indexation.importers.columns import PRESET, TERMS
+from indexation.importers.formula_columns import FORMULA_COLUMNS
 from indexation.models import Outcome
-from indexation.selectors.presets import PRESETS
+from indexation.selectors.presets import NO_CLAUSE_TITLE, presets_for
 from indexation.services import refresh_verdicts
 
 
 class RegisterOptions(ScopedForm):
     usual_clause = forms.ChoiceField(
         label=_("Price clause of the contracts whose row names none"),
-        choices=[("", _("No price clause")), *((key, one.title) for key, one in PRESETS.items())],
         required=False,
     )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        presets = presets_for(self.user.organisation).items()
+        choices = [("", NO_CLAUSE_TITLE), *((key, one.title) for key, one in presets)]
+        self.fields["usual_clause"].choices = choices  # type: ignore[attr-defined]
 
 
 @register
@@ -53,7 +60,7 @@ class RegisterImporter(Importer):
         Part(
             "contracts",
             _("Contracts"),
-            [*CONTRACT_COLUMNS, PRESET, *TERMS],
+            [*CONTRACT_COLUMNS, PRESET, *TERMS, *FORMULA_COLUMNS],
             aliases=["register", "sutartys", "sutarčių registras", "umowy", "rejestr umów"],
         ),
         Part(

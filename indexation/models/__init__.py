@@ -7,6 +7,7 @@ from indexation.models.certificate import (
     StatementKind,
 )
 from indexation.models.clause import Clause, ClauseKind
+from indexation.models.preset import SavedPreset
 from indexation.models.recalculation import OPEN, RecalculatedRate, Recalculation, Status
 from indexation.models.settlement import Settlement
 from indexation.models.verdict import Basis, Favours, Outcome, Verdict
@@ -25,6 +26,7 @@ __all__ = [
     "Outcome",
     "RecalculatedRate",
     "Recalculation",
+    "SavedPreset",
     "Settlement",
     "StatementKind",
     "Status",

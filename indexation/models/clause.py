@@ -26,7 +26,7 @@ from indexation.rules.terms import AnyTerms, Facts, Kind, Previous, Terms
 from series.models import Series
 
 COLUMNS: Mapping[str, Declared] = {**terms_of(Terms), **terms_of(Facts)}
-HISTORY = ("earlier_signed_on", "earlier_index_month")
+HISTORY = ("earlier_signed_on", "earlier_index_month", "earlier_count")
 # What a contract may adjust, besides the series.
 TERMS = (*COLUMNS, *HISTORY)
 

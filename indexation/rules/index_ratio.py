@@ -14,6 +14,7 @@ from core.steps import Forbidden, Step
 from core.terms import gettext_noop, terms_of
 from indexation.rules import conditions
 from indexation.rules.kinds import SHIFTED, ClauseRule, Slip, Usual, register
+from indexation.rules.origins import Country, Footing
 from indexation.rules.published import Latest, Published
 from indexation.rules.repricing import new_rates, passed_on, rates_step, repriced, shown_factor
 from indexation.rules.results import (
@@ -43,6 +44,12 @@ class IndexRatio(ClauseRule[Terms]):
             "lt-hicp",
             INDEX_RATIO,
             ("indeksų santykis", "stosunek wskaźników"),
+            country=Country.LITHUANIA,
+            origin=gettext_noop(
+                "Contracts with a methodology of rate recalculation: a₁ = a + (k ÷ 100 × a), on "
+                "the harmonised consumer price index."
+            ),
+            footing=Footing.TEXT,
         ),
         "index-ratio-5": Usual(
             gettext_noop("Index ratio: over 5%, after 6 months, k to one decimal"),
@@ -54,6 +61,11 @@ class IndexRatio(ClauseRule[Terms]):
                 threshold_percent=Decimal(5),
                 change_decimals=1,
             ),
+            country=Country.LITHUANIA,
+            origin=gettext_noop(
+                "The same clause as many contracts adjust it, on the national consumer price index."
+            ),
+            footing=Footing.DESCRIPTION,
         ),
     }
     series_kinds = ("index", "price")

@@ -11,6 +11,7 @@ from core.steps import Step
 from core.terms import gettext_noop, terms_of
 from indexation.rules import conditions
 from indexation.rules.kinds import SHIFTS, ClauseRule, Slip, Usual, register
+from indexation.rules.origins import Country, Footing
 from indexation.rules.published import Published
 from indexation.rules.repricing import new_rates, passed_on, rates_step
 from indexation.rules.results import Reason, Result, Working, month_and_value, month_of, reported
@@ -29,6 +30,12 @@ class InflationExcess(ClauseRule[Terms]):
             "lt-cpi-annual",
             INFLATION_EXCESS,
             ("infliacijos perviršis", "nadwyżka inflacji"),
+            country=Country.LITHUANIA,
+            origin=gettext_noop(
+                "Contracts in which only the annual inflation or deflation beyond a threshold "
+                "changes the rates."
+            ),
+            footing=Footing.TEXT,
         ),
     }
     series_kinds = ("inflation",)

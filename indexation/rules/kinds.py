@@ -1,17 +1,19 @@
 """What a kind of clause is. Its words and documents are in `indexation.wording.kinds`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from itertools import product
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, get_type_hints
 
+from core import codec
 from core.dates import DAY, Month
 from core.steps import Step
-from core.terms import Declared
+from core.terms import Declared, terms_of
+from indexation.rules.origins import Country, Footing
 from indexation.rules.published import Published
 from indexation.rules.results import Result
 from indexation.rules.terms import AnyTerms, Facts, Release
@@ -40,6 +42,11 @@ class Usual:
     series_code: str
     terms: AnyTerms
     spellings: tuple[str, ...] = ()  # what else a register may call it
+    _: KW_ONLY
+    country: Country = Country.ANY
+    origin: str = ""  # which contracts have it
+    footing: Footing = Footing.PATTERN
+    shown: tuple[str, ...] = ()  # of terms that are not columns, those that a form opens with
 
 
 class ClauseRule(ABC, Generic[T]):
@@ -105,6 +112,35 @@ class ClauseRule(ABC, Generic[T]):
     def other_series(self, terms: T) -> tuple[str, ...]:
         """The codes of the series that its terms name."""
         return ()
+
+    def groups(self, terms: T) -> tuple[str, ...]:
+        """The names of the groups of items that have a formula of their own."""
+        return ()
+
+    def following(self, terms: T, codes: Mapping[str, str]) -> T:
+        """With other series in place of those that its terms name."""
+        return terms
+
+    def on_series(self, terms: T, code: str) -> T:
+        """Where the terms decide the clause's own series, such that it is this one."""
+        return terms
+
+    @property
+    def adjustable(self) -> Collection[str]:
+        """What `adjusted` takes."""
+        return terms_of(self.terms_type).keys()
+
+    def adjusted(self, terms: T, changes: Mapping[str, Any]) -> T:
+        """A record given in part keeps its other terms. A list is replaced whole."""
+        values, declared = codec.dump(terms), terms_of(self.terms_type)
+        for name, change in changes.items():
+            if isinstance(change, Mapping) and values[name]:
+                inner = terms_of(declared[name].type).values()
+                ways = {one.name: one.default for one in inner if one.term.alternative}
+                is_new_way = any(change.get(way, usual) is not usual for way, usual in ways.items())
+                change = {**values[name], **(ways if is_new_way else {}), **change}
+            values[name] = change
+        return codec.load(self.terms_type, values)
 
     def takes_requests(self, terms: T) -> bool:
         """Or else it adjusts payments, and no rate ever moves."""

@@ -1,6 +1,7 @@
 """The price formula as a kind of clause. Its arithmetic is in `indexation.rules.formula`."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -14,13 +15,38 @@ from indexation.rules.formula.codes import step
 from indexation.rules.formula.consistency import check_terms
 from indexation.rules.formula.presets import PRESETS
 from indexation.rules.formula.result import FormulaResult, answer
-from indexation.rules.formula.terms import KEY, FormulaTerms, Milestone
+from indexation.rules.formula.terms import KEY, Component, FormulaTerms, Milestone
 from indexation.rules.kinds import ClauseRule, Slip, Usual, register
 from indexation.rules.published import Published
 from indexation.rules.results import Result
 from indexation.rules.terms import Facts, Release
 
-_STANDARD = PRESETS["lt-services"]
+_PRESETS = {
+    code: Usual(
+        one.title,
+        next(iter(one.terms.series_codes), ""),
+        one.terms,
+        country=one.country,
+        origin=one.origin,
+        footing=one.footing,
+        shown=one.shown,
+    )
+    for code, one in PRESETS.items()
+}
+_BLANK = Usual(
+    gettext_noop("Another formula"),
+    "",
+    FormulaTerms(components=()),
+    origin=gettext_noop("A fixed share and any indices, for a clause that none of these is near."),
+    shown=(
+        "components",
+        "trigger",
+        "wait_months",
+        "interval_months",
+        "threshold_percent",
+        "applies_to",
+    ),
+)
 
 
 @register
@@ -28,7 +54,7 @@ class PriceFormula(ClauseRule[FormulaTerms]):
     key = KEY
     label = gettext_noop("Price formula")
     terms_type, result_type = FormulaTerms, FormulaResult
-    presets = {KEY: Usual(_STANDARD.title, _STANDARD.terms.series_codes[0], _STANDARD.terms)}
+    presets = _PRESETS | {KEY: _BLANK}
     # A ratio of two percentages, such as of annual inflation, says nothing of prices.
     series_kinds = ("index", "relative", "price", "exchange-rate")
     wrong_series = gettext_noop("A price formula follows an index or a price.")
@@ -52,6 +78,40 @@ class PriceFormula(ClauseRule[FormulaTerms]):
 
     def other_series(self, terms: FormulaTerms) -> tuple[str, ...]:
         return terms.series_codes
+
+    def groups(self, terms: FormulaTerms) -> tuple[str, ...]:
+        return tuple(group.name for group in terms.groups)
+
+    def following(self, terms: FormulaTerms, codes: Mapping[str, str]) -> FormulaTerms:
+        def moved(components: tuple[Component, ...]) -> tuple[Component, ...]:
+            return tuple(
+                replace(one, series=codes.get(one.series, one.series)) for one in components
+            )
+
+        return replace(
+            terms,
+            components=moved(terms.components),
+            groups=tuple(replace(one, components=moved(one.components)) for one in terms.groups),
+            test_series=codes.get(terms.test_series, terms.test_series),
+        )
+
+    def on_series(self, terms: FormulaTerms, code: str) -> FormulaTerms:
+        if code == self.own_series(terms):
+            return terms
+        if len(terms.series_codes) != 1 or len(terms.components) != 1:
+            raise Forbidden(step("series-in-components"), "series")
+        return self.following(terms, {self.own_series(terms): code})
+
+    @property
+    def adjustable(self) -> Collection[str]:
+        return {*super().adjustable, "start_month"}
+
+    def adjusted(self, terms: FormulaTerms, changes: Mapping[str, Any]) -> FormulaTerms:
+        """`start_month` means what it does for an index ratio."""
+        changes = dict(changes)
+        if "start_month" in changes:
+            changes["start"] = {**changes.get("start", {}), "month": changes.pop("start_month")}
+        return super().adjusted(terms, changes)
 
     def takes_requests(self, terms: FormulaTerms) -> bool:
         return not terms.on_payments

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import singledispatch
 
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
@@ -51,6 +52,15 @@ def formula_series(
             raise ValidationError({start_field: text})
         found[code] = series
     return found
+
+
+@singledispatch
+def check_series(terms: object, organisation: Organisation | int | None) -> object:
+    """Refuses, by field, a series that terms of any kind name and cannot follow."""
+    return None
+
+
+check_series.register(FormulaTerms, formula_series)
 
 
 def formula_sources(

@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 from core.models import Organisation
 from core.term_fields.labels import translated
 from core.terms import terms_of
-from indexation.models import SavedPreset
+from indexation.models import Clause, SavedPreset
 from indexation.models.clause import fields_for
 from indexation.rules.kinds import KINDS, Usual, rule_of
 from indexation.rules.origins import Country
@@ -19,6 +19,9 @@ from indexation.wording.kinds.base import wording_of
 from series.selectors import find_series, visible_series
 
 OWN_SHELF = _("Your organisation's presets")
+# What a register calls the want of a clause, so no preset may.
+NO_CLAUSE, NO_CLAUSE_TITLE = "no-clause", _("No price clause")
+NO_CLAUSE_SPELLINGS = ("no", "ne", "nėra", "nie", "brak")
 
 # An official series whose made-up twin is not simply `demo-` and the rest of its code.
 _STAND_INS = {
@@ -33,11 +36,12 @@ class Preset:
     title: StrOrPromise
     series_code: str
     terms: AnyTerms
-    _: KW_ONLY
+    _keywords: KW_ONLY
     shelf: StrOrPromise = ""
     origin: StrOrPromise = ""
     footing: StrOrPromise = ""
     shown: tuple[str, ...] = ()
+    spellings: tuple[str, ...] = ()
     saved: SavedPreset | None = None
 
     def worded_terms(self) -> AnyTerms:
@@ -62,6 +66,7 @@ def _built_in(usual: Usual) -> Preset:
         origin=translated(usual.origin),
         footing=translated(usual.footing.label),
         shown=usual.shown,
+        spellings=usual.spellings,
     )
 
 
@@ -79,11 +84,25 @@ def presets_for(organisation: Organisation | int) -> dict[str, Preset]:
     """Its own first."""
     own = {
         one.key: Preset(
-            one.name, one.series_code, one.terms, shelf=OWN_SHELF, origin=one.get_kind_display(), saved=one
+            one.name,
+            one.series_code,
+            one.terms,
+            shelf=OWN_SHELF,
+            origin=one.get_kind_display(),
+            saved=one,
         )
         for one in SavedPreset.objects.filter(organisation=organisation, kind__in=KINDS)
     }
     return own | PRESETS
+
+
+def preset_words(saved: SavedPreset) -> list[str]:
+    series = find_series(saved.series_code, saved.organisation_id)
+    if series is None:
+        return [_("There is no series with the code “%(code)s”.") % {"code": saved.series_code}]
+    fields = fields_for(saved.terms) | {"from_current_rates": saved.from_current_rates}
+    clause = Clause(organisation_id=saved.organisation_id, series=series, **fields)
+    return list(wording_of(saved.kind).plain_words(clause, saved.terms))
 
 
 def known_preset(
@@ -98,17 +117,23 @@ def terms_to_show(terms: AnyTerms) -> set[str]:
 
     def differing(preset: Preset) -> set[str]:
         usual = preset.worded_terms()
-        return {name for name in terms_of(terms_type) if getattr(terms, name) != getattr(usual, name)}
+        return {
+            name for name in terms_of(terms_type) if getattr(terms, name) != getattr(usual, name)
+        }
 
     kin = [one for one in PRESETS.values() if one.terms.kind == terms.kind]
-    nearest = min(kin, key=lambda one: len(differing(one) - set(one.shown)) * 2 + len(differing(one)))
+    nearest = min(
+        kin, key=lambda one: len(differing(one) - set(one.shown)) * 2 + len(differing(one))
+    )
     return {*nearest.shown, *differing(nearest)}
 
 
 def as_offered(preset: Preset, organisation: Organisation) -> Preset:
     """The official series are empty until somebody loads them, and the demo works offline."""
-    rule, terms = rule_of(preset.terms.kind), preset.worded_terms()
-    made_up = set(visible_series(organisation).filter(is_made_up=True).values_list("code", flat=True))
+    rule, terms = rule_of(preset.terms.kind), preset.terms
+    made_up = set(
+        visible_series(organisation).filter(is_made_up=True).values_list("code", flat=True)
+    )
     twins = {
         code: twin
         for code in (preset.series_code, *rule.other_series(terms))
@@ -116,4 +141,4 @@ def as_offered(preset: Preset, organisation: Organisation) -> Preset:
         and (twin := _STAND_INS.get(code, f"demo-{code.partition('-')[2]}")) in made_up
     }
     code = twins.get(preset.series_code, preset.series_code)
-    return replace(preset, series_code=code, terms=rule.following(terms, twins))
+    return replace(preset, series_code=code, terms=rule.following(preset.terms, twins))

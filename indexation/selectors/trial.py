@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from core.dates import Month, add_months
+from core.dates import add_months
 from core.steps import Step
 from indexation.rules.formula import timing
 from indexation.rules.formula.facts import Facts, Item, Occasion
@@ -26,10 +26,10 @@ _DAYS = ("tender_on", "concluded_on", "in_force_on", "ends_on", "due_on")
 @dataclass(frozen=True)
 class Trial:
     concluded_on: date
-    is_moved: bool  # the contract is too young to show anything, so its days were moved back
     outcomes: list[Outcome]  # of a price of `PRICE` in each group, or of a `CERTIFICATE`
     obstacles: list[Step]  # why a review today would give nothing
     lacking: list[str]  # the codes of series that lack a figure
+    is_moved: bool = False  # the contract is too young to show anything, so its days went back
 
 
 def _moved_back(facts: Facts, years: int) -> Facts:
@@ -37,7 +37,9 @@ def _moved_back(facts: Facts, years: int) -> Facts:
     return replace(facts, **{name: add_months(day, -12 * years) for name, day in days.items()})  # type: ignore[arg-type]
 
 
-def _certificates(terms: FormulaTerms, facts: Facts, sources: Sources, until: date) -> list[Outcome]:
+def _certificates(
+    terms: FormulaTerms, facts: Facts, sources: Sources, until: date
+) -> list[Outcome]:
     """Without the total cap, which made-up amounts say nothing about."""
     since, gap = facts.day_of(Milestone.CONCLUSION), _MONTHS_BETWEEN_CERTIFICATES
     months = range(gap, timing.whole_months(since, until) + 1, gap)
@@ -49,10 +51,15 @@ def _certificates(terms: FormulaTerms, facts: Facts, sources: Sources, until: da
 
 def try_formula(terms: FormulaTerms, facts: Facts, sources: Sources, today: date) -> Trial:
     """Every review is taken as asked for at the first chance, and signed that day."""
-    age = Month.of(today).months_since(Month.of(facts.day_of(Milestone.CONCLUSION))) // 12
-    is_moved = age < 1 and terms.start.month is None
-    if is_moved:
-        facts = _moved_back(facts, _LEAST_YEARS - age)
+    trial = _trial(terms, facts, sources, today)
+    age = timing.whole_months(trial.concluded_on, today) // 12
+    if trial.outcomes or age >= 1 or terms.start.month:
+        return trial
+    moved = _trial(terms, _moved_back(facts, _LEAST_YEARS - age), sources, today)
+    return replace(moved, is_moved=True) if moved.outcomes else trial
+
+
+def _trial(terms: FormulaTerms, facts: Facts, sources: Sources, today: date) -> Trial:
     until = min(today, facts.ends_on or today)
     if terms.on_payments:
         outcomes = _certificates(terms, facts, sources, until)
@@ -67,7 +74,6 @@ def try_formula(terms: FormulaTerms, facts: Facts, sources: Sources, today: date
     objections = last.objections if last else ()
     return Trial(
         concluded_on=facts.day_of(Milestone.CONCLUSION),
-        is_moved=is_moved,
         outcomes=measured,
         obstacles=[
             one.step for one in objections if not measured or one.reason is Reason.FIGURE_MISSING

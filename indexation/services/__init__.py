@@ -7,6 +7,7 @@ from indexation.services.deciding import (
     withdraw_request,
 )
 from indexation.services.entered_figures import confirm_release_day
+from indexation.services.presets import delete_preset, rename_preset, save_preset
 from indexation.services.requests import (
     change_request,
     create_request,
@@ -20,10 +21,13 @@ __all__ = [
     "change_request",
     "confirm_release_day",
     "create_request",
+    "delete_preset",
     "prepare_review",
     "refresh_verdicts",
     "reject_request",
     "remove_clause",
+    "rename_preset",
+    "save_preset",
     "send_request",
     "set_clause",
     "settle_amendment",

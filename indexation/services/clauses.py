@@ -1,4 +1,5 @@
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -8,58 +9,29 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from contracts.models import Contract
-from contracts.services import change_item, lock_contract, rows
+from contracts.models import Contract, RateItem
+from contracts.services import change_contract, change_item, lock_contract, rows
 from contracts.services.approval import changes_price, priced_by_two, sets_price
+from contracts.services.fields import ContractFields, ItemFields
 from core import codec, events
 from core.approvals.descriptions import Change, Description, edits
 from core.models import User
+from core.term_fields.differences import differences
 from core.term_fields.labels import translated
 from core.term_fields.rows import shown
-from core.terms import terms_of
+from core.terms import Choice, Declared, Unit
 from indexation.models import OPEN, Clause, Settlement, Status
-from indexation.models.clause import COLUMNS, fields_for
-from indexation.rules.kinds import KINDS, rule_of
+from indexation.models.clause import COLUMNS
+from indexation.rules.kinds import rule_of
 from indexation.rules.terms import AnyTerms
 from indexation.selectors.history import repriced_by_delivery
-from indexation.selectors.presets import DEFAULT_PRESET, PRESETS
 from indexation.services.certificates import follow_clause
+from indexation.services.clause_fields import wanted_fields
 from indexation.services.verdicts import refresh_verdicts
 from series.models import Series
 
-# The value of one of the clause's `TERMS`. A month is given as a day of it.
-TermValue = Decimal | int | bool | date | str | None
-
-
-def _wanted(
-    clause: Clause | None,
-    preset: str | None,
-    kind: str | None,
-    series: Series | None,
-    terms: AnyTerms | None,
-    adjusted: Mapping[str, TermValue],
-) -> dict[str, Any]:
-    """The values of the clause's fields that are to be set."""
-    fields = fields_for(terms) if terms else {}
-    if kind and fields.setdefault("kind", kind) != kind:
-        raise ValueError(f"these are not the terms of {kind!r}")
-    fields |= {"series": series} if series else {}
-    if not preset and (clause is None or fields.get("kind", clause.kind) != clause.kind):
-        preset = fields.get("kind", DEFAULT_PRESET)
-    if preset and preset not in PRESETS:
-        raise ValidationError({"preset": _("There is no such kind of clause.")})
-    fields = (PRESETS[preset].fields() if preset else {}) | fields
-    kind = fields.get("kind", clause.kind if clause else None)
-    if kind not in KINDS:
-        raise ValidationError({"kind": _("There is no such kind of clause.")})
-    check_adjustable(kind, adjusted)
-    return fields | dict(adjusted)
-
-
-def check_adjustable(kind: str, names: Collection[str]) -> None:
-    """A kind without columns would never read one."""
-    if not rule_of(kind).columns and (unread := [name for name in names if name in COLUMNS]):
-        raise ValidationError(dict.fromkeys(unread, _("This kind of clause has no such term.")))
+# The value of one of the clause's `TERMS`, or of its kind's own. A month is given as a day of it.
+TermValue = Decimal | int | bool | date | str | Mapping[str, Any] | Sequence[Any] | None
 
 
 def _on_delivery(kind: str | None) -> bool:
@@ -73,19 +45,26 @@ def _mind_orders(contract: Contract, old_kind: str | None, new_kind: str | None,
         changes_price(by)
 
 
+def _term_value(declared: Declared, value: Any) -> object:
+    """In a form that each approver reads in their own language."""
+    if isinstance(value, Choice):
+        return translated(value.label)
+    if isinstance(value, bool) and declared.term.answers:
+        return translated(declared.term.answers[value])
+    return shown(declared, value) if declared.term.unit is Unit.SHARE else value
+
+
 def _own_term_edits(clause: Clause | None, fields: Mapping[str, Any]) -> list[Change]:
     """Each term on a line of its own, in place of the JSON that holds them."""
-    new = codec.restore(rule_of(fields["kind"]).terms_type, fields["own_terms"])
+    rule = rule_of(fields["kind"])
+    new = codec.restore(rule.terms_type, fields["own_terms"])
     old = clause.terms if clause and clause.kind == fields["kind"] else None
-    rest = {name: one for name, one in fields.items() if name not in (*COLUMNS, "own_terms")}
-    changes = edits(clause or Clause(), rest, is_new=not clause)
-    terms_type: type = type(new)
-    for name, declared in terms_of(terms_type).items():
-        was, now = getattr(old, name, None), getattr(new, name)
-        if was != now:
-            label = translated(declared.term.label)
-            changes.append(Change(label, shown(declared, was), shown(declared, now)))
-    return changes
+    said = {*COLUMNS, "own_terms", *(["series"] if rule.own_series(new) else [])}
+    rest = {name: one for name, one in fields.items() if name not in said}
+    return edits(clause or Clause(), rest, is_new=not clause) + [
+        Change(list(one.labels), *(_term_value(one.declared, it) for it in (one.old, one.new)))
+        for one in differences(old, new)
+    ]
 
 
 def _describe_terms(
@@ -97,20 +76,20 @@ def _describe_terms(
     kind: str | None = None,
     series: Series | None = None,
     terms: AnyTerms | None = None,
+    item_groups: Mapping[int, str] | None = None,
+    facts: ContractFields | None = None,
     **adjusted: TermValue,
 ) -> Description:
     clause = Clause.objects.filter(contract=contract).first()
-    fields = _wanted(clause, preset, kind, series, terms, adjusted)
+    given: dict[str, Any] = {"preset": preset, "kind": kind, "series": series, "terms": terms}
+    fields = wanted_fields(clause, contract.organisation_id, adjusted=adjusted, **given)
     if "own_terms" in fields:
         changes = _own_term_edits(clause, fields)
     else:
         changes = edits(clause or Clause(), fields, is_new=not clause)
-    if indexed_item_ids is not None:
-        changes += [
-            Change([item.name, gettext_lazy("indexed")], item.is_indexed, not item.is_indexed)
-            for item in contract.items.all()
-            if item.is_indexed != (item.pk in indexed_item_ids)
-        ]
+    changes += edits(contract, facts or {})
+    for item, new in _item_changes(contract, indexed_item_ids, item_groups):
+        changes += [replace(one, label=[item.name, one.label]) for one in edits(item, new)]
     return Description(contract, changes)
 
 
@@ -125,19 +104,25 @@ def set_clause(
     series: Series | None = None,
     kind: str | None = None,
     indexed_item_ids: Collection[int] | None = None,
+    item_groups: Mapping[int, str] | None = None,
+    facts: ContractFields | None = None,
     **adjusted: TermValue,
 ) -> Clause:
     """Give the contract a clause, or change the one it has.
 
     `terms` are all the terms at once, and `adjusted` single ones on top of them. What is left out
     comes from the preset. With none named, a clause keeps its terms, and a new one, or one that
-    changes its kind, takes the standard terms of its kind.
+    changes its kind, takes the standard terms of its kind. `item_groups` is by the item's id, and
+    `facts` are fields of the contract that the terms need.
     """
     rows.authorise(by, contract)
     contract = lock_contract(contract)
     clause = Clause.objects.filter(contract=contract).first()
     old_kind = clause.kind if clause else None
-    fields = _wanted(clause, preset, kind, series, terms, adjusted)
+    given: dict[str, Any] = {"preset": preset, "kind": kind, "series": series, "terms": terms}
+    fields = wanted_fields(clause, contract.organisation_id, adjusted=adjusted, **given)
+    if facts:
+        contract = change_contract(contract=contract, by=by, **facts)
     _mind_orders(contract, old_kind, fields.get("kind", old_kind), by)
     if clause is None:
         clause = Clause(organisation_id=contract.organisation_id, contract=contract, **fields)
@@ -150,19 +135,38 @@ def set_clause(
             sets_price(by)
         events.record_change(contract, clause, changed, by=by)
     follow_clause(contract)
-    if indexed_item_ids is not None:
-        _choose_items(contract, set(indexed_item_ids), by)
+    for item, new in _item_changes(contract, indexed_item_ids, item_groups):
+        change_item(item=item, by=by, **new)
+    if item_groups:
+        _check_groups(clause, item_groups.values())
     refresh_verdicts([contract.pk])
     return clause
 
 
-def _choose_items(contract: Contract, chosen: set[int], by: User) -> None:
-    items = contract.items.all()
-    if not chosen <= {item.pk for item in items}:
-        raise ValidationError({"indexed_item_ids": _("This item belongs to another contract.")})
+def _item_changes(
+    contract: Contract, indexed: Collection[int] | None, groups: Mapping[int, str] | None
+) -> Iterator[tuple[RateItem, ItemFields]]:
+    if indexed is None and not groups:
+        return
+    items, groups, chosen = contract.items.all(), groups or {}, set(indexed or ())
+    for name, ids in (("indexed_item_ids", chosen), ("item_groups", set(groups))):
+        if not ids <= {item.pk for item in items}:
+            raise ValidationError({name: _("This item belongs to another contract.")})
     for item in items:
-        if item.is_indexed != (item.pk in chosen):
-            change_item(item=item, is_indexed=item.pk in chosen, by=by)
+        new: ItemFields = {}
+        if indexed is not None and item.is_indexed != (item.pk in chosen):
+            new["is_indexed"] = item.pk in chosen
+        if groups.get(item.pk, item.group) != item.group:
+            new["group"] = groups[item.pk]
+        if new:
+            yield item, new
+
+
+def _check_groups(clause: Clause, names: Collection[str]) -> None:
+    known = {"", *clause.rule.groups(clause.terms)}
+    if unknown := [name for name in names if name not in known]:
+        text = _("The clause has no group “%(name)s”.") % {"name": unknown[0]}
+        raise ValidationError({"item_groups": text})
 
 
 def _refuse_if_signed(contract: Contract) -> None:

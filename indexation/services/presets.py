@@ -10,7 +10,12 @@ from core.models import User
 from core.tables import folded
 from core.tables.columns import in_every_language
 from indexation.models import Clause, SavedPreset
-from indexation.selectors.presets import presets_for
+from indexation.selectors.presets import (
+    NO_CLAUSE,
+    NO_CLAUSE_SPELLINGS,
+    NO_CLAUSE_TITLE,
+    presets_for,
+)
 
 
 def _check_name(name: str, preset: SavedPreset) -> None:
@@ -18,12 +23,13 @@ def _check_name(name: str, preset: SavedPreset) -> None:
     taken = {
         folded(spelling)
         for key, other in presets_for(preset.organisation_id).items()
-        if other.saved != preset
+        if other.saved is None or other.saved.pk != preset.pk
         for spelling in (key, *in_every_language(other.title), *other.spellings)
     }
+    none = (NO_CLAUSE, *in_every_language(NO_CLAUSE_TITLE), *NO_CLAUSE_SPELLINGS)
     if name and not folded(name):
         raise ValidationError({"name": _("A name needs a letter or a digit.")})
-    if folded(name) in taken | {folded(one) for one in NO_CLAUSE_NAMES()}:
+    if folded(name) in taken | set(map(folded, none)):
         raise ValidationError({"name": _("A preset has this name already.")})
 
 

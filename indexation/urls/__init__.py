@@ -23,6 +23,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path(f"{_REQUEST}/sign/", deciding.sign, name="sign"),
     path(f"{_REQUEST}/reject/", deciding.reject, name="reject"),
     path(f"{_REQUEST}/withdraw/", deciding.withdraw, name="withdraw"),
+    path("", include("indexation.urls.presets")),
     path("", include("indexation.urls.lookback")),
     path("", include("indexation.urls.documents")),
     path("", include("indexation.urls.certificates")),

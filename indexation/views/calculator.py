@@ -10,14 +10,19 @@ from core.pages import posted
 from core.sentences import sentence
 from core.submissions import marks
 from indexation.forms.calculator import CalculatorForm
+from indexation.forms.formula_calculator import FormulaCalculatorForm
 from indexation.models import RecalculatedRate
+from indexation.rules.formula.terms import KEY, FormulaTerms
 from indexation.rules.frozen import Calculation
 from indexation.rules.recalculation import recalculate
 from indexation.rules.repricing import own_places
 from indexation.selectors import figures_of
-from indexation.selectors.presets import DEFAULT_PRESET, PRESETS, known_preset
 from indexation.views.answer import answer_context
 from indexation.views.chart import clause_chart
+from indexation.views.formula_calculator import worked_out
+from indexation.views.preset_choice import PresetChoice
+
+Page = tuple[str, dict[str, object]]  # a template and its context
 
 
 def _worked_out(form: CalculatorForm) -> dict[str, object]:
@@ -39,14 +44,37 @@ def _worked_out(form: CalculatorForm) -> dict[str, object]:
     }
 
 
-@marks.repeatable
-def calculator(request: UserRequest) -> HttpResponse:
-    """It saves nothing, so a viewer may use it. It is posted because the rates can be many."""
-    preset = known_preset(request.GET.get("preset"), default=DEFAULT_PRESET)
-    initial = {"requested_on": timezone.localdate(), "rates": "100"}
-    form = CalculatorForm(user=request.user, preset=preset, initial=initial, **posted(request))
-    context = {"title": _("Price calculator"), "form": form, "presets": PRESETS, "preset": preset}
+def _column_page(request: UserRequest, choice: PresetChoice, initial: dict[str, object]) -> Page:
+    form = CalculatorForm(user=request.user, preset=choice.key, initial=initial, **posted(request))
+    context: dict[str, object] = {"form": form}
     if form.is_valid():
         with errors.shown_on(form):
             context |= _worked_out(form)
-    return render(request, "indexation/calculator.html", context)
+    return "indexation/calculator.html", context
+
+
+def _formula_page(request: UserRequest, choice: PresetChoice, initial: dict[str, object]) -> Page:
+    start, shown = choice.start()
+    assert isinstance(start, FormulaTerms)
+    form = FormulaCalculatorForm(
+        user=request.user, start=start, shown=shown, initial=initial, **posted(request)
+    )
+    context: dict[str, object] = {"form": form}
+    if form.changes_rows:
+        form.hush()
+    elif "preview" not in request.POST and form.is_valid():
+        context |= worked_out(form)
+    return "indexation/formula_form/calculator.html", context
+
+
+# By kind. Those whose terms are columns of the clause share one form.
+_PAGES = {KEY: _formula_page}
+
+
+@marks.repeatable
+def calculator(request: UserRequest) -> HttpResponse:
+    """It saves nothing, so a viewer may use it. It is posted because the rates can be many."""
+    choice = PresetChoice(request)
+    initial: dict[str, object] = {"requested_on": timezone.localdate(), "rates": "100"}
+    template, context = _PAGES.get(choice.kind(), _column_page)(request, choice, initial)
+    return render(request, template, {"title": _("Price calculator")} | choice.context() | context)

@@ -7,6 +7,7 @@ from indexation.forms.formula_calculator import FormulaCalculatorForm
 from indexation.models import RecalculatedRate
 from indexation.rules.formula.outcome import Outcome
 from indexation.rules.repricing import own_places
+from indexation.wording.formula_words import plain_words
 
 
 def _headline(outcome: Outcome) -> str:
@@ -30,6 +31,7 @@ def worked_out(form: FormulaCalculatorForm) -> dict[str, object]:
     return {
         "result": outcome,
         "headline": _headline(outcome),
+        "words": plain_words(outcome.terms, {code: str(one) for code, one in form.series.items()}),
         "tone": tone or ("verdict-yes" if outcome.eligible else ""),
         "lacking": list(dict.fromkeys(form.series[lack.series] for lack in outcome.lacks)),
         "lines": [

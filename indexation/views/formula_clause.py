@@ -1,18 +1,14 @@
 """What the clause page says of a price formula while it is being typed."""
 
-from dataclasses import replace
-
-from django.core.exceptions import ValidationError
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from core import errors
 from core.sentences import sentence
 from core.steps import Forbidden
 from indexation.forms.formula_clause import FormulaClauseForm
+from indexation.rules.formula.codes import step
 from indexation.rules.formula.consistency import cautions
 from indexation.rules.formula.facts import Facts
-from indexation.rules.formula.codes import step
 from indexation.rules.formula.needs import lacks
 from indexation.rules.formula.references import moves_to_tender
 from indexation.rules.formula.terms import FormulaTerms

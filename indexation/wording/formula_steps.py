@@ -165,6 +165,9 @@ _REFUSALS: dict[str, Sentence] = {
     "weights-over-one": _("The weights add up to more than the whole price."),
     "series-or-figures": _("Give either a series, or both a start and an end figure."),
     "typed-with-series": _("A typed end figure cannot be mixed with series."),
+    "series-in-components": _(
+        "This formula does not follow just one series. Name each among its indices and weights."
+    ),
     "above-zero": _("This must be above zero."),
     "group-needs-name": _("Each group needs a name of its own."),
     "no-such-group": _("The clause has no group “%(name)s”."),

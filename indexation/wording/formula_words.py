@@ -14,7 +14,6 @@ from core.sentences import sentence
 from core.term_fields.labels import translated
 from core.term_fields.rows import rows
 from indexation.rules.formula.consistency import cautions
-from indexation.rules.formula.presets import Preset
 from indexation.rules.formula.references import takes_latest
 from indexation.rules.formula.terms import (
     AppliesTo,
@@ -36,9 +35,8 @@ _DECIMALS = (
 )
 
 
-def preset_terms(preset: Preset) -> FormulaTerms:
+def preset_terms(terms: FormulaTerms) -> FormulaTerms:
     """With its groups and cost elements named in the reader's language, as they will be stored."""
-    terms = preset.terms
     return replace(
         terms,
         components=tuple(replace(one, name=str(translated(one.name))) for one in terms.components),

@@ -197,8 +197,8 @@ def test_a_second_person_is_shown_each_of_its_terms(blended, officer):
         contract=blended, by=officer, preset=None, indexed_item_ids=None, terms=TENTH
     )
 
-    assert [(str(one.label), one.old, one.new) for one in described.changes] == [
-        ("Shares", "lt-cpi-annual, 50", "lt-cpi-annual, 10")
+    assert [(one.label, one.old, one.new) for one in described.changes] == [
+        (["Shares", 1, "Weight, %"], 50, 10)
     ]
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from core.terms import Choice, gettext_noop
+from core.terms import gettext_noop
 from indexation.rules.formula.terms import (
     AppliesTo,
     Base,
@@ -16,16 +16,9 @@ from indexation.rules.formula.terms import (
     Trigger,
     WhenLate,
 )
+from indexation.rules.origins import Country, Footing
 
 ART_439_DAYS = 180
-
-
-class Footing(Choice):
-    DESCRIPTION = (
-        "description",
-        gettext_noop("Rests on a description, not on the official text. Check it against yours."),
-    )
-    PATTERN = "pattern", gettext_noop("A common pattern, with no official text.")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,6 +29,7 @@ class Preset:
     title: str
     origin: str  # where such a contract comes from
     footing: Footing
+    country: Country = Country.ANY
     terms: FormulaTerms
     shown: tuple[str, ...]  # the terms that a form shows without being asked
 
@@ -64,6 +58,7 @@ _ART_439_SHOWN = (
 _ALL = (
     Preset(
         code="lt-services",
+        country=Country.LITHUANIA,
         title=gettext_noop("Lithuanian standard services contract"),
         origin=gettext_noop(
             "The Public Procurement Office's standard conditions for services, point 5.3.3."
@@ -89,6 +84,7 @@ _ALL = (
     ),
     Preset(
         code="lt-works",
+        country=Country.LITHUANIA,
         title=gettext_noop("Lithuanian works by cost group"),
         origin=gettext_noop(
             "Construction contracts such as Litgrid's. The overall construction cost index opens "
@@ -124,6 +120,7 @@ _ALL = (
     ),
     Preset(
         code="pl-439-index",
+        country=Country.POLAND,
         title=gettext_noop("Polish art. 439, one index"),
         origin=gettext_noop(
             "Polish public contracts of over 6 months, after the Procurement Office's model: a "
@@ -137,6 +134,7 @@ _ALL = (
     ),
     Preset(
         code="pl-439-basket",
+        country=Country.POLAND,
         title=gettext_noop("Polish art. 439, a basket"),
         origin=gettext_noop(
             "Polish road and rail works. Half is fixed, and the weights are GDDKiA's for asphalt "

@@ -13,6 +13,7 @@ from indexation.rules.formula.codes import step
 from indexation.rules.formula.consistency import cautions
 from indexation.rules.formula.facts import NO_PAST, Basis, Facts, LastReview, Occasion, Past
 from indexation.rules.formula.figures import Sources
+from indexation.rules.formula.needs import lacks
 from indexation.rules.formula.outcome import Outcome
 from indexation.rules.formula.payments import Account, Earlier, Setting
 from indexation.rules.formula.rates import base_rates, new_rates
@@ -68,11 +69,7 @@ class _Case:
             last=past.last,
             is_first=not past.reviews,
         )
-        self.working.warnings += cautions(terms)
-        if terms.series_codes and terms.tender_after_days is not None and not facts.tender_on:
-            self.working.warnings.append(step("no-tender-day", days=terms.tender_after_days))
-        if terms.when_late and not facts.due_on:
-            self.working.warnings.append(step("no-due-day"))
+        self.working.warnings += [*cautions(terms), *lacks(terms, facts)]
 
     @property
     def _is_timed(self) -> bool:

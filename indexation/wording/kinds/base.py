@@ -121,6 +121,10 @@ class ClauseWording(ABC, Generic[T]):
         """For `indexation/components.html`, where `page_rows` cannot hold all the figures."""
         return []
 
+    def usual_terms(self, terms: T) -> T:
+        """A preset's terms, with whatever they name in the reader's language."""
+        return terms
+
     def chart_lines(
         self, terms: T, result: Result, published: Published, first: Month, on: date
     ) -> list[charts.Curve]:

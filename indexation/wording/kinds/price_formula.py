@@ -48,6 +48,9 @@ class PriceFormulaWording(ClauseWording[FormulaTerms]):
         series = visible_series(clause.organisation_id).filter(code__in=terms.series_codes)
         return formula_words.plain_words(terms, {one.code: str(one) for one in series})
 
+    def usual_terms(self, terms: FormulaTerms) -> FormulaTerms:
+        return formula_words.preset_terms(terms)
+
     def movement(self, terms: FormulaTerms, result: Result) -> str:
         if result.start is None or (percent := result.measured_percent) is None:
             return ""

@@ -70,7 +70,7 @@ def test_every_term_is_declared():
 
 @pytest.mark.parametrize("preset", PRESETS.values(), ids=PRESETS)
 def test_a_preset_lacks_only_series_that_the_user_is_shown(preset):
-    terms = preset_terms(preset)
+    terms = preset_terms(preset.terms)
     lacking = {error.field.partition("[")[0] for error in contradictions(terms)}
     assert lacking <= {"components"} & set(preset.shown)
     assert set(preset.shown) <= set(terms_of(FormulaTerms))
