@@ -24,6 +24,7 @@ from indexation.importers.formula_columns import column_at, formula_cells
 from indexation.models import Clause
 from indexation.models.clause import HISTORY
 from indexation.rules.formula.terms import Component
+from indexation.rules.kinds import rule_of
 from indexation.selectors.history import repriced_by_delivery
 from indexation.selectors.presets import NO_CLAUSE, NO_CLAUSE_TITLE, presets_for
 from indexation.services import set_clause
@@ -31,6 +32,11 @@ from indexation.services.clause_fields import with_adjustments
 from series.selectors import visible_series
 
 Fields = Mapping[str, Any]
+
+
+def _not_monthly(name: str) -> ValidationError:
+    text = _("“%(name)s” is not the code of a monthly series, such as lt-hicp.")
+    return ValidationError({"series": text % {"name": name}})
 
 
 @contextmanager
@@ -118,8 +124,7 @@ class ClauseRows(Rows):
         terms |= {key: value.first_day for key, value in terms.items() if isinstance(value, Month)}
         if name := terms.get("series"):
             if folded(name) not in self._series:
-                text = _("“%(name)s” is not the code of a monthly series, such as lt-hicp.")
-                raise ValidationError({"series": text % {"name": name}})
+                raise _not_monthly(name)
             terms["series"] = self._series[folded(name)]
         terms |= formula_cells(row)
         if "components" in terms:
@@ -134,7 +139,14 @@ class ClauseRows(Rows):
         return terms
 
     def _fields(self, clause: Clause | None, preset: Fields, terms: Fields) -> Fields:
-        return with_adjustments(clause, preset, terms, self.by.organisation_id)
+        fields = with_adjustments(clause, preset, terms, self.by.organisation_id)
+        rule, series = (
+            rule_of(fields.get("kind") or getattr(clause, "kind", "")),
+            terms.get("series"),
+        )
+        if series and rule.needs_monthly_series and not series.is_monthly:
+            raise _not_monthly(series.code)
+        return fields
 
     def _add(self, contract: Contract, preset: str, terms: Fields) -> bool:
         if preset not in self._presets:

@@ -45,6 +45,8 @@ class Page(Tab):
         self.text, self.context = text_of(response), response.context
         self.errors = {name: " ".join(one) for name, one in response.context["form"].errors.items()}
         super().show(response)
+        empty = self.page.xpath("//form[@id='terms']//input[not(@value)][@type!='checkbox']/@name")
+        self.values |= {name: [""] for name in empty}
 
     def type(self, typed=(), **more):
         """True once it is saved."""
