@@ -140,11 +140,8 @@ class ClauseRows(Rows):
 
     def _fields(self, clause: Clause | None, preset: Fields, terms: Fields) -> Fields:
         fields = with_adjustments(clause, preset, terms, self.by.organisation_id)
-        rule, series = (
-            rule_of(fields.get("kind") or getattr(clause, "kind", "")),
-            terms.get("series"),
-        )
-        if series and rule.needs_monthly_series and not series.is_monthly:
+        kind, series = fields["kind"] if preset or not clause else clause.kind, terms.get("series")
+        if series and rule_of(kind).needs_monthly_series and not series.is_monthly:
             raise _not_monthly(series.code)
         return fields
 
