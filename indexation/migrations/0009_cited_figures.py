@@ -4,20 +4,19 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('indexation', '0008_formula_requests'),
+        ("indexation", "0008_formula_requests"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='recalculatedrate',
-            name='group',
-            field=models.CharField(blank=True, max_length=100, verbose_name='Group of items'),
+            model_name="recalculatedrate",
+            name="group",
+            field=models.CharField(blank=True, max_length=100, verbose_name="Group of items"),
         ),
         migrations.AddField(
-            model_name='recalculation',
-            name='cited',
+            model_name="recalculation",
+            name="cited",
             field=models.JSONField(blank=True, default=list, editable=False),
         ),
     ]

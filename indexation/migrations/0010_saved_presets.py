@@ -9,7 +9,7 @@ import indexation.models.clause
 class Migration(migrations.Migration):
     dependencies = [
         ("core", "0005_chain_earlier_entries"),
-        ("indexation", "0008_formula_requests"),
+        ("indexation", "0009_cited_figures"),
     ]
 
     operations = [
