@@ -19,6 +19,7 @@ from indexation.models import (
     RecalculatedRate,
     Recalculation,
     SavedPreset,
+    ScheduledReview,
     Settlement,
     Verdict,
 )
@@ -101,6 +102,14 @@ class VerdictAdmin(ReadOnlyAdmin[Verdict]):
     list_select_related = ["contract"]
     search_fields = _CONTRACT
     ordering = ["-pk"]
+
+
+@admin.register(ScheduledReview)
+class ScheduledReviewAdmin(ReadOnlyAdmin[ScheduledReview]):
+    list_display = ["contract", "due_on", "handling", "request"]
+    list_filter = ["handling"]
+    list_select_related = ["contract", "request"]
+    search_fields = _CONTRACT
 
 
 @admin.register(Recalculation)

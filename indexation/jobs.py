@@ -2,7 +2,13 @@ from django.utils.translation import gettext_lazy as _
 
 from core.jobs.registry import JOBS, Job
 from core.jobs.schedule import NIGHTLY
-from indexation.services import certificate_alerts, endings, request_alerts, sweep
+from indexation.services import (
+    certificate_alerts,
+    endings,
+    request_alerts,
+    scheduled_reviews,
+    sweep,
+)
 
 JOBS.add(
     "indexation.check",
@@ -14,6 +20,18 @@ JOBS.add(
         subjects=sweep.doubtful_contracts,
         work=sweep.check_contracts,
         chunk_size=sweep.CHUNK,
+    ),
+)
+JOBS.add(
+    "indexation.reviews",
+    Job(
+        title=_("Prepare scheduled reviews"),
+        schedule=NIGHTLY,
+        is_check=True,
+        subjects=scheduled_reviews.contracts_due,
+        work=scheduled_reviews.hold_reviews,
+        chunk_size=100,
+        order=1,
     ),
 )
 JOBS.add(

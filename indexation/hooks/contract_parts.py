@@ -31,5 +31,6 @@ DOMAINS.add(
 
 PANELS.add("verdict", Panel("indexation/contract_verdict.html", contract_panels.verdict, 10))
 PANELS.add("certificates", Panel("indexation/certificates/panel.html", certificates.panel, 11))
+PANELS.add("reviews", Panel("indexation/contract_reviews.html", contract_panels.reviews, 49))
 PANELS.add("requests", Panel("indexation/contract_requests.html", contract_panels.requests, 50))
 PANELS.add("clause", Panel("indexation/contract_clause.html", contract_panels.clause, 51))

@@ -9,6 +9,7 @@ from indexation.models.certificate import (
 from indexation.models.clause import Clause, ClauseKind
 from indexation.models.preset import SavedPreset
 from indexation.models.recalculation import OPEN, RecalculatedRate, Recalculation, Status
+from indexation.models.scheduled import Handling, ScheduledReview
 from indexation.models.settlement import Settlement
 from indexation.models.verdict import Basis, Favours, Outcome, Verdict
 
@@ -23,10 +24,12 @@ __all__ = [
     "Clause",
     "ClauseKind",
     "Favours",
+    "Handling",
     "Outcome",
     "RecalculatedRate",
     "Recalculation",
     "SavedPreset",
+    "ScheduledReview",
     "Settlement",
     "StatementKind",
     "Status",

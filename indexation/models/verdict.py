@@ -9,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models import Contract
 from core.models import Owned
 from indexation.models.clause import Clause
+from indexation.models.scheduled import Prepared
+from indexation.rules.results import Result
 
 
 class Outcome(models.TextChoices):
@@ -19,6 +21,10 @@ class Outcome(models.TextChoices):
     CLOSE = "close", _("Close to the threshold")
     BELOW_THRESHOLD = "below-threshold", _("Below the threshold")
     FIGURE_MISSING = "figure-missing", _("Figure missing")
+    FACT_MISSING = "fact-missing", _("Contract detail missing")
+    BY_CERTIFICATE = "by-certificate", _("Adjusted on each certificate")
+    CAP_USED = "cap-used", _("Total cap used up")
+    NO_REVIEWS_LEFT = "no-reviews-left", _("No reviews left")
     NOT_IN_FORCE = "not-in-force", _("Not in force")
 
 
@@ -60,12 +66,16 @@ class Verdict(Owned):
     # The verdict is the same through this day. New figures move it back.
     holds_until = models.DateField(_("holds until"), db_index=True)
     earliest_on = models.DateField(_("first possible day"))
+    # A scheduled review or a crossing whose day has come. The verdict is that day's.
+    review_on = models.DateField(_("review day"), null=True)
+    # The first day of a schedule that is still to be taken up.
+    next_review_on = models.DateField(_("next scheduled review"), null=True, db_index=True)
     start_month = models.DateField(_("start month"), null=True)
     end_month = models.DateField(_("month of the latest figure"), null=True)
     missing_month = models.DateField(_("missing month"), null=True)
     # What the threshold tests: k, or annual inflation.
     measured_percent = models.DecimalField(_("change"), max_digits=15, decimal_places=4, null=True)
-    # How far the rates in force would move, when eligible.
+    # How far the rates in force would move, when eligible; or a certificate's amount.
     move_percent = models.DecimalField(
         _("change in rates"), max_digits=15, decimal_places=4, null=True
     )
@@ -78,8 +88,11 @@ class Verdict(Owned):
     # Rates and orders change without a new verdict; the sweep notices it by this mark.
     priced_from = models.CharField(max_length=100, blank=True, editable=False)
 
-    # Set by `selectors.assess`: the exact percentage that the clause applies.
+    # Set by `selectors.assess`: the exact percentage that the clause applies to rates, the result
+    # that it comes from, and the request that `review_on` was prepared as.
     applied: Fraction | None
+    result: Result
+    prepared: Prepared | None
 
     class Meta:
         verbose_name = _("verdict")

@@ -16,10 +16,12 @@ from indexation.rules.formula.consistency import check_terms
 from indexation.rules.formula.presets import PRESETS
 from indexation.rules.formula.result import FormulaResult, answer
 from indexation.rules.formula.terms import KEY, Component, FormulaTerms, Milestone
+from indexation.rules.formula.watching import FormulaWatch
 from indexation.rules.kinds import ClauseRule, Slip, Usual, register
 from indexation.rules.published import Published
 from indexation.rules.results import Result
 from indexation.rules.terms import Facts, Release
+from indexation.rules.watching import WATCHES
 
 _PRESETS = {
     code: Usual(
@@ -181,3 +183,6 @@ class PriceFormula(ClauseRule[FormulaTerms]):
     def answer(self, result: Result) -> dict[str, object]:
         assert isinstance(result, FormulaResult)
         return answer(result)
+
+
+WATCHES[KEY] = FormulaWatch()

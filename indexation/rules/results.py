@@ -25,6 +25,7 @@ class Reason(StrEnum):
     NOT_IN_FORCE = "not-in-force"
     TOO_EARLY = "too-early"
     NO_REVIEWS_LEFT = "no-reviews-left"
+    CAP_USED = "cap-used"  # only in a verdict: a request is worked out, and moves nothing
     FIGURE_MISSING = "figure-missing"
     FIGURE_TOO_EARLY = "figure-too-early"
     BELOW_THRESHOLD = "below-threshold"

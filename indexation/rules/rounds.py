@@ -77,6 +77,7 @@ class AgreedRate(NamedTuple):
     agreed_on: date
     amendment_id: int | None
     old_amount: Decimal | None
+    group: str = ""  # the item's
 
 
 def base_rate(rates: Sequence[AgreedRate], from_first: bool, kept: Sequence[int] = ()) -> Decimal:

@@ -12,6 +12,9 @@ from core.alerts.feed import MOST_AHEAD
 from core.alerts.kinds import CalendarDate
 from core.alerts.selectors import wants_only_own
 from core.models import User
+from indexation.models import Outcome
+
+_NOTHING_TO_WAIT_FOR = (Outcome.NO_REVIEWS_LEFT, Outcome.FACT_MISSING, Outcome.BY_CERTIFICATE)
 
 
 def _contracts(user: User) -> QuerySet[Contract]:
@@ -40,6 +43,8 @@ def first_request_days(user: User, first: date, last: date) -> Iterator[Calendar
     waiting = (
         _contracts(user)
         .filter(verdict__earliest_on__range=(first, last))
+        .filter(verdict__review_on=None, verdict__next_review_on=None)
+        .exclude(verdict__outcome__in=_NOTHING_TO_WAIT_FOR)
         .exclude(ends_on__lt=F("verdict__earliest_on"))
         .select_related("verdict")
         .order_by("verdict__earliest_on", "pk")
@@ -47,3 +52,14 @@ def first_request_days(user: User, first: date, last: date) -> Iterator[Calendar
     title = _("%(number)s: the wait for a recalculation ends")
     for contract in waiting[:MOST_AHEAD]:
         yield _entry(contract, "wait", contract.verdict.earliest_on, title)
+
+
+def review_days(user: User, first: date, last: date) -> Iterator[CalendarDate]:
+    """Each schedule's next day. One that has come is an alert, which has its date already."""
+    coming = _contracts(user).filter(verdict__next_review_on__range=(first, last))
+    coming = coming.select_related("verdict").order_by("verdict__next_review_on", "pk")
+    title = _("%(number)s: scheduled price review")
+    for contract in coming[:MOST_AHEAD]:
+        on = contract.verdict.next_review_on
+        assert on
+        yield _entry(contract, f"review-{on}", on, title)

@@ -41,6 +41,7 @@ class VerdictFilters(SearchFilterSet):
     kind = django_filters.ChoiceFilter(
         "clause__kind", label=_("Kind of clause"), choices=kind_choices
     )
+    review_until = DayFilter("next_review_on", "lte", label=_("Scheduled review by"))
     responsible = django_filters.ModelChoiceFilter(
         "contract__responsible", label=_("Responsible officer"), queryset=User.objects.all()
     )

@@ -17,12 +17,13 @@ from contracts.selectors import priced
 from core.dates import DAY, Month, months_through
 from core.money import ZERO
 from indexation.models import Clause, Outcome
-from indexation.rules.recalculation import first_effective_on, holds_until, recalculate
-from indexation.rules.repricing import likely_rate
 from indexation.rules.results import Result, month_of
-from indexation.rules.rounds import Round, base_rate
+from indexation.rules.rounds import Round
+from indexation.rules.terms import Facts
+from indexation.rules.watching import Standing, watch_of
 from indexation.selectors import facts_of, figures_of, outcome_of
 from indexation.selectors.history import agreed_rates, rounds_of, signed_recalculations
+from indexation.selectors.standings import priced_item
 from indexation.selectors.yearly_worth import whom_it_favours
 
 _CENT = Decimal("0.01")
@@ -35,6 +36,7 @@ class PastMonth:
     on: date
     outcome: Outcome
     measured_percent: Decimal | None
+    applied_percent: Decimal | None = None  # to the rates, or to a certificate
     figure_month: Month | None
     # A recalculation that was really signed in the month.
     signed_on: date | None
@@ -60,7 +62,7 @@ class _Past:
 
     def __init__(self, clause: Clause, today: date) -> None:
         self.clause, self.terms = clause, clause.terms
-        self.published = figures_of(clause)
+        self.published, self.watch = figures_of(clause), watch_of(clause.kind)
         self.from_first, contract = clause.starts_from_first_rates, clause.contract
         self.rounds = rounds_of(clause, signed_recalculations(contract))
         self.signed = [one.previous for one in self.rounds if one.previous]
@@ -74,28 +76,39 @@ class _Past:
     def round_on(self, on: date) -> Round:
         return self.rounds[sum(one.signed_on < on for one in self.signed)]
 
-    def first_qualifying(self, first: date, last: date) -> tuple[date, Result]:
+    def first_qualifying(self, first: date, last: date) -> Standing:
         """Goes from one change of the verdict to the next, not day by day."""
         on = first
         while True:
-            facts = replace(facts_of(self.clause, on), previous=self.round_on(on).previous)
-            result = recalculate(self.terms, facts, self.published)
-            if (result.eligible and not result.awaited) or on == last:
-                return on, result
+            then = self.round_on(on)
+            facts = replace(
+                facts_of(self.clause, on),
+                previous=then.previous,
+                recalculations=then.count,
+                carried=then.carried,
+            )
+            found = self.watch.on_day(self.terms, facts, self.published)
+            if (
+                (found.result.eligible and not found.result.awaited)
+                or found.review_on
+                or on == last
+            ):
+                return found
             signings = [one.signed_on for one in self.signed if one.signed_on >= on]
-            on = min(min([holds_until(facts, result, self.published), *signings]) + DAY, last)
+            on = min(min([found.holds_until, *signings]) + DAY, last)
 
-    def differences(self, on: date, result: Result) -> Iterable[Decimal]:
+    def differences(self, facts: Facts, result: Result) -> Iterable[Decimal]:
         """One for each order from the new rates' first day until its rate really changed."""
-        assert result.applied is not None
+        on = facts.requested_on
+        effective_on = self.clause.rule.effective_on(self.terms, facts, result, on)
         kept = self.round_on(on).kept
         for item_id, orders in self.orders.items():
             rates = self.rates[item_id]
             # An amendment signed on this very day is the recalculation itself, not its base.
             known = [rate for rate in rates if rate.agreed_on < on] or rates[:1]
-            base = base_rate(known, self.from_first, kept)
-            new = likely_rate(base, result.applied, self.terms.rate_decimals)
-            first = max(first_effective_on(self.terms.kind, on), known[-1].starts_on)
+            item = priced_item(known, self.from_first, kept)
+            new = self.watch.likely_rate(self.terms, result, item)
+            first = max(effective_on, known[-1].starts_on)
             stop = min((rate.starts_on for rate in rates if rate not in known), default=date.max)
             start, end = (
                 bisect_left(orders, day, key=attrgetter("priced_on")) for day in (first, stop)
@@ -116,17 +129,19 @@ def look_back(clause: Clause, today: date) -> list[PastMonth]:
     past, months = _Past(clause, today), []
     signings = {Month.of(one.signed_on): one.signed_on for one in past.signed}
     for month in months_through(Month.of(first), Month.of(last)):
-        on, result = past.first_qualifying(max(month.first_day, first), min(month.last_day, last))
+        found = past.first_qualifying(max(month.first_day, first), min(month.last_day, last))
+        on, result = found.facts.requested_on, found.result
         row = PastMonth(
             month=month,
             on=on,
             outcome=outcome_of(past.terms, result),
             measured_percent=result.measured_percent,
+            applied_percent=result.applied_percent,
             figure_month=month_of(result.end) if result.end else None,
             signed_on=signings.get(month),
         )
         if result.eligible:
-            differences = list(past.differences(on, result))
+            differences = list(past.differences(found.facts, result))
             total = sum(differences, ZERO)
             favours = whom_it_favours(clause.contract, total)
             row = replace(row, orders=len(differences), difference=total, favours=favours)

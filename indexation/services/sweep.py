@@ -35,7 +35,7 @@ def expire_repriced(batch: Batch) -> None:
 
 def doubtful_contracts(on: date) -> QuerySet[Contract]:
     """One that has ended gets a last visit, which closes its alerts."""
-    over = Q(outcome=Outcome.NOT_IN_FORCE, contract__ends_on__lt=on)
+    over = Q(outcome=Outcome.NOT_IN_FORCE, contract__ends_on__lt=on, next_review_on=None)
     settled = _holding(on) | Verdict.objects.filter(over)
     return Contract.objects.filter(
         ~Exists(settled.filter(contract=OuterRef("pk"))), clause__isnull=False

@@ -1,6 +1,7 @@
 """The alerts that follow from a contract's verdict."""
 
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -9,15 +10,23 @@ from core.alerts import raising
 from core.alerts.raising import Finding
 from core.dates import DAY
 from core.money import trimmed
-from indexation.models import Outcome, Verdict
+from indexation.models import Outcome, Recalculation, Status, Verdict
 from indexation.rules.recalculation import UNANSWERED
 from indexation.rules.results import Reason
+from indexation.rules.watching import is_undecided, watch_of
 from indexation.selectors.proposals import previous_of
 from indexation.wording import alert_kinds
 from indexation.wording.kinds.base import wording_of
 
 NOTICE = timedelta(days=30)
-_KINDS = (alert_kinds.MAY_RECALCULATE, alert_kinds.SOON, alert_kinds.CLOSE)
+_KINDS = (
+    alert_kinds.MAY_RECALCULATE,
+    alert_kinds.SOON,
+    alert_kinds.CLOSE,
+    alert_kinds.REVIEW_DUE,
+    alert_kinds.REVIEW_WAITS,
+)
+_OF_EVENTS = (alert_kinds.ENDING, alert_kinds.REVIEW_FAILED, alert_kinds.REVIEWS_PASSED)
 _WAITS = {Reason.TOO_EARLY, Reason.FIGURE_TOO_EARLY}
 
 
@@ -100,7 +109,39 @@ def _may_recalculate(verdict: Verdict) -> Finding:
     )
 
 
+def _review(verdict: Verdict) -> Finding | None:
+    """A scheduled review that is due, until its request has been sent."""
+    contract, on, request, result = (
+        verdict.contract,
+        verdict.review_on,
+        verdict.prepared,
+        verdict.result,
+    )
+    if request and request.status != Status.DRAFT:
+        return None
+    if not request and is_undecided(result):
+        month = result.awaited.month if result.awaited else result.missing_month
+        kind, values = alert_kinds.REVIEW_WAITS, {"on": on, "month": month}
+        code = kind if month else f"{kind}-fact"
+        return about(contract, kind, cause=str(on), code=code, values=values, due_on=on)
+    due = replace(_may_recalculate(verdict), kind=alert_kinds.REVIEW_DUE, cause=str(on), due_on=on)
+    if request is None:
+        return replace(due, values={**due.values, "on": on})
+    return replace(
+        due,
+        cause=f"{on} prepared",
+        values={**due.values, "on": on, "number": request.number},
+        link=Recalculation(pk=request.pk).get_absolute_url(),
+    )
+
+
 def finding_of(verdict: Verdict) -> Finding | None:
+    """A clause on payments has none: its certificates raise their own."""
+    clause = verdict.clause
+    if verdict.review_on and watch_of(clause.kind).is_scheduled(clause.terms):
+        return _review(verdict)
+    if Reason.BY_CERTIFICATE in verdict.reasons:
+        return None
     if verdict.outcome == Outcome.ELIGIBLE:
         return _may_recalculate(verdict)
     if verdict.outcome == Outcome.CLOSE:
@@ -109,7 +150,8 @@ def finding_of(verdict: Verdict) -> Finding | None:
         kind, due_on = alert_kinds.SOON, verdict.earliest_on
     else:
         return None
-    clause = verdict.clause
+    if verdict.end_month is None:
+        return None
     values = {
         "percent": verdict.measured_percent and trimmed(verdict.measured_percent),
         "threshold_percent": trimmed(clause.rule.threshold_percent(clause.terms)),
@@ -117,10 +159,10 @@ def finding_of(verdict: Verdict) -> Finding | None:
         "first_on": due_on,
         **_doubts(verdict),
     }
-    code = kind + wording_of(clause.kind).alert_suffix
-    return about(
-        verdict.contract, kind, cause=_round(verdict), code=code, values=values, due_on=due_on
-    )
+    code, cause = kind + wording_of(clause.kind).alert_suffix, _round(verdict)
+    if verdict.next_review_on:
+        code, cause = f"{kind}-scheduled", str(due_on)
+    return about(verdict.contract, kind, cause=cause, code=code, values=values, due_on=due_on)
 
 
 def sync(contract_ids: Collection[int], verdicts: Iterable[Verdict]) -> dict[str, int]:
@@ -129,4 +171,4 @@ def sync(contract_ids: Collection[int], verdicts: Iterable[Verdict]) -> dict[str
 
 
 def contract_deleted(instance: Contract, **kwargs: object) -> None:
-    raising.close(instance, kinds=[*_KINDS, alert_kinds.ENDING])
+    raising.close(instance, kinds=[*_KINDS, *_OF_EVENTS])

@@ -11,7 +11,7 @@ from django.utils import timezone
 from contracts.models import Contract
 from core.dates import EARLIEST_DAY
 from core.upserts import upsert
-from indexation.models import Clause, Verdict
+from indexation.models import Clause, Recalculation, ScheduledReview, Verdict
 from indexation.selectors import assess
 from indexation.selectors.following import clauses_following
 from indexation.selectors.yearly_worth import fill_yearly_worth
@@ -59,6 +59,14 @@ def contract_saved(instance: Contract, created: bool, raw: bool, **kwargs: objec
     """A contract's dates are inputs to its verdict."""
     if not created and not raw:
         refresh_verdicts([instance.pk])
+
+
+def request_moved(
+    instance: Recalculation, update_fields: Collection[str] | None, **kwargs: object
+) -> None:
+    """A scheduled review stays due only until its request is closed."""
+    if "status" in (update_fields or ()) and ScheduledReview.objects.filter(request=instance):
+        refresh_verdicts([instance.contract_id])
 
 
 @transaction.atomic

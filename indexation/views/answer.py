@@ -11,6 +11,8 @@ _TONES = {
     Outcome.ELIGIBLE: "verdict-yes",
     Outcome.CLOSE: "verdict-warning",
     Outcome.FIGURE_MISSING: "verdict-warning",
+    Outcome.FACT_MISSING: "verdict-warning",
+    Outcome.CAP_USED: "verdict-warning",
 }
 
 

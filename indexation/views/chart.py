@@ -23,9 +23,9 @@ def clause_chart(
     began = Month.of(facts.starts_on)
     first = min(began, month_of(start) if start else began) - MONTHS_BEFORE
     band = None
-    if result.rise_level is not None and result.fall_level is not None:
+    if within := wording.chart_band(terms, result):
         since = month_of(start).first_day if start else None
-        band = Band(_("Within the threshold"), result.fall_level, result.rise_level, since)
+        band = Band(_("Within the threshold"), *within, since)
     days = {*signed, *([facts.previous.signed_on] if facts.previous else [])}
     marks = [Mark(str(wording.starts_mark), facts.starts_on)]
     marks += [Mark(_("Recalculated"), day) for day in sorted(days)]

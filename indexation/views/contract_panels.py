@@ -1,29 +1,38 @@
 """What indexation adds to the contract page."""
 
+from dataclasses import replace
 from datetime import date
 
 from contracts.models import Contract
 from core.models import User
 from indexation.models import Clause, Status
-from indexation.selectors import clause_of, open_requests, verdict_on
+from indexation.rules.watching import watch_of
+from indexation.selectors import clause_of, open_requests
+from indexation.selectors.standings import stands, with_warnings
 from indexation.views.answer import answer_context
 from indexation.views.chart import clause_chart
 from indexation.wording.plain_words import plain_words
 
 REQUESTS_SHOWN = 10
+REVIEWS_SHOWN = 12
 
 
 def verdict(contract: Contract, user: User, today: date) -> dict[str, object] | None:
     if (clause := clause_of(contract)) is None:
         return None
-    proposal = verdict_on(clause, today)
-    found = proposal.calculation
+    (stand,) = stands([clause], today)
+    found = with_warnings(stand)
+    standing, watch = stand.standing, watch_of(clause.kind)
     signed = contract.recalculations.filter(status=Status.AGREED)
     days = filter(None, signed.values_list("closed_on", flat=True))
     waiting = list(open_requests().filter(contract=contract).select_related("contract"))
+    today_facts = replace(found.facts, requested_on=today)
     return answer_context(found) | {
         "series": clause.series,
-        "chart": clause_chart(found.terms, found.facts, found.result, proposal.published, days),
+        "chart": clause_chart(found.terms, today_facts, found.result, stand.published, days),
+        "takes_requests": clause.rule.takes_requests(found.terms),
+        "judged_on": standing.review_on or today,
+        "scheduled_on": standing.review_on if watch.is_scheduled(found.terms) else None,
         "open_requests": waiting,
         "ours_is_open": any(request.is_ours for request in waiting),
         "theirs_is_open": not all(request.is_ours for request in waiting),
@@ -41,3 +50,11 @@ def requests(contract: Contract, user: User, today: date) -> dict[str, object] |
     if not rows:
         return None
     return {"recalculations": rows[:REQUESTS_SHOWN], "has_more": len(rows) > REQUESTS_SHOWN}
+
+
+def reviews(contract: Contract, user: User, today: date) -> dict[str, object] | None:
+    rows = contract.scheduled_reviews.select_related("request").defer("request__frozen")
+    shown = list(rows[: REVIEWS_SHOWN + 1])
+    if not shown:
+        return None
+    return {"reviews": shown[:REVIEWS_SHOWN], "has_more": len(shown) > REVIEWS_SHOWN}

@@ -44,6 +44,7 @@ def outlook(user: User) -> dict[str, object] | None:
         "eligible": eligible.annotate(asked=asked)[:SHOWN],
         "count": eligible.count(),
         "unanswered": _verdicts(user, Outcome.FIGURE_MISSING).count(),
+        "incomplete": _verdicts(user, Outcome.FACT_MISSING).count(),
         "soon": soon[:SHOWN],
         "close": _verdicts(user, Outcome.CLOSE)[:SHOWN],
     }

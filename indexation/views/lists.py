@@ -29,6 +29,7 @@ class VerdictTable(Table):
     measured_percent = NumberColumn(_("Change in the figure"), places=4, percent=True)
     move_percent = NumberColumn(_("Change in rates"), places=4, percent=True)
     earliest_on = DayColumn(_("First possible day"))
+    next_review_on = DayColumn(_("Next scheduled review"), visible=False)
     start_month = MonthColumn(_("Start month"), visible=False)
     end_month = MonthColumn(_("Month of the latest figure"), visible=False)
     checked_on = DayColumn(_("Checked on"), visible=False)

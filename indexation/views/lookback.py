@@ -61,7 +61,7 @@ def portfolio(request: UserRequest) -> HttpResponseBase:
 
 def _exported(months: list[PastMonth]) -> list[list[object]]:
     header = (_("Month"), _("Verdict"), _("Day"), _("Change, %"), _("Orders"), _("Difference"))
-    rows: list[list[object]] = [[*map(str, header)]]
+    rows: list[list[object]] = [[*map(str, header), str(_("Change applied"))]]
     return rows + [
         [
             str(row.month),
@@ -70,6 +70,7 @@ def _exported(months: list[PastMonth]) -> list[list[object]]:
             row.measured_percent,
             row.orders,
             row.difference,
+            row.applied_percent,
         ]
         for row in months
     ]
@@ -89,6 +90,7 @@ def contract(request: UserRequest, contract_id: int) -> HttpResponseBase:
         "clause": clause,
         "months": months[::-1],
         "qualified": qualified,
+        "on_payments": clause and not clause.rule.takes_requests(clause.terms),
         "unknown": sum(row.outcome == Outcome.FIGURE_MISSING for row in months),
     }
     return render(request, "indexation/lookback/contract.html", context)

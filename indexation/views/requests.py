@@ -64,7 +64,7 @@ def new_request(request: UserRequest, contract_id: int) -> HttpResponse:
         return redirect(contract)
     received = "received" in request.GET
     other_side = Side.SELLER if contract.our_side == Side.BUYER else Side.BUYER
-    initial = {"requested_on": timezone.localdate()}
+    initial = {"requested_on": request.GET.get("on") or timezone.localdate()}
     if received:
         title = _("Enter a received request")
         lead = _("%(party)s has asked to recalculate contract %(number)s.")

@@ -31,11 +31,11 @@ def _with_doubts(values: Mapping[str, Any], *parts: StrOrPromise) -> str:
     return " ".join(str(part) % values for part in (*parts, *doubts))
 
 
-def _doubtful(text: StrOrPromise) -> Sentence:
+def doubtful(text: StrOrPromise) -> Sentence:
     return lambda values: _with_doubts(values, text)
 
 
-def _may_recalculate(values: Mapping[str, Any]) -> str:
+def may_recalculate(values: Mapping[str, Any]) -> str:
     parts = [_DIRECTIONS[values["direction_code"]]]
     if favours := values["favours_code"]:
         parts += [_FAVOURS[favours], _AMOUNTS[values["basis_code"]]]
@@ -44,26 +44,26 @@ def _may_recalculate(values: Mapping[str, Any]) -> str:
 
 register(
     {
-        alert_kinds.MAY_RECALCULATE: _may_recalculate,
-        alert_kinds.SOON: _doubtful(
+        alert_kinds.MAY_RECALCULATE: may_recalculate,
+        alert_kinds.SOON: doubtful(
             _(
                 "A recalculation can be requested from %(first_on)s if the index stays beyond the "
                 "threshold. It had changed by %(percent)s in %(month)s."
             )
         ),
-        f"{alert_kinds.SOON}-inflation": _doubtful(
+        f"{alert_kinds.SOON}-inflation": doubtful(
             _(
                 "A recalculation can be requested from %(first_on)s if annual inflation stays "
                 "beyond the threshold. It was %(percent)s in %(month)s."
             )
         ),
-        alert_kinds.CLOSE: _doubtful(
+        alert_kinds.CLOSE: doubtful(
             _(
                 "The index had changed by %(percent)s in %(month)s. The threshold is "
                 "%(threshold_percent)s."
             )
         ),
-        f"{alert_kinds.CLOSE}-inflation": _doubtful(
+        f"{alert_kinds.CLOSE}-inflation": doubtful(
             _(
                 "Annual inflation was %(percent)s in %(month)s. The threshold is "
                 "%(threshold_percent)s."

@@ -1,24 +1,28 @@
 """What would qualify, how long a verdict holds, and the factor month by month."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from core.dates import DAY, Month, add_months, months_through
-from indexation.rules.formula import arithmetic, figures, timing
+from core.steps import Forbidden
+from indexation.rules.formula import arithmetic, timing
 from indexation.rules.formula.facts import Facts, Window
-from indexation.rules.formula.figures import Sources
-from indexation.rules.formula.measuring import Missing, Reader
-from indexation.rules.formula.outcome import Outcome
-from indexation.rules.formula.terms import FormulaTerms, Milestone
+from indexation.rules.formula.figures import Level, Sources, shown
+from indexation.rules.formula.measuring import Measurement, Missing, Reader, Stretch
+from indexation.rules.formula.terms import Component, FormulaTerms, Milestone
 
 _FACTOR_PLACES = 6  # of a qualifying factor that the terms do not round
 _LEVEL_PLACES = 2
 _WIDEST = 10**6  # times the start, beyond which no level is looked for
+
+Course = list[tuple[Month, Decimal]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +51,7 @@ def _bounds(
     )
 
 
+@lru_cache(maxsize=1024)
 def qualifying_factors(terms: FormulaTerms) -> Bounds | None:
     """None where no threshold tests the factor."""
     if terms.threshold_percent is None or terms.test_series:
@@ -55,33 +60,34 @@ def qualifying_factors(terms: FormulaTerms) -> Bounds | None:
     return _bounds(terms, lambda factor: arithmetic.change_of(terms, factor), Fraction(1), places)
 
 
-def qualifying_levels(outcome: Outcome) -> Bounds | None:
-    """Of `outcome.measurement.tested[0]`. None unless that one index decides."""
-    terms, measurement = outcome.terms, outcome.measurement
+def qualifying_levels(terms: FormulaTerms, measurement: Measurement | None) -> Bounds | None:
+    """Of `measurement.tested[0]`. None unless that one index decides."""
     if terms.threshold is None or measurement is None:
         return None
     if len(measurement.tested) > 1 and terms.threshold_points is None:
         return None
     tested = measurement.tested[0]
+    places = max(tested.start.places, tested.end.places, _LEVEL_PLACES)
+    return _levels_from(terms, tested.component, tested.start.value, places)
+
+
+@lru_cache(maxsize=4096)
+def _levels_from(terms: FormulaTerms, component: Component, start: Fraction, places: int) -> Bounds:
+    """Searched for once, however many contracts share the terms and the start."""
+    first = Level(value=start)
 
     def size(value: Fraction) -> Fraction:
-        end = replace(tested.end, value=value)
-        part = arithmetic.part(terms, tested.component, tested.start, end)
+        part = arithmetic.part(terms, component, first, Level(value=value))
         return arithmetic.tested_size(terms, (part,))
 
-    places = max(tested.start.places, tested.end.places, _LEVEL_PLACES)
-    return _bounds(terms, size, tested.start.value, places)
+    return _bounds(terms, size, start, places)
 
 
-def next_change_on(outcome: Outcome, facts: Facts, sources: Sources) -> date:
-    """The first later day on which the same review could end otherwise, with no figure added."""
-    terms, on = outcome.terms, outcome.occasion.on
-    if on is None:
-        raise ValueError("a review without a day never changes")
+def next_change_on(terms: FormulaTerms, facts: Facts, sources: Sources, on: date) -> date:
+    """The first later day on which a review could measure otherwise, with no figure added."""
     days = [sources[code].next_change_after(on) for code in terms.series_codes]
     days += [(Month.of(on) + 1).first_day, facts.day_of(Milestone.CONCLUSION)]
     days += [last_on + DAY for last_on in (facts.ends_on, facts.due_on) if last_on]
-    days += [outcome.earliest_on or on]
     if terms.end.lag_days is not None:
         lag = timedelta(days=terms.end.lag_days)
         days.append((Month.of(on - lag) + 1).first_day + lag)
@@ -91,17 +97,33 @@ def next_change_on(outcome: Outcome, facts: Facts, sources: Sources) -> date:
     return min(day for day in days if day > on)
 
 
-def factors_by_month(outcome: Outcome, sources: Sources) -> list[tuple[Month, Decimal]]:
-    """The main formula from the outcome's start, had each month out by then been the end."""
-    terms, on, start = outcome.terms, outcome.occasion.on, outcome.stretch.start
-    if on is None or start is None:
-        return []
-    main = replace(terms, groups=(), test_series="", provisional=False)
-    last = min(figures.last_out(sources[code], on) or start.month for code in main.series_codes)
-    reader, points = Reader(main, sources, on), []
-    for month in months_through(start.month, last):
-        end = Window(month, terms.end.average_months)
-        with suppress(Missing):
-            measured = reader.measure(replace(outcome.stretch, end=end, tested_from=None))
-            points.append((month, measured.main.shown_factor))
-    return points
+def _tested_factor(terms: FormulaTerms, measured: Measurement) -> Fraction:
+    if terms.threshold_points is None:
+        return 1 + measured.size / 100
+    return measured.tested[0].end.value / measured.tested[0].start.value
+
+
+def courses(
+    terms: FormulaTerms, stretch: Stretch, sources: Sources, first: Month, on: date
+) -> dict[str | None, Course]:
+    """Each group's factor from the stretch's start, had each month out by then been the end.
+
+    Where the threshold tests something else, that comes first, under None. It stands for the main
+    formula too, if the two differ only by rounding.
+    """
+    if stretch.start is None:
+        return {}
+    is_apart = terms.threshold is not None and bool(
+        terms.test_series or stretch.tested_from or terms.threshold_points is not None
+    )
+    whole = [(one.series, one.weight) for one in terms.components] == [(terms.test_series, 1)]
+    reader = Reader(replace(terms, provisional=False), sources, on)
+    found: dict[str | None, Course] = defaultdict(list)
+    for month in months_through(first, Month.of(on)):
+        with suppress(Missing, Forbidden):
+            measured = reader.measure(replace(stretch, end=Window(month, terms.end.average_months)))
+            if is_apart:
+                found[None].append((month, shown(_tested_factor(terms, measured))))
+            for one in measured.measures[is_apart and whole and not stretch.tested_from :]:
+                found[one.group].append((month, one.shown_factor))
+    return dict(found)

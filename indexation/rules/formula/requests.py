@@ -1,5 +1,6 @@
 """A request on a stored contract, put to the formula as one review."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -9,7 +10,7 @@ from core.dates import Month
 from core.figures import Figure
 from core.steps import Forbidden, Step
 from indexation.rules import terms as request
-from indexation.rules.formula import arithmetic, records, references, runs, timing
+from indexation.rules.formula import arithmetic, outlook, records, references, runs, timing
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.facts import Facts, Item, LastReview, Occasion, Past, Window
 from indexation.rules.formula.figures import Level, Sources
@@ -59,15 +60,19 @@ def calculate(terms: FormulaTerms, facts: request.Facts, sources: Sources) -> Fo
         if terms.on_payments:
             return _for_certificates(terms, own, sources, facts.requested_on)
         found = _review(terms, own, past, sources, facts.requested_on)
-        return _result(_against_records(found, facts), sources)
+        return result_of(_against_records(found, facts), sources)
     except Forbidden as error:
-        why = step("tender-day-needed") if error.field == "tender_on" else error.step
-        return FormulaResult(
-            objections=(Objection(Reason.FACT_MISSING, why),),
-            earliest_on=facts.starts_on,
-            reviewed_on=facts.requested_on,
-            steps=(why,),
-        )
+        return lacking_fact(error, facts)
+
+
+def lacking_fact(error: Forbidden, facts: request.Facts) -> FormulaResult:
+    why = step("tender-day-needed") if error.field == "tender_on" else error.step
+    return FormulaResult(
+        objections=(Objection(Reason.FACT_MISSING, why),),
+        earliest_on=facts.starts_on,
+        reviewed_on=facts.requested_on,
+        steps=(why,),
+    )
 
 
 def months_on(terms: FormulaTerms, facts: request.Facts, sources: Sources) -> tuple[Month, Month]:
@@ -99,7 +104,7 @@ def _for_certificates(
     found = review(
         terms=as_rates, facts=replace(facts, items=()), sources=sources, occasion=Occasion(on)
     )
-    return _result(_refused(found, Reason.BY_CERTIFICATE, step("by-certificate")), sources)
+    return result_of(_refused(found, Reason.BY_CERTIFICATE, step("by-certificate")), sources)
 
 
 def _refused(outcome: Outcome, reason: Reason, why: Step) -> Outcome:
@@ -112,8 +117,9 @@ def _refused(outcome: Outcome, reason: Reason, why: Step) -> Outcome:
 def _review(terms: FormulaTerms, facts: Facts, past: Past, sources: Sources, on: date) -> Outcome:
     """A schedule is reviewed on its last day so far, and a crossing on its first."""
 
-    def held(day: date) -> Outcome:
-        return review(terms=terms, facts=facts, sources=sources, occasion=Occasion(day), past=past)
+    def held(day: date, waited_until: date | None = None) -> Outcome:
+        occasion = Occasion(day, waited_until=waited_until)
+        return review(terms=terms, facts=facts, sources=sources, occasion=occasion, past=past)
 
     last = past.last
     if last and on < last.on:
@@ -122,7 +128,8 @@ def _review(terms: FormulaTerms, facts: Facts, past: Past, sources: Sources, on:
     if terms.trigger is Trigger.REQUEST or (facts.ends_on and on > facts.ends_on):
         return held(on)
     if terms.trigger is Trigger.SCHEDULE:
-        return held(max(runs.scheduled_days(terms, facts, on, last and last.on), default=on))
+        due_on = max(runs.scheduled_days(terms, facts, on, last and last.on), default=None)
+        return _once_out(held, due_on, sources) if due_on else held(on)
     first_on = timing.earliest_on(terms, facts, past)
     assert facts.concluded_on
     for day in runs.publication_days(terms, sources, last.on if last else facts.concluded_on, on):
@@ -132,6 +139,19 @@ def _review(terms: FormulaTerms, facts: Facts, past: Past, sources: Sources, on:
     return (
         _refused(found, Reason.FIGURE_TOO_EARLY, step("next-figure")) if found.eligible else found
     )
+
+
+def _once_out(held: Callable[[date, date | None], Outcome], on: date, sources: Sources) -> Outcome:
+    """A scheduled review keeps its day and its months, and waits for their figures."""
+    found, seen_on = held(on, None), on
+    while found.lacks and all(sources[one.series].holds(one.month) for one in found.lacks):
+        out_on = max(sources[one.series].release(one.month)[0] for one in found.lacks)
+        if out_on <= seen_on:
+            break
+        found, seen_on = held(on, out_on), out_on
+    if seen_on == on or found.lacks:
+        return found
+    return replace(found, steps=(step("held-later", on=on, out_on=seen_on), *found.steps))
 
 
 def _figure(series: str, level: Level) -> Figure | None:
@@ -154,7 +174,7 @@ def _carried(outcome: Outcome) -> Carried | None:
     )
 
 
-def _result(outcome: Outcome, sources: Sources) -> FormulaResult:
+def result_of(outcome: Outcome, sources: Sources) -> FormulaResult:
     terms, on, measurement = outcome.terms, outcome.occasion.on, outcome.measurement
     assert on
     assert outcome.earliest_on
@@ -168,6 +188,7 @@ def _result(outcome: Outcome, sources: Sources) -> FormulaResult:
         Release(one.month, sources[one.series].release(one.month)[0], series=one.series)
         for one in outcome.lacks
     )
+    levels = outlook.qualifying_levels(terms, measurement)
     return FormulaResult(
         objections=outcome.objections,
         earliest_on=outcome.earliest_on,
@@ -182,6 +203,8 @@ def _result(outcome: Outcome, sources: Sources) -> FormulaResult:
         measured_percent=None if size is None else arithmetic.reported(terms, size),
         change_percent=outcome.change_percent,
         applied=outcome.applied.get(""),
+        rise_level=levels.rise if levels else None,
+        fall_level=levels.fall if levels else None,
         applied_by_group=outcome.applied,
         percent_places=arithmetic.percent_places(terms),
         rates=() if outcome.fault else tuple(outcome.rates.values()),

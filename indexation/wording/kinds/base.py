@@ -16,7 +16,7 @@ from core.documents.content import Block, Grid
 from core.figures import Figure
 from core.sentences import Sentence
 from core.sentences import register as register_sentences
-from indexation.models import Clause
+from indexation.models import Clause, Outcome
 from indexation.rules.kinds import T, check_whole
 from indexation.rules.published import Published
 from indexation.rules.results import Result
@@ -124,6 +124,24 @@ class ClauseWording(ABC, Generic[T]):
     def usual_terms(self, terms: T) -> T:
         """A preset's terms, with whatever they name in the reader's language."""
         return terms
+
+    def headline(self, terms: T, result: Result, outcome: Outcome) -> str:
+        """Its own sentence for the verdict; empty where the usual one serves."""
+        return ""
+
+    def levels(self, terms: T, result: Result) -> str:
+        """What would qualify; empty where that is not known."""
+        if result.rise_level is None:
+            return ""
+        if result.fall_level is None:
+            return _("%(high)s or more") % {"high": self.level(result.rise_level)}
+        levels = {"high": self.level(result.rise_level), "low": self.level(result.fall_level)}
+        return _("%(high)s or more, or %(low)s or less") % levels
+
+    def chart_band(self, terms: T, result: Result) -> tuple[Decimal, Decimal] | None:
+        """The lowest and the highest value of the first line that do not qualify."""
+        low, high = result.fall_level, result.rise_level
+        return None if low is None or high is None else (low, high)
 
     def chart_lines(
         self, terms: T, result: Result, published: Published, first: Month, on: date

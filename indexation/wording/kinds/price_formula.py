@@ -1,14 +1,10 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
-from decimal import Decimal
 
-from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core import display
 from core.documents.content import Block, Grid
 from core.figures import Figure
-from core.money import round_half_up, trimmed
 from indexation.models import Clause
 from indexation.rules.formula.measuring import Reading
 from indexation.rules.formula.result import FormulaResult
@@ -21,19 +17,18 @@ from indexation.wording import components, formula_papers, formula_tables, formu
 from indexation.wording.formula_sheet import rates
 from indexation.wording.formula_sheet.sections import sections
 from indexation.wording.formulas import Entry, RateCells
-from indexation.wording.kinds.base import ClauseWording, Names, PageRow, Rows, register
+from indexation.wording.kinds.base import Names, Rows, register
+from indexation.wording.kinds.formula_verdict import FormulaVerdictWording
 from series.selectors import visible_series
 
 
 @register
-class PriceFormulaWording(ClauseWording[FormulaTerms]):
+class PriceFormulaWording(FormulaVerdictWording):
     key = KEY
 
     starts_label = gettext_lazy("concluded on")
     starts_field = gettext_lazy("Concluded on")
     starts_mark = gettext_lazy("Concluded")
-    series_label = gettext_lazy("Index")
-    measured_label = gettext_lazy("Change in the index")
     base_rate_label = gettext_lazy("Starting rate")
     rates_help = gettext_lazy("One on each line.")
     effective_help = gettext_lazy("Left empty, the day that the clause sets.")
@@ -42,7 +37,6 @@ class PriceFormulaWording(ClauseWording[FormulaTerms]):
         "The new rates apply to orders placed from the day after both parties sign."
     )
     arithmetic = formula_papers.ARITHMETIC
-    alert_suffix = ""
 
     def plain_words(self, clause: Clause, terms: FormulaTerms) -> list[str]:
         series = visible_series(clause.organisation_id).filter(code__in=terms.series_codes)
@@ -51,29 +45,9 @@ class PriceFormulaWording(ClauseWording[FormulaTerms]):
     def usual_terms(self, terms: FormulaTerms) -> FormulaTerms:
         return formula_words.preset_terms(terms)
 
-    def movement(self, terms: FormulaTerms, result: Result) -> str:
-        if result.start is None or (percent := result.measured_percent) is None:
-            return ""
-        if percent < 0:
-            text = _("the index has fallen %(percent)s since %(month)s")
-        else:
-            text = _("the index has risen %(percent)s since %(month)s")
-        return text % {
-            "percent": display.percent(trimmed(round_half_up(abs(percent), 2))),
-            "month": display.month(result.start.period),
-        }
-
     def measure_tables(self, result: Result, organisation_id: int) -> list[dict[str, object]]:
         assert isinstance(result, FormulaResult)
         return components.measure_tables(result, organisation_id)
-
-    def level(self, value: Decimal) -> str:
-        return display.number(value)
-
-    def page_rows(self, result: Result) -> Iterator[PageRow]:
-        assert isinstance(result, FormulaResult)
-        if result.change_percent is not None:
-            yield PageRow(_("Change, k"), display.percent(result.change_percent), is_strong=True)
 
     def named_figures(self, result: Result) -> list[tuple[str, Figure]]:
         return [(figure.series, figure) for figure in result.figures]

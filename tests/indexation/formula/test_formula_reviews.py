@@ -8,14 +8,27 @@ from fractions import Fraction
 import pytest
 
 from core import codec
-from core.dates import Month
+from core.dates import DAY, Month
 from core.steps import Forbidden
 from indexation.rules.formula import outlook, timing
 from indexation.rules.formula.facts import Facts, LastReview, Past, Window
 from indexation.rules.formula.review import review
 from indexation.rules.formula.runs import run_until, scheduled_days
+from indexation.rules.formula.terms import KEY
 from indexation.rules.published import Published
-from tests.support.formula import codes, facts, formula, monthly, occasion, outcomes, rates, series
+from indexation.rules.terms import Facts as Request
+from indexation.rules.watching import watch_of
+from tests.support.formula import (
+    STARTS_ON,
+    codes,
+    facts,
+    formula,
+    monthly,
+    occasion,
+    outcomes,
+    rates,
+    series,
+)
 
 MARCH, APRIL, MAY = "2022-03-20", "2022-04-20", "2022-05-20"
 BELOW = "below-threshold"
@@ -286,7 +299,8 @@ def test_the_first_day_of_new_rates(terms, day):
     ],
 )
 def test_the_index_that_would_qualify(terms, rise, fall):
-    levels = outlook.qualifying_levels(outcomes(formula(**terms), monthly(200, 201), MARCH)[0])
+    (found,) = outcomes(formula(**terms), monthly(200, 201), MARCH)
+    levels = outlook.qualifying_levels(found.terms, found.measurement)
     assert (str(levels.rise), str(levels.fall)) == (rise, fall)
 
 
@@ -306,14 +320,16 @@ def test_the_factor_that_would_qualify():
 )
 def test_the_day_on_which_a_verdict_may_change(terms, on, expected):
     sources = {"a": monthly(100, 110, 120)}
-    (found,) = outcomes(formula(**terms), sources, on)
-    assert str(outlook.next_change_on(found, facts(), sources)) == expected
+    asked = Request(starts_on=STARTS_ON, requested_on=date.fromisoformat(on))
+    found = watch_of(KEY).on_day(formula(**terms), asked, sources["a"].alongside(sources))
+    assert str(found.holds_until + DAY) == expected
 
 
 def test_the_factor_month_by_month_stops_at_what_is_published():
     sources = {"a": monthly(100, 110, 120, 130)}
     (found,) = outcomes(formula(components=[{"series": "a", "weight": "0.5"}]), sources, APRIL)
-    assert outlook.factors_by_month(found, sources) == [
+    on = found.occasion.on
+    assert outlook.courses(found.terms, found.stretch, sources, Month(2022, 1), on)[""] == [
         (Month(2022, 1), Decimal(1)),
         (Month(2022, 2), Decimal("1.05")),
         (Month(2022, 3), Decimal("1.1")),

@@ -1,0 +1,219 @@
+"""From 100.0 in January 2022 to June: all costs 110.0, materials 120.0 and wages 105.0."""
+
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from core.alerts.models import Alert
+from core.dates import DAY, Month
+from indexation import services
+from indexation.models import Clause, Outcome, Verdict
+from indexation.rules.formula import outlook
+from indexation.selectors import assess, clause_of
+from indexation.selectors.lookback import look_back
+from indexation.selectors.standings import stands
+from series.services.needs import NEEDS
+from tests.support.contracts import make_order
+from tests.support.figures import put
+from tests.support.formula_contracts import (
+    ALL,
+    BASKET,
+    GROUPS,
+    MATERIALS,
+    WAGES,
+    cost_figures,
+    make_formula_contract,
+    make_formula_request,
+    put_on_the_tenth,
+)
+from tests.support.indexation import sign
+
+TODAY = date(2022, 7, 25)
+PAYMENTS = {"applies_to": "payments", "base": "first"}
+
+
+@pytest.fixture(autouse=True)
+def _figures(db, clock):
+    cost_figures()
+
+
+@pytest.fixture
+def opened(visitor, officer):
+    return lambda contract: visitor.as_(officer).open(contract.get_absolute_url())
+
+
+def alerts():
+    rows = Alert.objects.filter(kind__startswith="indexation.", closed_at=None)
+    return [alert.text.replace("\u00a0", " ") for alert in rows]
+
+
+def verdict(on=TODAY):
+    (found,) = services.refresh_verdicts(
+        list(Clause.objects.values_list("contract", flat=True)), on
+    )
+    return found
+
+
+def test_one_index_names_the_level_that_would_qualify(officer, opened):
+    terms = {"components": [{"series": ALL, "weight": "0.5"}], "threshold_percent": "5.5"}
+    text = opened(make_formula_contract(officer, terms=terms))
+    assert "Close to the threshold, but not enough: the formula shows a rise of 5% since" in text
+    assert "111.01 or more, or 88.99 or less" in text
+    assert alerts() == ["The change was 5% in June 2022, which is close to the threshold."]
+
+
+def test_a_basket_names_the_factor_that_would_qualify(officer, opened, visitor):
+    terms = {"components": BASKET, "threshold_percent": "15", "factor_decimals": 3}
+    text = opened(make_formula_contract(officer, terms=terms))
+    assert "Below the threshold: the formula shows a rise of 11.5% since January 2022." in text
+    assert "a factor of 1.151 or more, or 0.849 or less" in text
+    assert "Factor and the threshold" in visitor.page.text
+    assert "Within the threshold" in text
+
+
+def test_a_threshold_in_points_is_close_by_its_points(officer, opened):
+    terms = {"components": BASKET, "threshold_points": "21"}
+    text = opened(make_formula_contract(officer, terms=terms))
+    assert "not enough: the index has risen 20 points since January 2022." in text
+
+
+def test_each_group_is_worth_its_own_rise(officer):
+    rates, groups = {"A": "100.00", "B": "50.00"}, {"A": "Materials", "B": "Wages"}
+    contract = make_formula_contract(
+        officer, rates, {"groups": GROUPS}, groups, concluded_on="2022-01-01"
+    )
+    make_order(officer, contract, "2022-03-01", quantity="181")
+    make_order(officer, contract, "2022-03-01", code="B", quantity="362")
+    # (181 × 20.00 + 362 × 2.50) × 365 ÷ the contract's 181 days; 172.50 ÷ 150.00.
+    assert (verdict().yearly_amount, verdict().move_percent) == (Decimal("9125.00"), 15)
+
+
+def test_an_item_of_an_unknown_group_is_named(officer, opened):
+    contract = make_formula_contract(officer, None, {"groups": GROUPS}, {"A": "Steel"})
+    assert verdict().outcome == Outcome.FACT_MISSING
+    assert "The clause has no group “Steel”." in opened(contract)
+
+
+def test_a_total_cap_limits_the_move_and_is_then_used_up(officer, clock, opened):
+    contract = make_formula_contract(officer, terms={"total_cap_percent": "8"})
+    assert verdict().move_percent == 8
+    sign(officer, make_formula_request(officer, contract))
+    clock.move_to("2023-01-15T12:00+02:00")
+    assert (verdict(date(2023, 1, 15)).outcome, alerts()) == (Outcome.CAP_USED, [])
+    assert "The total cap is used up." in opened(contract)
+
+
+def test_no_reviews_left_comes_before_a_wait_that_would_not_help(officer, opened):
+    contract = make_formula_contract(officer, terms={"most_reviews": 1, "interval_months": 6})
+    sign(officer, make_formula_request(officer, contract))
+    assert Verdict.objects.get().outcome == Outcome.NO_REVIEWS_LEFT
+    assert "May not be recalculated: no reviews are left." in opened(contract)
+
+
+def test_a_crossing_stays_judged_on_the_day_its_figure_came_out(officer, opened):
+    put_on_the_tenth(ALL, {"2022-07": "101.0"})
+    contract = make_formula_contract(
+        officer, terms={"trigger": "crossing", "threshold_percent": "5"}
+    )
+    later = verdict(date(2022, 8, 15))
+    assert (later.review_on, later.move_percent) == (date(2022, 6, 10), 8)
+    assert "The threshold was crossed on 10 Jun 2022: the index has risen 8%" in opened(contract)
+    months = look_back(clause_of(contract), date(2022, 8, 31))
+    days = [row.on for row in months if row.outcome == Outcome.ELIGIBLE]
+    assert days == [date(2022, 6, 10), date(2022, 7, 10)]
+
+
+def test_a_crossing_whose_wait_ends_between_figures_waits_for_the_next(officer, opened):
+    terms = {"trigger": "crossing", "threshold_percent": "5", "wait_months": 6}
+    assert "The next figure will decide." in opened(make_formula_contract(officer, terms=terms))
+    assert Month.of(verdict().earliest_on) == Month(2022, 8)
+
+
+def test_a_clause_on_payments_says_what_a_certificate_would_get(officer, opened, visitor):
+    contract = make_formula_contract(officer, terms=PAYMENTS | {"components": BASKET})
+    text = opened(contract)
+    assert "A certificate dated today would be raised by 11.5%." in text
+    assert "Prepare a request" not in text
+    stored = Verdict.objects.get()
+    assert (stored.outcome, stored.move_percent) == (Outcome.BY_CERTIFICATE, Decimal("11.5"))
+    assert (stored.yearly_amount, alerts()) == (None, [])
+    assert "July 2022 Adjusted on each certificate June 2022 11.5000% 11.5000%" in visitor.get(
+        "look-back", contract
+    )
+
+
+def test_a_certificate_that_would_wait_for_its_month_is_no_missing_figure(officer, opened):
+    contract = make_formula_contract(officer, terms=PAYMENTS | {"end": {"lag_months": 0}})
+    assert "would wait for a figure that is not out yet" in opened(contract)
+    assert Verdict.objects.get().outcome == Outcome.BY_CERTIFICATE
+
+
+def test_a_revision_of_any_of_its_series_refreshes_the_verdict(officer):
+    make_formula_contract(officer, terms={"components": BASKET})
+    put(WAGES, {"2022-06": "106.0"}, base=2021, published_on=TODAY)
+    assert Verdict.objects.get().move_percent == Decimal("11.8")
+
+
+def test_a_quarterly_figure_refreshes_the_verdict_and_is_charted(officer, opened, visitor):
+    shares = [{"series": ALL, "weight": "0.5"}, {"series": "lt-wage", "weight": "0.5"}]
+    terms = {"components": shares, "start": {"month": "2022-01"}, "end": {"lag_months": 1}}
+    contract = make_formula_contract(officer, terms=terms)
+    assert Verdict.objects.get().outcome == Outcome.FIGURE_MISSING
+    put("lt-wage", {"2022-Q1": "2000", "2022-Q2": "2100"}, published_on=date(2022, 7, 20))
+    assert Verdict.objects.get().move_percent == Decimal("7.5")
+    opened(contract)
+    assert "Factor and the threshold" in visitor.page.text
+
+
+def test_relatives_are_charted_multiplied_up(officer):
+    for month, value in {"2022-02": "102.0", "2022-03": "101.0"}.items():
+        put("pl-cpi-monthly", {month: value}, published_on=(Month.parse(month) + 1).day(15))
+    terms = {"components": [{"series": "pl-cpi-monthly", "weight": "1"}]}
+    clause = clause_of(make_formula_contract(officer, terms=terms))
+    (stand,) = stands([clause], on := date(2022, 4, 30))
+    stretch, sources = stand.standing.result.stretch, stand.published.others
+    assert outlook.courses(clause.terms, stretch, sources, Month(2022, 2), on) == {
+        "": [(Month(2022, 2), Decimal("1.02")), (Month(2022, 3), Decimal("1.0302"))]
+    }
+
+
+def test_every_series_of_a_formula_is_pulled_first(officer):
+    make_formula_contract(officer, terms={"groups": GROUPS})
+    assert NEEDS["indexation"]() == {ALL, MATERIALS, WAGES}
+
+
+_KINDS = [
+    {"wait_months": 6, "threshold_percent": "5", "pro_rata": True},
+    {"trigger": "schedule", "interval_months": 3, "threshold_percent": "9"},
+    {"trigger": "crossing", "wait_months": 6, "threshold_percent": "5"},
+    {"groups": GROUPS, "total_cap_percent": "8", "end": {"lag_days": 49}},
+    PAYMENTS | {"wait_months": 6},
+]
+
+
+def test_the_sweep_makes_no_query_for_each_contract(officer):
+    def queries():
+        for terms in _KINDS:
+            make_formula_contract(officer, terms=terms)
+        with CaptureQueriesContext(connection) as made:
+            assess(Clause.objects.all(), TODAY)
+        return len(made)
+
+    assert queries() == queries()
+
+
+def test_a_verdict_is_the_same_through_the_day_that_it_says(officer):
+    for terms in _KINDS:
+        make_formula_contract(officer, terms=terms)
+    held = {}
+    for days in range(-20, 20):
+        for one in assess(Clause.objects.all(), on := TODAY + DAY * days):
+            says = one.outcome, one.move_percent, one.earliest_on, one.review_on
+            until, said = held.get(one.contract_id, (date.min, None))
+            if on <= until:
+                assert says == said
+            else:
+                held[one.contract_id] = one.holds_until, says
