@@ -31,6 +31,9 @@
   )
 }
 
+// A table of a few short rows stays on one page.
+#let is-short(part) = part.rows.len() <= 10 and part.rows.flatten().map(str.len).sum(default: 0) < 1200
+
 #let signatures(part) = block(breakable: false, above: 2em, grid(
   columns: part.signers.map(_ => 1fr),
   column-gutter: 3em,
@@ -58,7 +61,7 @@
       ..part.rows.map(((label, value)) => (text(quiet, label), value)).flatten(),
     )
   } else if part.kind == "Grid" {
-    grid-of(part)
+    block(breakable: not is-short(part), grid-of(part))
   } else if part.kind == "Signatures" {
     signatures(part)
   } else {

@@ -78,8 +78,8 @@ def _yearly(demo: Demo) -> None:
     terms = replace(
         PRESETS["yearly"].terms,
         components=(
-            Component(name="Wages", series="demo-wage", weight=Decimal("0.5")),
-            Component(name="Other costs", series="demo-cpi-monthly", weight=Decimal("0.35")),
+            Component(series="demo-wage", weight=Decimal("0.5")),
+            Component(series="demo-cpi-monthly", weight=Decimal("0.35")),
         ),
         start=Reference(lag_months=5),
         end=Reference(lag_months=5),

@@ -18,11 +18,12 @@ _UNROUNDED = "indexation.reading.unrounded"
 
 def _arithmetic(request: Recalculation) -> Paragraph:
     """k as printed is rounded, so a reader needs the formula to arrive at the same cents."""
-    codes = wording_of(request.kind).arithmetic
-    steps = [step for step in request.result.steps if step.code in codes]
-    texts = [sentence(step.code, step.values) for step in steps]
-    texts += [sentence(_UNROUNDED) for step in steps if _UNROUNDED in step.readings]
-    return Paragraph(" ".join(texts), small=True)
+    lines = []
+    for steps in wording_of(request.kind).spelt_out(request.result):
+        texts = [sentence(step.code, step.values) for step in steps]
+        texts += [sentence(_UNROUNDED) for step in steps if _UNROUNDED in step.readings]
+        lines.append(" ".join(texts))
+    return Paragraph("\n".join(lines), small=True)
 
 
 def _points(request: Recalculation) -> Iterator[tuple[str, list[Block]]]:

@@ -109,10 +109,11 @@ def series_named(request: Recalculation) -> str:
     """A line for each. The steps call one of several by its code."""
     end, read = request.result.end, series_read(request)
     if request.rule.other_series(request.calculation.terms):
-        marks = {code: f" ({code})" for code in read}
+        names = {code: f"{code}: {one}" for code, one in read.items()}
     else:
-        marks = dict.fromkeys(read, f" ({end.base} = 100)" if end and end.base else "")
-    return "\n".join(f"{one}{marks[code]}. {credit_for(one)}".strip() for code, one in read.items())
+        base = f" ({end.base} = 100)" if end and end.base else ""
+        names = {code: f"{one}{base}" for code, one in read.items()}
+    return "\n".join(f"{names[code]}. {credit_for(one)}".strip() for code, one in read.items())
 
 
 def figures(request: Recalculation) -> list[Block]:

@@ -6,6 +6,7 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from core import display
+from core.steps import Step
 from indexation.rules.formula.codes import PREFIX
 from indexation.rules.formula.references import moves_to_tender
 from indexation.rules.formula.stored import Review
@@ -13,7 +14,7 @@ from indexation.rules.formula.terms import AppliesTo, Milestone, Trigger
 
 _OWN_STEPS = (
     *("start-at-tender", "start-of-last", "late-frozen", "late-lower", "late-no-rise"),
-    *("group", "change", "reverts", "tier", "tiers", "whole-steps", "margin", "pro-rata", "floor"),
+    *("group", "reverts", "tier", "tiers", "whole-steps", "margin", "pro-rata", "floor"),
     *("keeps-peak", "group-rates", "other-rates", "current-rates", "first-rates"),
     *("own-places", "places", "rates-capped"),
 )
@@ -22,6 +23,19 @@ ARITHMETIC = {
     *(PREFIX + code for code in _OWN_STEPS),
     *("indexation.change-rounded", "indexation.capped"),
 }
+_OPENERS = {
+    PREFIX + code for code in ("group", "group-rates", "other-rates", "own-places", "places")
+}
+
+
+def by_group(steps: list[Step]) -> list[list[Step]]:
+    """A line for each group, but none for one whose table has said it all."""
+    lines: list[list[Step]] = [[]]
+    for step in steps:
+        if step.code in _OPENERS:
+            lines.append([])
+        lines[-1].append(step)
+    return [line for line in lines if any(step.code != f"{PREFIX}group" for step in line)]
 
 
 def _review_day(review: Review) -> str:

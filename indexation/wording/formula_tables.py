@@ -33,12 +33,15 @@ def component_name(part: Part, names: Names) -> str:
     return f"{own}: {series}" if own and series and own != series else series or own or _("Index")
 
 
-def months_of(level: Level) -> str:
+def months_of(level: Level, gap: str = "") -> str:
+    """With a line break as `gap`, a mean's months fit a narrow column."""
     if (window := level.window) is None:
         return _("as in the contract")
     if window.length > 1:
-        months = {"first": display.month(window.months[0]), "last": display.month(window.month)}
-        return _("mean of %(first)s to %(last)s") % months
+        first, last = (f"{gap}{display.month(window.months[at])}" for at in (0, -1))
+        return (_("mean of %(first)s to %(last)s") % {"first": first, "last": last}).replace(
+            " \n", "\n"
+        )
     own = level.figures[0].period if level.figures and not level.is_relative else window.month
     return display.period(own)
 
@@ -59,7 +62,7 @@ def figure_grid(parts: Iterable[Part], names: Names) -> Grid:
 
 
 def _level(level: Level, *, provisional: bool = False) -> str:
-    lines = [display.number(level.shown), months_of(level)]
+    lines = [display.number(level.shown), months_of(level, "\n")]
     if any(map(is_entered, level.figures)):
         lines.append(_("(entered)"))
     return "\n".join([*lines, _("(provisional)")] if provisional else lines)
@@ -87,7 +90,8 @@ def formula_grid(terms: FormulaTerms, measure: Measure, names: Names, title: str
     if fixed := measure.fixed_share:
         rows.append([_("Fixed share"), "", "", "", display.number(fixed), display.number(fixed)])
     factor = _number(measure.factor, terms.factor_decimals)
-    if measure.factor != measure.unrounded_factor:
+    is_rounded = measure.factor != measure.unrounded_factor
+    if is_rounded and len(rows) > 1:
         total = _number(measure.unrounded_factor, None)
         rows.append([_("Factor before rounding"), "", "", "", "", total])
     header = [title, _("Start figure"), _("End figure"), _("Ratio"), _("Weight")]
@@ -95,7 +99,7 @@ def formula_grid(terms: FormulaTerms, measure: Measure, names: Names, title: str
         [*header, _("Weight × ratio")],
         rows,
         numeric=range(1, 6),
-        total=[_("Factor"), "", "", "", "", factor],
+        total=[_("Factor, rounded") if is_rounded else _("Factor"), "", "", "", "", factor],
     )
 
 

@@ -16,6 +16,7 @@ from core.documents.content import Block, Grid
 from core.figures import Figure
 from core.sentences import Sentence
 from core.sentences import register as register_sentences
+from core.steps import Step
 from indexation.models import Clause, Outcome
 from indexation.rules.kinds import T, check_whole
 from indexation.rules.published import Published
@@ -110,6 +111,10 @@ class ClauseWording(ABC, Generic[T]):
     def formula_blocks(self, terms: T, result: Result, names: Names) -> Iterable[Block]:
         """Where `change_rows` is too little to redo the change."""
         return ()
+
+    def spelt_out(self, result: Result) -> list[list[Step]]:
+        """The steps of `arithmetic`, line by line."""
+        return [[step for step in result.steps if step.code in self.arithmetic]]
 
     def applies(self, terms: T, facts: Facts, result: Result, effective_on: date | None) -> str:
         """Before signing no day is known, so the rule stands in for it."""

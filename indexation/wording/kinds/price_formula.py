@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy
 
 from core.documents.content import Block, Grid
 from core.figures import Figure
+from core.steps import Step
 from indexation.models import Clause
 from indexation.rules.formula.measuring import Reading
 from indexation.rules.formula.result import FormulaResult
@@ -66,6 +67,10 @@ class PriceFormulaWording(FormulaVerdictWording):
 
     def day_rows(self, terms: FormulaTerms, facts: Facts, result: Result) -> Rows:
         return list(formula_papers.day_rows(Review.of(terms, facts, result)))
+
+    def spelt_out(self, result: Result) -> list[list[Step]]:
+        [steps] = super().spelt_out(result)
+        return formula_papers.by_group(steps)
 
     def applies(
         self, terms: FormulaTerms, facts: Facts, result: Result, effective_on: date | None

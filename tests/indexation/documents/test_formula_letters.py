@@ -45,7 +45,8 @@ def test_each_paper_states_a_baskets_parts_and_limits_and_cites_no_sample_text(a
     for paper in PAPERS:
         text = read(request, paper)
         for stated in (
-            "(lt-construction-materials). Published by: ",
+            "lt-construction-materials: ",
+            "Published by: ",
             "(2021 = 100) January 2022 10 Feb 2022 100.0 June 2022 10 Jul 2022 120.0",
             "100.0 January 2022 120.0 June 2022 1.2 0.5 0.6",
             "100.0 January 2022 105.0 June 2022 1.05 0.3 0.315",
