@@ -8,7 +8,7 @@ from contracts.selectors.amendments import (
     working_url,
 )
 from contracts.selectors.explanations import why_order_price, why_rate
-from contracts.selectors.orders import ordered_by_day, ordered_value, priced
+from contracts.selectors.orders import ordered_value, priced
 from contracts.selectors.parties import newest_contract, parties_called
 from contracts.selectors.rates import (
     amount_in_force,
@@ -19,16 +19,18 @@ from contracts.selectors.rates import (
     standing_rates,
     with_rate,
 )
+from contracts.selectors.taken import Taken, late_orders, taken
 
 __all__ = [
+    "Taken",
     "accepted_value",
     "amount_in_force",
     "current_value",
     "first_rates",
     "last_amendment",
+    "late_orders",
     "latest_rates",
     "newest_contract",
-    "ordered_by_day",
     "ordered_value",
     "parties_called",
     "priced",
@@ -38,6 +40,7 @@ __all__ = [
     "said_of",
     "settling_of",
     "standing_rates",
+    "taken",
     "why_order_price",
     "why_rate",
     "with_rate",

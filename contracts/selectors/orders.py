@@ -1,6 +1,5 @@
 """Pricing orders at the rate in force on the day that the contract's clause names."""
 
-from collections import defaultdict
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -41,12 +40,7 @@ def priced(orders: QuerySet[Order]) -> QuerySet[Order]:
 
 
 def ordered_value(contract: Contract, through: date = LATEST_DAY) -> Decimal:
-    """What was ordered up to and including that day, without VAT."""
-    return sum(ordered_by_day(contract, through).values(), ZERO)
-
-
-def ordered_by_day(contract: Contract, through: date = LATEST_DAY) -> dict[date, Decimal]:
-    """What was ordered on each day up to that one, without VAT.
+    """What was ordered up to and including that day, without VAT.
 
     An order that waits for its delivery to be priced counts at the rate of the day it was placed.
     """
@@ -55,10 +49,6 @@ def ordered_by_day(contract: Contract, through: date = LATEST_DAY) -> dict[date,
         .annotate(day=Coalesce("priced_on", "ordered_on"))
         .annotate(price=_rate_on("day"))
         .order_by()
-        .values_list("ordered_on", "quantity", "price")
+        .values_list("quantity", "price")
     )
-    totals: dict[date, Decimal] = defaultdict(Decimal)
-    for day, quantity, rate in lines:
-        if rate:
-            totals[day] += cents(Fraction(quantity) * Fraction(rate))
-    return dict(totals)
+    return sum((cents(Fraction(size) * Fraction(rate)) for size, rate in lines if rate), ZERO)

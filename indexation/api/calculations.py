@@ -94,11 +94,31 @@ class _Result(StrictSerializer):
     warnings = StepSerializer(many=True)
 
 
+class MovedPartSerializer(serializers.Serializer[Any]):
+    item = serializers.IntegerField(allow_null=True, help_text="Null for the rest of the value.")
+    name = serializers.CharField(allow_blank=True)
+    group = serializers.CharField(allow_blank=True)
+    stays = serializers.CharField()
+    left = serializers.CharField()
+    applied_percent = serializers.CharField(allow_null=True)
+    held = serializers.BooleanField(help_text="By the total cap or the supplier's delay.")
+    new_left = serializers.CharField()
+    new_price = serializers.CharField()
+
+
+class MovedSerializer(serializers.Serializer[Any]):
+    """What was accepted or ordered by `counted_on` stays, and what is left moves."""
+
+    counted_on = DayField()
+    parts = MovedPartSerializer(many=True)
+
+
 class IndexRatioResultSerializer(_Result):
     start = MonthValueSerializer(allow_null=True)
     end = MonthValueSerializer(allow_null=True)
     change_percent = serializers.CharField(allow_null=True)
     contract_value = serializers.CharField(required=False, allow_null=True)
+    moved = MovedSerializer(required=False)
 
 
 class InflationExcessResultSerializer(_Result):

@@ -11,8 +11,27 @@ from indexation.api.calculations import IndexRatioResultSerializer, MonthValueSe
 from indexation.api.formula import FormulaGroupResultSerializer, FormulaPartSerializer
 from indexation.rules.frozen import Calculation
 from indexation.rules.kinds import rule_of
-from indexation.rules.results import Result
+from indexation.rules.results import Result, reported
+from indexation.rules.scope import Moved
 from indexation.selectors.headline import headline
+
+
+def moved_answer(moved: Moved) -> dict[str, object]:
+    parts = [
+        {
+            "item": part.item_id,
+            "name": part.name,
+            "group": part.group,
+            "stays": part.stays,
+            "left": part.left,
+            "applied_percent": None if part.percent is None else reported(part.percent),
+            "held": part.held,
+            "new_left": part.new_left,
+            "new_price": part.new_price,
+        }
+        for part in moved.parts
+    ]
+    return {"counted_on": moved.counted_on, "parts": parts}
 
 
 def answer(kind: str, result: Result) -> dict[str, object]:
@@ -28,6 +47,8 @@ def answer(kind: str, result: Result) -> dict[str, object]:
         shown |= {"applied_percent": result.applied_percent, "rates": result.rates}
     if result.eligible and rule.recalculates_value:
         shown["contract_value"] = result.contract_value
+    if result.moved:
+        shown["moved"] = moved_answer(result.moved)
     return shown | {
         "rise_level": result.rise_level,
         "fall_level": result.fall_level,

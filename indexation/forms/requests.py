@@ -12,6 +12,8 @@ from core.forms import DayField, NumberField
 from indexation.forms.fields import ASK_ORDERED, MOST_ITEM_FIELDS, RatesField
 from indexation.models import Clause, Recalculation
 from indexation.selectors.history import Ordered
+from indexation.selectors.recounts import recount
+from indexation.selectors.scope import counts_acceptance
 from indexation.wording.kinds.base import wording_of
 
 
@@ -48,6 +50,8 @@ class RequestForm(forms.Form):
         super().__init__(*args, **kwargs)
         if not clause.rule.recalculates_value or current_value(clause.contract) is None:
             del self.fields["ordered_value"]
+        elif counts_acceptance(clause):
+            self._ask_for_accepted(clause.contract)
         else:
             self._ask_for_orders(clause.contract)
         self.item_ids: list[int] = []
@@ -73,6 +77,21 @@ class RequestForm(forms.Form):
             ) % {"amount": display.money(before, contract.currency)}
         else:
             field.help_text = _("No order is on record. Enter 0 if nothing has been ordered.")
+
+    def _ask_for_accepted(self, contract: Contract) -> None:
+        records, field = Ordered(contract), self.fields["ordered_value"]
+        field.label = _("Already accepted, without VAT")
+        field.help_text = _("Left empty, the acceptances and deliveries recorded here are counted.")
+        if records.has_news(LATEST_DAY):
+            return
+        field.required = True
+        field.error_messages["required"] = _(
+            "Say how much has been accepted in all, or 0 if nothing. That part keeps its price."
+        )
+        field.help_text = _(
+            "The records come to %(amount)s. Enter the total to confirm it, or first record what "
+            "else was accepted."
+        ) % {"amount": display.money(records.at_last_recalculation, contract.currency)}
 
     def _add_claimed_rates(self, clause: Clause, claims: dict[int, Decimal | None]) -> None:
         rates = [rate for rate in latest_rates(clause.contract) if rate.item.is_indexed]
@@ -126,12 +145,14 @@ class SigningForm(forms.Form):
         self.initial["version"] = recalculation.version
         self.fields["effective_on"].help_text = wording_of(recalculation.kind).effective_help
         facts = recalculation.calculation.facts
-        if (
-            facts.contract_value is None
-            or recalculation.ordered_value is not None
-            or Ordered(recalculation.contract).through(LATEST_DAY) == facts.ordered_value
-        ):
+        if facts.scope and facts.scope.on_delivery:
+            self.fields["effective_on"].help_text = _("Left empty, as the price clause says.")
+        if recount(recalculation, LATEST_DAY) is None:
             del self.fields["recount_orders"]
+        elif facts.scope and facts.scope.by_acceptance:
+            field = self.fields["recount_orders"]
+            field.label = _("Count what was accepted since the request")
+            field.help_text = _("It keeps the old price. Untick this if the signed text does not.")
 
 
 class ReasonForm(forms.Form):

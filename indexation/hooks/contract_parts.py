@@ -3,6 +3,8 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.selectors.domains import DOMAINS, PANELS, Domain, Panel, Settling
 from indexation.rules.kinds import KINDS
+from indexation.rules.terms import RatesApplyTo
+from indexation.selectors.scope import cost_groups
 from indexation.selectors.settlements import asked_of, said_of
 from indexation.services.deciding import DOMAIN, amendment_reversed
 from indexation.services.settlements import amendment_typed, typed_amendment_reversed
@@ -15,8 +17,11 @@ DOMAINS.add(
         set_up=(_("Add the price clause"), "indexation:clause"),
         importer=(_("Import a register"), "register"),
         priced_on_delivery=Q(
-            clause__kind__in=[key for key, rule in KINDS.items() if rule.prices_on_delivery]
-        ),
+            clause__kind__in=[key for key, rule in KINDS.items() if rule.always_on_delivery]
+        )
+        | Q(clause__applies_to=RatesApplyTo.DELIVERIES.value)
+        | Q(clause__own_terms__applies_to=RatesApplyTo.DELIVERIES.value),
+        groups=cost_groups,
         amendment_url=lambda amendment: amendment.recalculation.get_absolute_url(),
         amendment_steps=lambda amendment: amendment.recalculation.result.steps,
         on_reversal=amendment_reversed,

@@ -158,7 +158,7 @@ class ClauseRows(Rows):
         clause = Clause(**self.owner, contract=contract, **fields)
         clause.clean_fields(exclude=[one.name for one in Clause._meta.fields if one.is_relation])
         clause.clean()
-        if clause.rule.prices_on_delivery and contract.pk in self._repriced:
+        if clause.rule.prices_on_delivery(clause.terms) and contract.pk in self._repriced:
             changes_price(self.by)
         self._new.append(clause)
         return True

@@ -238,6 +238,10 @@ class RecalculatedRate(Owned):
     old_rate = models.DecimalField(_("rate in force"), max_digits=15, decimal_places=6)
     # What the formula multiplies: the rate in force, or S.
     base_rate = models.DecimalField(_("rate in the formula"), max_digits=15, decimal_places=6)
+    # Of a lump sum: what stays. Its `base_rate` is then only what is left.
+    accepted = models.DecimalField(
+        _("accepted"), max_digits=15, decimal_places=2, null=True, blank=True, editable=False
+    )
     new_rate = models.DecimalField(
         _("new rate"), max_digits=15, decimal_places=6, null=True, blank=True
     )

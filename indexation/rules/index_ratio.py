@@ -26,10 +26,8 @@ from indexation.rules.results import (
     month_of,
     reported,
 )
-from indexation.rules.terms import INDEX_RATIO, Facts, IndexRatioTerms, Kind, Terms
-
-NO_ORDERS = "indexation.no-orders"
-NO_ORDERS_SINCE = "indexation.no-orders-since"
+from indexation.rules.terms import INDEX_RATIO, Facts, IndexRatioTerms, Kind, RatesApplyTo, Terms
+from indexation.rules.value import nothing_counted
 
 
 @register
@@ -74,7 +72,7 @@ class IndexRatio(ClauseRule[Terms]):
     starts_at_conclusion = True
     has_start_index = True
     recalculates_value = True  # point 2
-    prices_on_delivery = False  # point 3
+    always_on_delivery = False  # point 3 says orders
     interval_clause = "1"
 
     def calculate(self, terms: Terms, facts: Facts, published: Published) -> Result:
@@ -85,6 +83,9 @@ class IndexRatio(ClauseRule[Terms]):
 
     def starts_from_first_rates(self, terms: Terms) -> bool:
         return False
+
+    def works_out_value(self, terms: Terms) -> bool:
+        return terms.applies_to == RatesApplyTo.ORDERS
 
     def figures_out_by(self, requested_on: date) -> date:
         return requested_on
@@ -178,7 +179,9 @@ def calculate(terms: Terms, facts: Facts, published: Published) -> Result:
     if not working.objections:
         applied = passed_on(working, terms, change)
         rates = _new_rates(working, terms, facts, applied)
-        value = None if working.fault else _new_value(working, facts, applied)
+        if not working.fault:
+            value = _new_value(working, terms, facts, applied)
+            working.steps.append(_application(terms))
     rise_level, fall_level = _levels(terms, start.value, conditions.places_of(end.value))
     return Result(
         objections=tuple(working.objections),
@@ -289,31 +292,29 @@ def _not_yet_ordered(working: Working, facts: Facts, rest: Decimal) -> Decimal:
     return rest
 
 
-def _warn_of_no_orders(working: Working, facts: Facts) -> None:
-    before = facts.previous_ordered_value
-    if not facts.ordered_stated and facts.ordered_value <= before:
-        code = NO_ORDERS_SINCE if before else NO_ORDERS
-        working.warnings.append(Step(code, {"ordered": cents(before)}, "2"))
-
-
-def _new_value(working: Working, facts: Facts, applied: Fraction) -> Decimal | None:
-    value = None
-    if facts.contract_value is not None:
-        _warn_of_no_orders(working, facts)
-        ordered = max(facts.ordered_value, facts.previous_ordered_value)
-        rest = _not_yet_ordered(working, facts, cents(facts.contract_value - ordered))
-        value = cents(ordered + repriced(rest, applied, 2))
-        values = {
-            "ordered": cents(ordered),
-            "rest": rest,
-            "factor": shown_factor(applied),
-            "value": value,
-        }
-        readings = ("indexation.reading.contract-value",)
-        working.steps.append(Step("indexation.contract-value", values, "2", readings=readings))
-    readings = ("indexation.reading.day-after-signing",)
-    working.steps.append(Step("indexation.applies-to-orders", {}, "3", readings=readings))
+def _new_value(working: Working, terms: Terms, facts: Facts, applied: Fraction) -> Decimal | None:
+    """Point 2. What is accepted, and an estimate's lines, are for `rules.value`."""
+    if facts.contract_value is None or facts.scope or terms.applies_to != RatesApplyTo.ORDERS:
+        return None
+    working.warnings += nothing_counted(facts)
+    ordered = max(facts.ordered_value, facts.previous_ordered_value)
+    rest = _not_yet_ordered(working, facts, cents(facts.contract_value - ordered))
+    value = cents(ordered + repriced(rest, applied, 2))
+    values = {
+        "ordered": cents(ordered),
+        "rest": rest,
+        "factor": shown_factor(applied),
+        "value": value,
+    }
+    readings = ("indexation.reading.contract-value",)
+    working.steps.append(Step("indexation.contract-value", values, "2", readings=readings))
     return value
+
+
+def _application(terms: Terms) -> Step:
+    reading = "day-after-signing" if terms.applies_to == RatesApplyTo.ORDERS else "effective-day"
+    readings = (f"indexation.reading.{reading}",)
+    return Step(f"indexation.applies-to-{terms.applies_to}", {}, "3", readings=readings)
 
 
 def _levels(terms: Terms, start: Decimal, places: int) -> tuple[Decimal, Decimal | None]:

@@ -44,7 +44,7 @@ class InflationExcess(ClauseRule[Terms]):
     starts_at_conclusion = False
     has_start_index = False
     recalculates_value = False
-    prices_on_delivery = True  # point 5
+    always_on_delivery = True  # point 5
     interval_clause = "2, 3"
 
     def calculate(self, terms: Terms, facts: Facts, published: Published) -> Result:

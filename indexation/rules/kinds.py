@@ -16,7 +16,7 @@ from core.terms import Declared, terms_of
 from indexation.rules.origins import Country, Footing
 from indexation.rules.published import Published
 from indexation.rules.results import Result
-from indexation.rules.terms import AnyTerms, Facts, Release
+from indexation.rules.terms import AnyTerms, Facts, RatesApplyTo, Release
 
 T = TypeVar("T", bound=AnyTerms)
 
@@ -64,7 +64,7 @@ class ClauseRule(ABC, Generic[T]):
     starts_at_conclusion: ClassVar[bool]  # or else at entry into force
     has_start_index: ClassVar[bool]  # a recalculation begins where the last one ended
     recalculates_value: ClassVar[bool]
-    prices_on_delivery: ClassVar[bool]  # or else on the day of the order
+    always_on_delivery: ClassVar[bool]  # or else as its term `applies_to` says, if it has one
     interval_clause: ClassVar[str] = ""  # the point that sets the wait between recalculations
 
     @abstractmethod
@@ -175,15 +175,28 @@ class ClauseRule(ABC, Generic[T]):
 
     def effective_on(self, terms: T, facts: Facts, result: Result, signed_on: date) -> date:
         """The first day on which a request's new rates may apply."""
-        return self.first_effective_on(signed_on)
+        return self.first_effective_on(terms, signed_on)
 
     def first_month(self, terms: T, starts_on: date) -> Month:
         """Where the first recalculation measures from."""
         return Month.of(starts_on)
 
-    def first_effective_on(self, signed_on: date) -> date:
+    def prices_on_delivery(self, terms: T) -> bool:
+        """Or else on the day of the order."""
+        applies_to = getattr(terms, "applies_to", None)
+        return self.always_on_delivery or applies_to == RatesApplyTo.DELIVERIES
+
+    def total_cap_percent(self, terms: T) -> Decimal | None:
+        """How far all recalculations together may take a price from the first."""
+        return None
+
+    def works_out_value(self, terms: T) -> bool:
+        """Whether its own text gives the value of plain rates, with no `Facts.scope`."""
+        return False
+
+    def first_effective_on(self, terms: T, signed_on: date) -> date:
         """Deliveries from the day of signing; orders placed after it."""
-        return signed_on if self.prices_on_delivery else signed_on + DAY
+        return signed_on if self.prices_on_delivery(terms) else signed_on + DAY
 
 
 KINDS: dict[str, ClauseRule[Any]] = {}

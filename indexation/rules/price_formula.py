@@ -65,7 +65,7 @@ class PriceFormula(ClauseRule[FormulaTerms]):
     starts_at_conclusion = True
     has_start_index = True
     recalculates_value = True
-    prices_on_delivery = False
+    always_on_delivery = False
 
     def calculate(self, terms: FormulaTerms, facts: Facts, published: Published) -> FormulaResult:
         return requests.calculate(terms, facts, published.others)
@@ -126,6 +126,9 @@ class PriceFormula(ClauseRule[FormulaTerms]):
 
     def starts_from_first_rates(self, terms: FormulaTerms) -> bool:
         return not terms.chained
+
+    def total_cap_percent(self, terms: FormulaTerms) -> Decimal | None:
+        return terms.total_cap_percent
 
     def figures_out_by(self, requested_on: date) -> date:
         return requested_on

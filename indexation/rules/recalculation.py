@@ -10,7 +10,9 @@ from indexation.rules import conditions
 from indexation.rules.kinds import rule_of
 from indexation.rules.published import Published
 from indexation.rules.results import Result
+from indexation.rules.scope import Open, Scope
 from indexation.rules.terms import AnyTerms, Facts, Unanswered
+from indexation.rules.value import revalued
 
 UNANSWERED = "indexation.amendment-unanswered"
 ENTERED_OF_SERIES = "indexation.figure-of-series-entered"
@@ -37,15 +39,31 @@ def _entered(facts: Facts, result: Result, published: Published) -> Iterator[Ste
 
 
 def recalculate(terms: AnyTerms, facts: Facts, published: Published) -> Result:
-    result = rule_of(terms.kind).calculate(terms, facts, published.confirming_all(facts.releases))
+    rule = rule_of(terms.kind)
+    result = rule.calculate(terms, facts, published.confirming_all(facts.releases))
+    if facts.scope:
+        result = revalued(facts, facts.scope, result, rule.total_cap_percent(terms))
     warnings = [unanswered_step(amendment) for amendment in facts.unanswered]
     warnings += _entered(facts, result, published)
     return replace(result, warnings=(*warnings, *result.warnings)) if warnings else result
 
 
+def _typed_scope(terms: AnyTerms, facts: Facts) -> Scope:
+    """With no records, the value is one amount, of which `ordered_value` stays."""
+    on_delivery = rule_of(terms.kind).prices_on_delivery(terms)
+    return Scope(
+        counted_on=facts.requested_on,
+        by_acceptance=on_delivery,
+        on_delivery=on_delivery,
+        open_groups=(Open("", False),),
+    )
+
+
 def recalculate_checked(terms: AnyTerms, facts: Facts, published: Published) -> Result:
     """For facts as somebody typed them, which may contradict one another."""
     conditions.check_consistent(facts)
+    if facts.contract_value is not None and not rule_of(terms.kind).works_out_value(terms):
+        facts = replace(facts, scope=facts.scope or _typed_scope(terms, facts))
     result = recalculate(terms, facts, published)
     if result.fault:
         raise Forbidden(result.fault, "terms.rate_decimals")
@@ -67,4 +85,6 @@ def holds_until(facts: Facts, result: Result, published: Published) -> date:
 
 
 def first_effective_on(kind: str, signed_on: date) -> date:
-    return rule_of(kind).first_effective_on(signed_on)
+    """Under the kind's standard terms."""
+    rule = rule_of(kind)
+    return rule.first_effective_on(rule.presets[kind].terms, signed_on)

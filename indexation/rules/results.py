@@ -12,6 +12,7 @@ from core.dates import Month
 from core.figures import Figure
 from core.money import round_half_up
 from core.steps import Step
+from indexation.rules.scope import Moved
 from indexation.rules.terms import Carried, Release
 
 PERCENT_PLACES = 4
@@ -58,6 +59,7 @@ class Result:
     fault: Annotated[Step | None, IfAbsent(None)] = None
     # Where signing leaves more for the next recalculation than an end month.
     carried: Annotated[Carried | None, IfAbsent(None)] = None
+    moved: Annotated[Moved | None, IfAbsent(None)] = None  # None without a scope or a value
     steps: tuple[Step, ...] = ()
     warnings: tuple[Step, ...] = ()
 

@@ -10,8 +10,9 @@ from typing import Annotated, Protocol
 
 from core.codec import IfAbsent
 from core.dates import Month
-from core.terms import Term, Unit, gettext_noop
+from core.terms import Choice, Term, Unit, gettext_noop
 from indexation.rules import limits
+from indexation.rules.scope import Scope
 
 THRESHOLD = gettext_noop("Figure and threshold")
 WAITS = gettext_noop("Waiting periods")
@@ -34,6 +35,11 @@ class Kind(StrEnum):
 
     INDEX_RATIO = "index-ratio"
     INFLATION_EXCESS = "inflation-excess"
+
+
+class RatesApplyTo(Choice):
+    ORDERS = "orders", gettext_noop("Later orders")
+    DELIVERIES = "deliveries", gettext_noop("Whatever is not yet delivered or accepted")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -138,6 +144,11 @@ class IndexRatioTerms(SharedTerms):
             section=THRESHOLD,
         ),
     ] = None
+    applies_to: Annotated[
+        RatesApplyTo,
+        Term(gettext_noop("The change applies to"), section=NEW_RATES),
+        IfAbsent("orders"),
+    ] = RatesApplyTo.ORDERS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -261,6 +272,8 @@ class Facts:
     recalculations: Annotated[int, IfAbsent(0)] = 0  # so far, `previous` being the last
     carried: Annotated[Carried | None, IfAbsent(None)] = None
     items: Annotated[tuple[IndexedItem, ...], IfAbsent(())] = ()  # in the order of `rates`
+    # With it, `ordered_value` is all that stays, and a lump sum's rate is what is left of it.
+    scope: Annotated[Scope | None, IfAbsent(None)] = None
 
     @property
     def releases(self) -> tuple[Release, ...]:

@@ -10,7 +10,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.db.models.functions import Coalesce
 
 from contracts.models import Amendment, Contract, Order, Rate
-from contracts.selectors import ordered_by_day, standing_rates
+from contracts.selectors import Taken, standing_rates, taken
 from core import codec
 from core.dates import DAY, Month
 from core.money import ZERO
@@ -91,7 +91,10 @@ def agreed_rates(contract_ids: Collection[int]) -> dict[int, dict[int, list[Agre
 
 
 class Ordered:
-    """What was ordered under a contract, by its records and by what recalculations stated."""
+    """What stays of a contract's value, by its records and by what recalculations stated.
+
+    That is what was ordered or, where delivery decides the price, delivered; and what was accepted.
+    """
 
     def __init__(self, contract: Contract, before: int | None = None) -> None:
         """`before` leaves out what that amendment and later ones stated."""
@@ -112,14 +115,16 @@ class Ordered:
             assert request.amendment
             counted_on = request.amendment.effective_on - DAY
             day = counted_on if request.ordered_value is None else request.requested_on
+            if scope := request.frozen["facts"].get("scope"):
+                day = date.fromisoformat(scope["counted_on"])
             self._totals.append((Decimal(request.frozen["facts"]["ordered_value"]), day))
 
     @cached_property
-    def _by_day(self) -> dict[date, Decimal]:
-        return ordered_by_day(self.contract)
+    def _records(self) -> list[Taken]:
+        return taken(self.contract)
 
     def _recorded(self, through: date) -> Decimal:
-        return sum((amount for day, amount in self._by_day.items() if day <= through), ZERO)
+        return sum((one.amount for one in self._records if one.on <= through), ZERO)
 
     @property
     def at_last_recalculation(self) -> Decimal:

@@ -9,6 +9,7 @@ from django.db.models import Count, OuterRef, Prefetch, QuerySet, Subquery
 
 from contracts.models import Contract, Rate
 from contracts.selectors import current_value, latest_rates
+from core.dates import DAY
 from core.money import ZERO, cents, trimmed
 from core.steps import Step
 from indexation.models import Clause, RecalculatedRate, Recalculation, Status
@@ -20,6 +21,7 @@ from indexation.rules.rounds import AgreedRate, base_rate, unexplained_change
 from indexation.rules.terms import Facts, IndexedItem, Previous, Release
 from indexation.selectors.figures import figures_of
 from indexation.selectors.history import Ordered, agreed_rates, round_of, typed_amendments
+from indexation.selectors.scope import has_lines, has_scope, scope_of
 
 CHANGED_BY_HAND = "indexation.rate-changed-by-hand"
 BELOW_RECORDS = "indexation.ordered-below-records"
@@ -88,7 +90,20 @@ def verdict_on(clause: Clause, on: date) -> Proposal:
     result = recalculate(terms, facts, published)
     if not result.eligible:
         return Proposal(Calculation(terms, facts, result), [], published)
-    return _priced(clause, facts, published)
+    rates = latest_rates(clause.contract)
+    if has_lines(rates):
+        counted_on = _last_counted_on(clause, facts, published)
+        facts = replace(facts, scope=scope_of(clause, rates, on, counted_on))
+    return _priced(clause, facts, published, rates)
+
+
+def _last_counted_on(clause: Clause, facts: Facts, published: Published) -> date:
+    """The request's day, or the eve of new rates that count from before the signing."""
+    terms, on = clause.terms, facts.requested_on
+    result = recalculate(terms, facts, published)
+    if not result.eligible:
+        return on
+    return min(on, clause.rule.effective_on(terms, facts, result, on + DAY) - DAY)
 
 
 def _lines(
@@ -118,20 +133,26 @@ def _item(line: RecalculatedRate, history: list[AgreedRate]) -> IndexedItem:
 
 
 def _priced(
-    clause: Clause, facts: Facts, published: Published, recorded: Decimal = ZERO
+    clause: Clause, facts: Facts, published: Published, rates: list[Rate], recorded: Decimal = ZERO
 ) -> Proposal:
     """`recorded` is what the records give as ordered."""
-    terms, rates = clause.terms, latest_rates(clause.contract)
+    terms = clause.terms
     agreed = agreed_rates([clause.contract_id])[clause.contract_id]
     lines = list(_lines(clause, rates, agreed))
+    items = [_item(line, agreed[line.item_id or 0]) for line in lines]
+    for lump in facts.scope.lines if facts.scope else ():
+        if lump.quantity is None and lump.place is not None:
+            line = lines[lump.place]
+            line.accepted, line.base_rate = lump.stays, lump.rises.base(lump.left)
+            items[lump.place] = replace(items[lump.place], first_rate=lump.rises.first(lump.left))
     facts = replace(
         facts,
         rates=tuple(line.base_rate for line in lines),
         rates_in_force=tuple(line.old_rate for line in lines),
-        items=tuple(_item(line, agreed[line.item_id or 0]) for line in lines),
+        items=tuple(items),
     )
     result = recalculate(terms, facts, published)
-    if result.contract_value is not None and len(lines) < len(rates):
+    if result.contract_value is not None and not facts.scope and len(lines) < len(rates):
         warning = Step("indexation.value-includes-unindexed", {}, "2")
         result = replace(result, warnings=(warning, *result.warnings))
     if (
@@ -157,17 +178,26 @@ def propose(
     ordered: Decimal | None = None,
     confirmed: Confirmed = None,
     is_counted: bool = False,
+    counted_on: date | None = None,
 ) -> Proposal:
     """`clause` comes from `clause_of`. `ordered` takes the place of the orders up to that day.
 
     `is_counted` says that it too comes from the records, and that nobody stated it.
+    `counted_on` is the last day whose records count, once it is known when the new rates begin.
     """
     facts, recorded = facts_of(clause, on), ZERO
     if given := (confirmed,) if isinstance(confirmed, Release) else confirmed:
         facts = replace(facts, confirmed=given[-1], confirmed_before=given[:-1])
+    published, rates, through = figures_of(clause), latest_rates(clause.contract), on
+    if has_scope(clause, rates):
+        through = counted_on or _last_counted_on(clause, facts, published)
+        facts = replace(facts, scope=scope_of(clause, rates, on, through))
     if clause.rule.recalculates_value and (value := current_value(clause.contract)) is not None:
         orders = Ordered(clause.contract)
-        before, recorded = min(orders.at_last_recalculation, value), min(orders.through(on), value)
+        before = min(orders.at_last_recalculation, value)
+        recorded = min(orders.through(through), value)
+        if ordered is not None:
+            ordered += orders.through(through) - orders.through(on)
         facts = replace(
             facts,
             contract_value=value,
@@ -176,4 +206,4 @@ def propose(
             previous_ordered_value=before,
             kept_values=orders.kept_values(round_of(clause).kept),
         )
-    return _priced(clause, facts, figures_of(clause), recorded)
+    return _priced(clause, facts, published, rates, recorded)

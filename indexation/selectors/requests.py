@@ -10,18 +10,17 @@ from indexation.models import OPEN, Recalculation, Status
 from indexation.rules.conditions import PROBABLY_OUT
 from indexation.rules.formula.records import ADDED_LATER, FIRST_RATES_UNSURE
 from indexation.rules.frozen import Calculation
-from indexation.rules.index_ratio import NO_ORDERS, NO_ORDERS_SINCE
 from indexation.rules.recalculation import UNANSWERED
 from indexation.rules.repricing import DECIMALS_COARSE, ROUNDED_AWAY
 from indexation.rules.terms import Release
+from indexation.rules.value import GRAVE
 from indexation.selectors.proposals import BELOW_RECORDS, CHANGED_BY_HAND, clause_of, propose
 from series.models import Series
 from series.selectors import find_series
 
 # Nothing is signed on a result that lacks one of these where it is due.
 _NEVER_SILENT = (
-    NO_ORDERS,
-    NO_ORDERS_SINCE,
+    *GRAVE,
     BELOW_RECORDS,
     PROBABLY_OUT,
     UNANSWERED,
@@ -121,7 +120,7 @@ def out_of_date(request: Recalculation) -> Step | None:
     now = propose(
         clause,
         request.requested_on,
-        ordered=was.facts.ordered_value,
+        ordered=request.ordered_value if was.facts.scope else was.facts.ordered_value,
         confirmed=was.facts.releases,
         is_counted=request.ordered_value is None,
     ).calculation

@@ -34,14 +34,20 @@ from series.models import Series
 TermValue = Decimal | int | bool | date | str | Mapping[str, Any] | Sequence[Any] | None
 
 
-def _on_delivery(kind: str | None) -> bool:
-    return kind is not None and rule_of(kind).prices_on_delivery
+def _on_delivery(clause: Clause | None) -> bool:
+    return clause is not None and clause.rule.prices_on_delivery(clause.terms)
 
 
-def _mind_orders(contract: Contract, old_kind: str | None, new_kind: str | None, by: User) -> None:
-    """Some kinds price an order on its delivery, so a clause alone can reprice it."""
-    flips = _on_delivery(old_kind) != _on_delivery(new_kind)
-    if flips and by.organisation.asks_for_approval and repriced_by_delivery([contract.pk]):
+def _mind_orders(
+    contract: Contract, was_on_delivery: bool, clause: Clause | None, by: User
+) -> None:
+    """Some clauses price an order on its delivery, so a clause alone can reprice it."""
+    if was_on_delivery == _on_delivery(clause):
+        return
+    if contract.recalculations.filter(status=Status.AGREED).exists():
+        text = _("A signed amendment rests on this. Reverse the amendment first.")
+        raise ValidationError({"applies_to": text})
+    if by.organisation.asks_for_approval and repriced_by_delivery([contract.pk]):
         changes_price(by)
 
 
@@ -123,7 +129,7 @@ def set_clause(
     fields = wanted_fields(clause, contract.organisation_id, adjusted=adjusted, **given)
     if facts:
         contract = change_contract(contract=contract, by=by, **facts)
-    _mind_orders(contract, old_kind, fields.get("kind", old_kind), by)
+    was_on_delivery = _on_delivery(clause)
     if clause is None:
         clause = Clause(organisation_id=contract.organisation_id, contract=contract, **fields)
         rows.saved(clause)
@@ -134,6 +140,7 @@ def set_clause(
         if changed := rows.update(clause, fields):
             sets_price(by)
         events.record_change(contract, clause, changed, by=by)
+    _mind_orders(contract, was_on_delivery, clause, by)
     follow_clause(contract)
     for item, new in _item_changes(contract, indexed_item_ids, item_groups):
         change_item(item=item, by=by, **new)
@@ -196,7 +203,7 @@ def remove_clause(*, contract: Contract, by: User) -> None:
     if contract.recalculations.filter(status__in=OPEN).exists():
         raise ValidationError(_("A request is still open. Withdraw or reject it first."))
     if clause := Clause.objects.filter(contract=contract).first():
-        _mind_orders(contract, clause.kind, None, by)
+        _mind_orders(contract, _on_delivery(clause), None, by)
         sets_price(by)
         clause.delete()
         follow_clause(contract)

@@ -1,7 +1,6 @@
 """A request's way from draft to amendment."""
 
 from datetime import date
-from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -21,11 +20,12 @@ from core.models import Role, User
 from core.sentences import sentence
 from core.steps import as_json
 from indexation.models import Recalculation, Status
-from indexation.selectors import clause_of, out_of_date, propose
-from indexation.selectors.history import Ordered
+from indexation.selectors import out_of_date
+from indexation.selectors.recounts import Recount, recount
 from indexation.selectors.requests import unconfirmed
 from indexation.services.requests import locked_open, log, stored_claims, work_out
 from indexation.services.verdicts import refresh_verdicts
+from indexation.wording.moved import stays_label
 
 DOMAIN = "indexation"
 
@@ -115,13 +115,20 @@ def _check_ready(request: Recalculation) -> None:
         raise ValidationError(_("A second person must approve this request before it is signed."))
 
 
+def _first_effective_on(request: Recalculation, signed_on: date) -> date:
+    """An act on record for the day of signing was drawn up at the old prices, so it stays."""
+    first = request.first_effective_on(signed_on)
+    is_accepted = request.contract.acceptances.filter(accepted_on=signed_on).exists
+    return first + DAY if first == signed_on and is_accepted() else first
+
+
 def _effective_on(request: Recalculation, signed_on: date, named: date | None) -> date:
     if signed_on < request.requested_on:
         text = _("An amendment cannot be signed before the request, dated %(day)s.")
         raise ValidationError({"signed_on": text % {"day": display.day(request.requested_on)}})
     if signed_on > timezone.localdate():
         raise ValidationError({"signed_on": _("This day has not come yet.")})
-    first = request.first_effective_on(signed_on)
+    first = _first_effective_on(request, signed_on)
     if named and named < first:
         text = _("Under this clause the new rates apply from %(day)s at the earliest.")
         raise ValidationError({"effective_on": text % {"day": display.day(first)}})
@@ -133,27 +140,17 @@ def _effective_on(request: Recalculation, signed_on: date, named: date | None) -
     return named or first
 
 
-def _recounted(request: Recalculation, effective_on: date, recount_orders: bool) -> Decimal | None:
-    """What was ordered before the new rates, where that counts and is not what the request has."""
-    facts = request.calculation.facts
-    if not recount_orders or request.ordered_value is not None or facts.contract_value is None:
-        return None
-    ordered = Ordered(request.contract).through(effective_on - DAY)
-    return None if ordered == facts.ordered_value else ordered
-
-
 def _mind_approval(
-    request: Recalculation, signed_on: date, effective_on: date, ordered: Decimal | None, by: User
+    request: Recalculation, signed_on: date, effective_on: date, counted: Recount | None, by: User
 ) -> None:
     """The approver saw neither the days nor a new count of orders, and both move money."""
-    facts = request.calculation.facts
     is_back_dated = signed_on < (request.approved_on or timezone.localdate())
-    is_put_off = effective_on != request.first_effective_on(signed_on)
+    is_put_off = effective_on != _first_effective_on(request, signed_on)
     orders = priced(request.contract.orders.filter(item__is_indexed=True))
     reprices = orders.filter(Q(priced_on__gte=effective_on)).exists()
-    if (is_back_dated and reprices) or (ordered is not None and ordered < facts.ordered_value):
+    if (is_back_dated and reprices) or (counted and counted.stays_less(request)):
         changes_price(by)
-    elif is_back_dated or is_put_off or reprices or ordered is not None:
+    elif is_back_dated or is_put_off or reprices or counted:
         sets_price(by)
 
 
@@ -170,21 +167,21 @@ def _describe_signing(
         request.calculation.facts,
         request.result.contract_value,
     )
-    first_on = effective_on or request.first_effective_on(signed_on)
+    first_on = effective_on or _first_effective_on(request, signed_on)
+    counted = recount(request, first_on - DAY) if recount_orders else None
     changes = [
         Change(gettext_lazy("signed on"), None, signed_on),
         Change(gettext_lazy("new rates apply from"), None, first_on),
         *(
             Change(one.name, one.old_rate, one.new_rate, contract.currency)
-            for one in request.lines.all()
+            for one in (counted.proposal.lines if counted else request.lines.all())
         ),
     ]
-    ordered, clause = _recounted(request, first_on, recount_orders), clause_of(contract)
-    if clause and ordered is not None:
-        now = propose(clause, request.requested_on, ordered=ordered, confirmed=facts.releases)
-        value = now.calculation.result.contract_value
-        label = gettext_lazy("already ordered, without VAT")
-        changes.append(Change(label, facts.ordered_value, ordered, contract.currency))
+    if counted and value is not None:
+        now = counted.proposal.calculation
+        value, label = now.result.contract_value, stays_label(facts)
+        stays = facts.ordered_value, now.facts.ordered_value
+        changes.append(Change(label, *stays, contract.currency))
     if value is not None:
         label = gettext_lazy("Contract value")
         changes.append(Change(label, facts.contract_value, value, contract.currency))
@@ -212,12 +209,18 @@ def sign_amendment(
     _check_unchanged(request, seen)
     _check_ready(request)
     effective_on = _effective_on(request, signed_on, effective_on)
-    ordered = _recounted(request, effective_on, recount_orders)
+    counted = recount(request, effective_on - DAY) if recount_orders else None
     if by.organisation.asks_for_approval:
-        _mind_approval(request, signed_on, effective_on, ordered, by)
-    if ordered is not None:
+        _mind_approval(request, signed_on, effective_on, counted, by)
+    if counted:
         confirmed = request.calculation.facts.releases
-        work_out(request, stored_claims(request), confirmed=confirmed, ordered=ordered)
+        work_out(
+            request,
+            stored_claims(request),
+            confirmed=confirmed,
+            ordered=counted.ordered,
+            counted_on=counted.counted_on,
+        )
     lines = request.lines.values_list("item", "new_rate")
     request.amendment = apply_amendment(
         contract=request.contract,

@@ -177,6 +177,7 @@ def work_out(
     *,
     confirmed: Confirmed = None,
     ordered: Decimal | None = None,
+    counted_on: date | None = None,
 ) -> None:
     """Run the rule and save the request with its result. The caller holds the contract's lock."""
     clause = clause_of(request.contract)
@@ -191,6 +192,7 @@ def work_out(
         ordered=request.ordered_value if ordered is None else ordered,
         confirmed=confirmed,
         is_counted=request.ordered_value is None,
+        counted_on=counted_on,
     )
     calculation, lines = proposal.calculation, proposal.lines
     _check_against(request, lines, claims, calculation.facts)
@@ -241,7 +243,7 @@ def _check_entries(request: Recalculation) -> None:
 def _check_against(
     request: Recalculation, lines: list[RecalculatedRate], claims: Claims, facts: Facts
 ) -> None:
-    if not lines:
+    if not lines and not (facts.scope and facts.scope.is_fixed_price):
         raise ValidationError(_("This contract has no indexed rate yet. Add its rates first."))
     if not claims.keys() <= {line.item_id for line in lines}:
         raise ValidationError({"claimed_rates": _("This is not an indexed item of the contract.")})

@@ -8,6 +8,7 @@ from core.models import User
 from indexation.models import Clause, Status
 from indexation.rules.watching import watch_of
 from indexation.selectors import clause_of, open_requests
+from indexation.selectors.scope import is_fixed_price
 from indexation.selectors.standings import stands, with_warnings
 from indexation.views.answer import answer_context
 from indexation.views.chart import clause_chart
@@ -36,7 +37,7 @@ def verdict(contract: Contract, user: User, today: date) -> dict[str, object] | 
         "open_requests": waiting,
         "ours_is_open": any(request.is_ours for request in waiting),
         "theirs_is_open": not all(request.is_ours for request in waiting),
-        "has_rates": contract.items.filter(is_indexed=True).exists(),
+        "has_rates": contract.items.filter(is_indexed=True).exists() or is_fixed_price(clause),
     }
 
 

@@ -64,7 +64,7 @@ class Blend(ClauseRule[BlendTerms]):
     presets = {"blend": Usual("A tenth of inflation", "lt-hicp", TENTH)}
     series_kinds, wrong_series = ("index",), "A blend follows an index."
     starts_at_conclusion = True
-    has_start_index = recalculates_value = prices_on_delivery = False
+    has_start_index = recalculates_value = always_on_delivery = False
 
     def other_series(self, terms):
         return tuple(share.series for share in terms.shares)
@@ -215,7 +215,7 @@ def test_it_refuses_another_kinds_term_and_an_unknown_series(blended, officer):
 def test_a_kind_that_lacks_a_part_is_refused():
     parts = {name: part for name, part in vars(Blend).items() if not name.startswith("_")}
 
-    for lacking in ("prices_on_delivery", "calculate"):
+    for lacking in ("always_on_delivery", "calculate"):
         rest = {name: part for name, part in parts.items() if name != lacking}
         with pytest.raises(TypeError, match=lacking):
             kinds.register(type("Lacking", (ClauseRule,), rest))

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy, ngettext
 from core import display
 from core.documents.spreadsheets import Formula
 from core.figures import Figure
+from core.sentences import sentence
 from indexation.models import Clause
 from indexation.rules.results import Result
 from indexation.rules.terms import Facts, Kind, Terms
@@ -67,7 +68,7 @@ class IndexRatioWording(ClauseWording[Terms]):
             )
         yield _("The current rates move by that change.")
         yield from shared.limits(terms)
-        yield _("The new rates apply to orders placed after the amendment is signed.")
+        yield sentence(f"indexation.applies-to-{terms.applies_to}")
 
     def movement(self, terms: Terms, result: Result) -> str:
         if result.start is None or (percent := result.measured_percent) is None:
