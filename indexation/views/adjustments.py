@@ -156,7 +156,7 @@ def reverse_statement(request: UserRequest, statement_id: int) -> HttpResponse:
         title=_("Reverse statement No. %(number)s") % {"number": row.number},
         template="indexation/certificates/reverse.html",
         later=later,
-        submit=_("Reverse"),
+        submit=_("Reverse this statement"),
         done=_("Reversed."),
         cancel_url=row.get_absolute_url(),
     )

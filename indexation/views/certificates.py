@@ -49,7 +49,7 @@ def certificate(request: UserRequest, certificate_id: int) -> HttpResponse:
         "title": str(row),
         "contract": row.contract,
         "certificate": row,
-        "reversed": [one for one in statements if not one.stands],
+        "taken_back": [one for one in statements if not one.stands],
     }
     if statements and statements[0].stands:
         context |= statement_context(request, statements[0])

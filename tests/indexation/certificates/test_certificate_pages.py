@@ -95,25 +95,34 @@ def test_the_statement_says_what_was_issued_and_keeps_advice_to_itself(officer, 
 
 def test_the_api_enters_issues_and_reverses_once(officer, approver, works):
     def post(user, path, key, **data):
-        return api_client(user).post(f"/api/v1/{path}/", data, "json", HTTP_IDEMPOTENCY_KEY=key)
+        return api_client(user).post(
+            f"/api/v1/indexation/{path}/", data, "json", HTTP_IDEMPOTENCY_KEY=key
+        )
 
     api, new = api_client(officer), HEAD | {"contract": works.pk, "bills": [{"amount": "1000"}]}
     entered = [post(officer, "certificates", key, **new) for key in "aab"]
     assert [one.status_code for one in entered] == [201, 201, 400]
     path = f"certificates/{Certificate.objects.get().pk}"
-    assert api.patch(f"/api/v1/{path}/", {"bills": [{}]}, "json").status_code == 400
-    api.patch(f"/api/v1/{path}/", {"bills": [{"amount": "3000", "excluded": "1000"}]}, "json")
-    assert api.get(f"/api/v1/{path}/preview/").json()["expected_total"] == "100.00"
+    assert api.patch(f"/api/v1/indexation/{path}/", {"bills": [{}]}, "json").status_code == 400
+    api.patch(
+        f"/api/v1/indexation/{path}/", {"bills": [{"amount": "3000", "excluded": "1000"}]}, "json"
+    )
+    assert api.get(f"/api/v1/indexation/{path}/preview/").json()["expected_total"] == "100.00"
     issued = [post(officer, f"{path}/issue", key) for key in "ccd"]
     assert [one.status_code for one in issued] == [201, 201, 400]
-    assert api.get(f"/api/v1/{path}/").json()["adjustment"] == "100.00"
-    assert api.delete(f"/api/v1/{path}/").status_code == 400
+    assert api.get(f"/api/v1/indexation/{path}/").json()["adjustment"] == "100.00"
+    assert api.delete(f"/api/v1/indexation/{path}/").status_code == 400
     earlier = {"contract": works.pk, "paid": "400", "until_on": "2022-03-01"}
     assert post(officer, "adjustment-statements/earlier", "e", **earlier).status_code == 201
     assert post(officer, "adjustment-statements/settle", "f", contract=works.pk).status_code == 400
-    assert api.get(f"/api/v1/contracts/{works.pk}/adjustments/").json()["cap_left"] == "9500.00"
+    assert (
+        api.get(f"/api/v1/indexation/contracts/{works.pk}/adjustments/").json()["cap_left"]
+        == "9500.00"
+    )
     path = f"adjustment-statements/{issued[0].json()['id']}"
-    assert "100.00 PLN" in docx_text(body(api.get(f"/api/v1/{path}/document/?format=docx")))
+    assert "100.00 PLN" in docx_text(
+        body(api.get(f"/api/v1/indexation/{path}/document/?format=docx"))
+    )
     assert post(officer, f"{path}/reverse", "g", reason="No", later=1).status_code == 403
     assert post(approver, f"{path}/reverse", "g", reason="No", later=1).json()["reason"] == "No"
 
