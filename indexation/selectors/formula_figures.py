@@ -10,13 +10,13 @@ from django.utils.translation import gettext as _
 
 from core.models import Organisation
 from indexation.rules.formula.terms import FormulaTerms
+from indexation.rules.price_formula import PriceFormula
 from indexation.rules.published import Published
 from indexation.selectors.figures import published_figures
 from series.models import Kind, Series
 from series.selectors import find_series, visible_series
 
-# A ratio of two percentages, such as of annual inflation, says nothing of prices.
-FORMULA_KINDS = (Kind.INDEX, Kind.RELATIVE, Kind.PRICE, Kind.EXCHANGE_RATE)
+FORMULA_KINDS = PriceFormula.series_kinds
 
 
 def followable_series(organisation: Organisation | int | None) -> QuerySet[Series]:

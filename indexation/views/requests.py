@@ -14,12 +14,12 @@ from core.models import Role
 from core.pages import form_page, posted
 from core.sentences import sentence
 from indexation import services
+from indexation.documents import parts
 from indexation.forms.requests import RequestForm
 from indexation.models import Recalculation
 from indexation.selectors import clause_of, next_step, out_of_date
 from indexation.services.requests import BY_CERTIFICATE, stored_claims
 from indexation.views.answer import answer_context
-from indexation.wording.kinds.base import wording_of
 
 LINES_A_PAGE = 100
 
@@ -38,7 +38,7 @@ def recalculation(request: UserRequest, recalculation_id: int) -> HttpResponse:
         "contract": row.contract,
         "series": row.series,
         "stale": stale,
-        "measures": wording_of(row.kind).measure_tables(row.result, row.organisation_id),
+        "formula": parts.formula(row),
         "next_step": next_step(row, stale),
         "may_approve": request.user.is_approver
         and row.prepared_by_id is not None

@@ -14,6 +14,7 @@ _SENTENCES: dict[str, Sentence] = {
         "This clause adjusts each payment certificate, so it takes no request for new rates."
     ),
     "next-figure": _("The clause is tested only when a new figure comes out."),
+    "no-new-figure": _("The last recalculation has already counted the change up to %(month)s."),
     "added-later": _(
         "Some items were first priced after %(month)s, the first of them on %(on)s, yet they take "
         "the whole change since that month. If their rates already hold part of it, mark them as "

@@ -60,7 +60,7 @@ def calculate(terms: FormulaTerms, facts: request.Facts, sources: Sources) -> Fo
         if terms.on_payments:
             return _for_certificates(terms, own, sources, facts.requested_on)
         found = _review(terms, own, past, sources, facts.requested_on)
-        return result_of(_against_records(found, facts), sources)
+        return result_of(_against_records(found, facts, past), sources)
     except Forbidden as error:
         return lacking_fact(error, facts)
 
@@ -84,16 +84,38 @@ def months_on(terms: FormulaTerms, facts: request.Facts, sources: Sources) -> tu
     return start.month, references.end_window(terms, sources, on, on).month
 
 
-def _against_records(outcome: Outcome, facts: request.Facts) -> Outcome:
-    """Lateness bars a rise of any rate in force, however that rate came about."""
+def _against_records(outcome: Outcome, facts: request.Facts, past: Past) -> Outcome:
     if not outcome.eligible:
         return outcome
-    terms, rates, on = outcome.terms, dict(outcome.rates), outcome.occasion.on
-    if terms.when_late is WhenLate.NO_RISE and on and facts.due_on and on > facts.due_on:
-        for key, now in zip(outcome.rates, facts.rates_in_force, strict=False):
-            rates[key] = min(rates[key], now)
-    warnings = records.record_warnings(terms, facts, outcome.stretch.start)
+    if _repeats(outcome, facts.carried):
+        assert outcome.stretch.end
+        why = step("no-new-figure", month=outcome.stretch.end.month)
+        return _refused(outcome, Reason.FIGURE_TOO_EARLY, why)
+    warnings = records.record_warnings(outcome.terms, facts, outcome.stretch.start)
+    rates = _held_back(outcome, facts, past)
     return replace(outcome, rates=rates, warnings=(*outcome.warnings, *warnings))
+
+
+def _repeats(outcome: Outcome, carried: Carried | None) -> bool:
+    """Asking again on the last figure would only add a margin twice, or use up a review."""
+    end = outcome.stretch.end
+    if outcome.terms.trigger is not Trigger.REQUEST or not (carried and end):
+        return False
+    if outcome.terms.chained:
+        return carried.start_month == end.month
+    return carried.end_month == end.month and carried.applied == outcome.applied
+
+
+def _held_back(outcome: Outcome, facts: request.Facts, past: Past) -> dict[str, Decimal]:
+    """Where lateness bars a rise, a rate in force stays as it is, however it came about."""
+    terms, rates, on = outcome.terms, dict(outcome.rates), outcome.occasion.on
+    if not (terms.when_late is WhenLate.NO_RISE and on and facts.due_on and on > facts.due_on):
+        return rates
+    before = past.last.applied if past.last and not terms.chained else {}
+    for item, now in zip(formula_facts(terms, facts).items, facts.rates_in_force, strict=False):
+        is_barred = outcome.applied[item.group] == before.get(item.group, 0)
+        rates[item.key] = now if is_barred else min(rates[item.key], now)
+    return rates
 
 
 def _for_certificates(

@@ -122,10 +122,6 @@ class ClauseWording(ABC, Generic[T]):
             return str(self.applies_from_signing)
         return str(self.applies_from_day) % {"day": display.day(effective_on)}
 
-    def measure_tables(self, result: Result, organisation_id: int) -> list[dict[str, object]]:
-        """For `indexation/components.html`, where `page_rows` cannot hold all the figures."""
-        return []
-
     def usual_terms(self, terms: T) -> T:
         """A preset's terms, with whatever they name in the reader's language."""
         return terms

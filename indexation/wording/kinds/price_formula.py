@@ -14,7 +14,7 @@ from indexation.rules.formula.terms import KEY, FormulaTerms, InForceFrom
 from indexation.rules.kinds import rule_of
 from indexation.rules.results import Result
 from indexation.rules.terms import Facts
-from indexation.wording import components, formula_papers, formula_tables, formula_words
+from indexation.wording import formula_papers, formula_tables, formula_words
 from indexation.wording.formula_sheet import rates
 from indexation.wording.formula_sheet.sections import sections
 from indexation.wording.formulas import Entry, RateCells
@@ -45,10 +45,6 @@ class PriceFormulaWording(FormulaVerdictWording):
 
     def usual_terms(self, terms: FormulaTerms) -> FormulaTerms:
         return formula_words.preset_terms(terms)
-
-    def measure_tables(self, result: Result, organisation_id: int) -> list[dict[str, object]]:
-        assert isinstance(result, FormulaResult)
-        return components.measure_tables(result, organisation_id)
 
     def named_figures(self, result: Result) -> list[tuple[str, Figure]]:
         return [(figure.series, figure) for figure in result.figures]
