@@ -71,6 +71,7 @@ class Term:
     offered: tuple[str, ...] = ()  # the choices that a form offers, where not all make sense
     when: tuple[str, tuple[str, ...]] | None = None  # it applies if that choice is one of these
     answers: tuple[str, str] | None = None  # a bool as a choice: how False and True read
+    adding: str = ""  # of a list: the button that gives it another row
     alternative: bool = False  # of the terms so marked in one dataclass, at most one is given
 
     @property

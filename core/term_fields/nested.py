@@ -180,6 +180,10 @@ class Rows(Part):
         return [*self.rows]
 
     @property
+    def adding(self) -> str:
+        return str(translated(self.declared.term.adding) or _("Add a row"))
+
+    @property
     def has_room(self) -> bool:
         return len(self.rows) < self.declared.term.length
 

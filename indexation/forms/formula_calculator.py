@@ -31,7 +31,7 @@ class FormulaCalculatorForm(FormulaForm):
     )
     period_ends_on = DayField(label=_("The certificate's period ends on"), required=False)
 
-    no_series = _("An index that is not held here: type its figures")
+    no_series = _("Not held here: type its figures")
     upfront = ("start", "end")
 
     def __init__(self, *args: Any, start: FormulaTerms, **kwargs: Any) -> None:

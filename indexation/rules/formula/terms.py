@@ -172,7 +172,12 @@ class Component:
     end: Annotated[Decimal | None, Term(gettext_noop("End figure"), least=0)] = None
 
 
-_COMPONENTS = Term(gettext_noop("Indices and weights"), section=FORMULA, length=MOST_COMPONENTS)
+_COMPONENTS = Term(
+    gettext_noop("Indices and weights"),
+    section=FORMULA,
+    length=MOST_COMPONENTS,
+    adding=gettext_noop("Add an index"),
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -206,6 +211,7 @@ class FormulaTerms:
             help=gettext_noop("Such as materials and wages. Other items follow the main formula."),
             section=FORMULA,
             length=MOST_COMPONENTS,
+            adding=gettext_noop("Add a group"),
         ),
     ] = ()
     base: Annotated[Base, Term(gettext_noop("Each review starts from"), section=FORMULA)] = (
@@ -327,6 +333,7 @@ class FormulaTerms:
             ),
             section=PASSING,
             length=MOST_COMPONENTS,
+            adding=gettext_noop("Add a tier"),
         ),
     ] = ()
     step: Annotated[WholeStep | None, Term(gettext_noop("Whole steps"), section=PASSING)] = None
