@@ -39,11 +39,11 @@ class Visitor:
     def get(self, name, row=None, query=""):
         return self.open(self._url(name, row, query))
 
-    def post(self, name, row=None, query="", **data):
+    def post(self, name, row=None, /, query="", **data):
         self.page = self.client.post(self._url(name, row, query), data, follow=True)
         return self.text
 
-    def submit(self, name, row=None, query="", **changes):
+    def submit(self, name, row=None, /, query="", **changes):
         """Send the page's form as it is shown, with these fields typed over."""
         self.get(name, row, query)
         shown = {field.name: field.value() for field in self.page.context["form"]}
