@@ -110,7 +110,7 @@ class ReckoningSerializer(StrictSerializer):
     uncapped = _money()
     shares = serializers.ListField(child=serializers.DictField())
     corrections = serializers.ListField(child=serializers.DictField())
-    factors = serializers.ListField(child=serializers.DictField())
+    factors = serializers.DictField(child=NumberField(20, 10), help_text="By group.")
     provisional = serializers.BooleanField()
     paid = NumberField(help_text="All adjustments so far, with this one.")
     cap_left = NumberField(allow_null=True)

@@ -101,7 +101,7 @@ def adjustment_statement(statement: AdjustmentStatement) -> Document:
     blocks += [Paragraph(step["text"]) for step in worded([*reckoning.objections, *declared])]
     blocks.append(Facts(tables.sums))
     for title, grid in tables.grids():
-        blocks += [Heading(title), grid]
+        blocks += [Heading(title), grid] if title else [grid]
     blocks.append(Signatures([parts.signer(names.buyer), parts.signer(names.seller)]))
     contract = _("Contract No. %(number)s") % {"number": names.number}
     return Document(

@@ -10,19 +10,12 @@ from django.utils.translation import gettext as _
 from core import display
 from core.documents.content import Grid
 from indexation.models import CertifiedBill
-from indexation.rules.formula.certificates import Comparison, Factor, Reckoning
-from indexation.rules.formula.facts import Window
+from indexation.rules.formula.certificates import Reckoning
+from indexation.wording.formula_tables import formula_blocks
 
 
 def bill_name(group: str) -> str:
     return group or _("In no group")
-
-
-def _level(value: Decimal, window: Window | None) -> str:
-    if window is None:
-        return display.number(value)
-    months = dict.fromkeys(map(display.month, (window.months[0], window.month)))
-    return f"{display.number(value)}\n{' – '.join(months)}"
 
 
 @dataclass(frozen=True)
@@ -92,26 +85,6 @@ class Tables:
         total = [_("Total"), *sums, "", display.money(adjustment.own)] if len(rows) > 1 else []
         return Grid([_("Group"), *header], named, numeric=range(1, 6), total=total)
 
-    def _index(self, one: Comparison) -> list[str]:
-        series = self.series_names.get(one.series, one.series)
-        end = _level(one.end, one.end_window)
-        return [
-            "\n".join(dict.fromkeys(filter(None, [one.name, series]))),
-            display.number(one.weight),
-            _level(one.start, one.start_window),
-            f"{end}\n({_('provisional')})" if one.provisional else end,
-            display.number(one.term),
-        ]
-
-    def _factor(self, factor: Factor) -> Grid:
-        header = [_("Index"), _("Weight"), _("At the start"), _("At the end"), _("Weight × ratio")]
-        rows = [self._index(one) for one in factor.comparisons]
-        if factor.fixed_share:
-            fixed = display.number(factor.fixed_share)
-            rows.append([_("Fixed share"), fixed, "", "", fixed])
-        total = [_("Factor"), "", "", "", display.number(factor.value)]
-        return Grid(header, rows, numeric=range(1, 5), total=total)
-
     def _corrections(self) -> Grid:
         header = [
             _("Certificate"),
@@ -133,10 +106,14 @@ class Tables:
         return Grid(header, rows, numeric=range(1, 5))
 
     def grids(self) -> Iterator[tuple[str, Grid]]:
+        """One with no title belongs under the title before it."""
         if self.bills:
             yield _("Amounts in %(currency)s, without VAT") % vars(self), self._amounts()
-        for factor in self.reckoning.factors:
-            title = _("Figures and factor")
-            yield f"{title}: {factor.group}" if factor.group else title, self._factor(factor)
+        if measurement := self.reckoning.measurement:
+            terms, title = self.reckoning.setting.terms, _("Figures and factor")
+            for block in formula_blocks(terms, measurement.readings, self.series_names):
+                if isinstance(block, Grid):
+                    yield title, block
+                    title = ""
         if self.reckoning.adjustment.corrections:
             yield _("Corrections of earlier certificates"), self._corrections()

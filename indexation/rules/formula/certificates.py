@@ -1,14 +1,14 @@
 """A contract's payment certificates, one statement after another."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
 from core.steps import Step
-from indexation.rules.formula.facts import LastReview, Occasion, Past, Window
-from indexation.rules.formula.figures import Sources, shown
+from indexation.rules.formula.facts import LastReview, Occasion, Past
+from indexation.rules.formula.figures import Sources
 from indexation.rules.formula.measuring import Measurement
 from indexation.rules.formula.outcome import Outcome
 from indexation.rules.formula.payments import (
@@ -25,29 +25,6 @@ from indexation.rules.results import Reason, Working
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Comparison:
-    """One index of a formula, at both ends."""
-
-    name: str
-    series: str
-    weight: Decimal
-    start: Decimal
-    start_window: Window | None
-    end: Decimal
-    end_window: Window | None
-    term: Decimal
-    provisional: bool
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Factor:
-    group: str
-    comparisons: tuple[Comparison, ...]
-    fixed_share: Decimal
-    value: Decimal
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
 class Reckoning:
     """All that a statement says. It is stored whole, so a new field needs `IfAbsent`."""
 
@@ -56,11 +33,17 @@ class Reckoning:
     adjustment: Adjustment
     cap: Decimal | None
     after: Past
-    factors: tuple[Factor, ...] = ()
+    measurement: Measurement | None = None  # None where it takes no factor of its own
     provisional: bool = False
     objections: tuple[Step, ...] = ()  # why it has no adjustment of its own
     steps: tuple[Step, ...] = ()
     warnings: tuple[Step, ...] = ()
+
+    @property
+    def factors(self) -> dict[str, Decimal]:
+        """By group."""
+        measures = self.measurement.measures if self.measurement else ()
+        return {one.group: one.shown_factor for one in measures}
 
     @property
     def paid_before(self) -> Decimal:
@@ -78,31 +61,6 @@ class Wait:
 def counts_reviews(terms: FormulaTerms) -> bool:
     """Whether a certificate's percentage, and not only the cap, depends on those before it."""
     return bool(terms.interval_months or terms.most_reviews is not None or terms.pro_rata)
-
-
-def _factors(terms: FormulaTerms, measurement: Measurement, groups: set[str]) -> Iterator[Factor]:
-    for measure in measurement.measures:
-        comparisons = tuple(
-            Comparison(
-                name=part.component.name,
-                series=part.component.series,
-                weight=part.component.weight,
-                start=part.start.shown,
-                start_window=part.start.window,
-                end=part.end.shown,
-                end_window=part.end.window,
-                term=shown(part.term, terms.term_decimals or 0),
-                provisional=part.provisional,
-            )
-            for part in measure.parts
-        )
-        if measure.group in groups:
-            yield Factor(
-                group=measure.group,
-                comparisons=comparisons,
-                fixed_share=measure.fixed_share,
-                value=shown(measure.factor, terms.factor_decimals or 0),
-            )
 
 
 def _lacks_only_figures(outcome: Outcome) -> bool:
@@ -175,12 +133,9 @@ class Book:
             ]
             return Wait(tuple(steps), tuple(one.series for one in awaited))
         adjustment = outcome.adjustment or self._account(outcome.after).pay(occasion, None)
-        groups, factors = {bill.group for bill in occasion.billed}, tuple[Factor, ...]()
-        if outcome.measurement and not outcome.held:
-            factors = tuple(_factors(self.setting.terms, outcome.measurement, groups))
         return replace(
             self._reckoning(outcome.occasion, adjustment, outcome.after),
-            factors=factors,
+            measurement=None if outcome.held else outcome.measurement,
             provisional=outcome.provisional,
             objections=tuple(
                 one.step for one in outcome.objections if one.reason is not Reason.FIGURE_MISSING

@@ -97,7 +97,7 @@ def test_the_shared_cases_on_real_figures(officer):
             )
             statement = issue_statement(certificate=certificate, by=officer)
             assert str(statement.total) == expected["adjustment"]
-            assert statement.reckoning.factors[0].value == Decimal(expected["factor"])
+            assert statement.reckoning.factors == {"": Decimal(expected["factor"])}
 
 
 def test_the_published_cases_with_their_figures_stored(officer):
@@ -143,7 +143,7 @@ def test_a_clause_with_an_interval_takes_certificates_only_in_order(officer):
     works = make_works(officer, interval_months=3)
     certify(officer, works, "2022-03", "10000")
     held = certify(officer, works, "2022-04", "10000")
-    assert (held.total, held.reckoning.factors) == (500, ())
+    assert (held.total, held.reckoning.factors) == (500, {})
     assert "date order" in refusal(certify, officer, works, "2022-02")
 
 

@@ -54,7 +54,7 @@ def test_a_clause_with_groups_asks_for_each_bill(visitor, officer):
 
 def test_a_certificate_that_waits_names_its_figure_and_can_be_deleted(visitor, officer, works):
     certificate = enter(officer, works, "2022-05")
-    assert "for May 2022 was due on" in visitor.get("certificate", certificate)
+    assert "for May 2022 was expected on" in visitor.get("certificate", certificate)
     assert "Waits for a figure" in visitor.open(works.get_absolute_url())
     assert "Removed certificate 2022-05." in visitor.post("remove_certificate", certificate)
 
