@@ -8,6 +8,8 @@ from rest_framework import serializers
 from core.api.fields import DayField, MonthField, NumberField, StepSerializer, StrictSerializer
 from core.term_fields.serializers import serializer_field, serializer_fields
 from core.terms import terms_of
+from indexation.api.calculations import MovedSerializer
+from indexation.api.scope import FRACTION, ScopeSerializer
 from indexation.rules.formula.terms import MOST_REVIEWS, FormulaTerms
 from indexation.rules.limits import MOST_RATES
 from indexation.rules.results import Reason
@@ -62,7 +64,7 @@ class FormulaWindowSerializer(StrictSerializer):
 class FormulaAppliedSerializer(StrictSerializer):
     group = serializers.CharField(max_length=100, allow_blank=True, default="")
     percent = serializers.RegexField(
-        r"^-?[0-9]{1,4000}(\.[0-9]{1,30}|/[1-9][0-9]{0,4000})?\Z",
+        f"^-?{FRACTION}",
         help_text="A decimal, or an exact fraction such as 100/3.",
     )
 
@@ -125,6 +127,9 @@ class PriceFormulaSerializer(StrictSerializer):
     due_on = _day("The day by which the supplier should have finished.")
     reviews = FormulaOccasionSerializer(many=True, required=False, max_length=MOST_REVIEWS)  # type: ignore[call-arg]
     until = _day("For a schedule or a crossing, in place of `reviews`.")
+    scope = ScopeSerializer(
+        required=False, allow_null=True, help_text="Of a fixed price or an estimate."
+    )
     past = FormulaPastSerializer(
         required=False, allow_null=True, help_text="Earlier reviews of rates, as agreed."
     )
@@ -174,6 +179,8 @@ class FormulaReviewSerializer(StrictSerializer):
     groups = FormulaGroupResultSerializer(many=True, required=False)
     applied_percent = serializers.CharField(required=False)
     rates = _numbers(required=False)
+    contract_value = serializers.CharField(required=False, allow_null=True)
+    moved = MovedSerializer(required=False)
     adjustment = serializers.CharField(required=False, help_text="With its corrections.")
     corrections = FormulaCorrectionSerializer(many=True, required=False)
     provisional = serializers.BooleanField(required=False)

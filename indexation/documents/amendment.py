@@ -27,18 +27,23 @@ def _arithmetic(request: Recalculation) -> Paragraph:
 
 
 def _points(request: Recalculation) -> Iterator[tuple[str, list[Block]]]:
-    yield (
-        _(
-            "The parties agree to recalculate the contract's rates under its price clause, on "
-            "these published figures:"
-        ),
-        parts.figures(request),
+    opening = _(
+        "The parties agree to recalculate the contract's rates under its price clause, on "
+        "these published figures:"
     )
+    new = _("The rates are recalculated as follows:")
+    if parts.is_of_price(request):
+        opening = _(
+            "The parties agree to recalculate the contract's price under its price clause, on "
+            "these published figures:"
+        )
+        new = _("The price is recalculated as follows:")
+    yield opening, parts.figures(request)
     yield (
         _("These figures give the following change:"),
         [*parts.formula(request), Facts(parts.change_rows(request)), _arithmetic(request)],
     )
-    yield _("The rates are recalculated as follows:"), parts.rates(request)
+    yield new, parts.rates(request)
     if rows := parts.value_rows(request):
         yield _("The contract value, without VAT, is recalculated as follows:"), [Facts(rows)]
     yield parts.applies(request), []
@@ -58,7 +63,9 @@ def amendment(request: Recalculation, link: parts.Link | None) -> Document:
         link,
         _("Amendment No. %(number)s to contract No. %(contract)s")
         % {"number": number, "contract": names.number},
-        _("Agreement on the recalculation of rates"),
+        _("Agreement on the recalculation of the price")
+        if parts.is_of_price(request)
+        else _("Agreement on the recalculation of rates"),
         *blocks,
         Signatures([parts.signer(names.buyer), parts.signer(names.seller)]),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 from typing import Protocol
 
 from django.utils import timezone
@@ -12,6 +13,7 @@ from contracts.models import Side
 from core import display
 from core.documents.content import Block, Document, Grid, Heading, Paragraph
 from core.figures import Figure
+from core.money import cents
 from core.sentences import cited, worded
 from core.steps import Step
 from indexation.documents.inputs import fingerprint
@@ -19,6 +21,7 @@ from indexation.models import Recalculation, Status
 from indexation.models.names import NamedParty
 from indexation.wording.cited import is_entered
 from indexation.wording.kinds.base import Names, Rows, wording_of
+from indexation.wording.moved import moved_table
 from series.models import Series
 from series.selectors import visible_series
 from series.selectors.credits import credit_for
@@ -139,6 +142,8 @@ def applies(request: Recalculation) -> str:
     made, signed = request.calculation, request.amendment
     day = signed.effective_on if signed else None
     text = wording_of(request.kind).applies(made.terms, made.facts, made.result, day)
+    if is_of_price(request):
+        return f"{text} {_('Earlier ones are paid for at the prices in force before.')}"
     return f"{text} {_('Earlier ones are paid for at the rates in force before.')}"
 
 
@@ -152,38 +157,67 @@ def value_rows(request: Recalculation) -> Rows:
     facts, value = request.calculation.facts, request.result.contract_value
     if value is None or facts.contract_value is None:
         return []
+    stays = _("Already ordered, at the old rates")
+    if facts.scope and facts.scope.by_acceptance:
+        stays = _("Already accepted, at the old prices")
     amounts = [
         (_("contract value before"), facts.contract_value),
-        (_("Already ordered, at the old rates"), facts.ordered_value),
+        (stays, max(facts.ordered_value, facts.previous_ordered_value)),
         (_("new contract value"), value),
     ]
+    if facts.scope and (vat := request.names.vat_percent):
+        label = _("With %(percent)s VAT") % {"percent": display.percent(vat)}
+        amounts.append((label, cents(value * (100 + Decimal(vat)) / 100)))
     currency = request.contract.currency
     return [(capfirst(name), display.money(amount, currency)) for name, amount in amounts]
 
 
-def rates(request: Recalculation) -> list[Block]:
+def is_of_price(request: Recalculation) -> bool:
+    """It moves a fixed price or lump sums, and no unit rate."""
+    return not request.lines.filter(accepted=None).exists()
+
+
+def _rate_grid(request: Recalculation) -> list[Block]:
     """What the formula multiplies gets a column only where it is not the rate in force."""
-    lines = list(request.lines.all())
+    made, wording = request.calculation, wording_of(request.kind)
+    every = list(request.lines.all())
+    groups = dict(zip(every, wording.rate_groups(made.terms, made.facts), strict=False))
+    lines = [line for line in every if line.accepted is None or not made.result.moved]
     columns = {"old_rate": _("Old rate")}
-    if any(line.base_rate != line.old_rate for line in lines):
-        columns["base_rate"] = str(wording_of(request.kind).base_rate_label)
+    if any(line.base_rate != line.old_rate and line.accepted is None for line in lines):
+        columns["base_rate"] = str(wording.base_rate_label)
     if request.eligible:
         columns["new_rate"] = capfirst(_("new rate"))
-    header = [_("Code"), capfirst(_("item")), capfirst(_("unit")), *columns.values()]
+    texts = [_("Code"), capfirst(_("item")), *([_("Group of items")] if groups else [])]
+    header = [*texts, capfirst(_("unit")), *columns.values()]
     rows = [
-        [line.code, line.name, line.unit, *map(line.shown.__getitem__, columns)] for line in lines
+        [
+            *(line.code, line.name, *([groups[line] or "–"] if groups else []), line.unit),
+            *map(line.shown.__getitem__, columns),
+        ]
+        for line in lines
     ]
-    numeric = range(3, len(header))
-    made = request.calculation
-    if groups := wording_of(request.kind).rate_groups(made.terms, made.facts):
-        for row, group in zip([header, *rows], [_("Group of items"), *groups], strict=True):
-            row.insert(2, group or "–")
-        numeric = range(4, len(header))
-    note = _("All amounts are in %(currency)s, without VAT.")
+    return [Grid(header, rows, numeric=range(len(texts) + 1, len(header)), wide=1)] if rows else []
+
+
+def _moved_grid(request: Recalculation) -> list[Block]:
+    if not (moved := request.result.moved):
+        return []
+    table, count = moved_table(moved), len(moved.parts)
+    caption = _("What stays and what moves, as on %(day)s") % {"day": display.day(moved.counted_on)}
+    total = table.rows[count] if table.rows[count:] else ()
+    numeric = range(1, len(table.headings))
     return [
-        Grid(header, rows, numeric=numeric, wide=1),
-        Paragraph(note % {"currency": request.contract.currency}, small=True),
+        Paragraph(f"{caption}:"),
+        Grid(table.headings, table.rows[:count], numeric, total=total),
     ]
+
+
+def rates(request: Recalculation) -> list[Block]:
+    note = _("All amounts are in %(currency)s, without VAT.")
+    tables = [*_rate_grid(request), *_moved_grid(request)]
+    currency = request.contract.currency
+    return [*tables, Paragraph(note % {"currency": currency}, small=True)] if tables else []
 
 
 def steps_in_words(steps: Iterable[Step]) -> list[tuple[str, list[str]]]:
@@ -213,6 +247,10 @@ def proof_rows(request: Recalculation, link: Link | None) -> Rows:
         name = _("Check it online until %(day)s") % {"day": display.day(link.expires_on)}
         rows.append((name, link.address))
     return rows
+
+
+def calculation_title(request: Recalculation) -> str:
+    return _("Calculation of the price") if is_of_price(request) else _("Calculation of the rates")
 
 
 def document(

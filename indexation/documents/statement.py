@@ -39,7 +39,7 @@ def statement(request: Recalculation, link: parts.Link | None) -> Document:
     return parts.document(
         request,
         link,
-        _("Calculation of the rates"),
+        parts.calculation_title(request),
         parts.contract_named(request),
         Facts([*parts.party_rows(request), *parts.contract_rows(request)]),
         Heading(verdict(request)),

@@ -15,6 +15,7 @@ from core.models import Organisation
 from core.sentences import worded
 from core.steps import Forbidden, Step
 from indexation.api.formula import OUTER_TERMS, PriceFormulaResultSerializer, PriceFormulaSerializer
+from indexation.hooks.formula_scope import priced, read_scope
 from indexation.rules.formula.arithmetic import percent_places
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.consistency import contradictions
@@ -162,6 +163,7 @@ def _run(request: Request, organisation: Organisation | None) -> Mapping[str, ob
     _check(terms)
     facts, sources = _facts(terms, request), _sources(terms, request, organisation)
     past = _past(terms, request)
+    scope = read_scope(terms, request) if request.get("scope") else None
     if terms.trigger is Trigger.REQUEST or "figures" in request:
         occasions = _occasions(terms, request)
         outcomes = run(terms=terms, facts=facts, sources=sources, occasions=occasions, past=past)
@@ -170,7 +172,10 @@ def _run(request: Request, organisation: Organisation | None) -> Mapping[str, ob
         outcomes = run_until(terms=terms, facts=facts, sources=sources, until=until, past=past)
     if backwards := next((one.backwards for one in outcomes if one.backwards), None):
         raise Forbidden(backwards, "terms.end")
-    return {"reviews": [answer(outcome) for outcome in outcomes]}
+    answers = [answer(outcome) for outcome in outcomes]
+    if scope and outcomes[0].eligible:
+        answers[0] |= priced(request, scope, outcomes[0], past, sources)
+    return {"reviews": answers}
 
 
 def _work(request: Request) -> int:

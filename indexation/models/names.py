@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from contracts.models import Contract, Party, Side
+from core.money import trimmed
 
 
 @dataclass(frozen=True)
@@ -27,14 +28,16 @@ class Names:
     title: str
     buyer: NamedParty
     seller: NamedParty
+    vat_percent: str = ""  # as text, which is how it is copied
 
     @classmethod
     def of(cls, contract: Contract) -> "Names":
         buyer = NamedParty.of(Side.BUYER, contract.buyer)
         seller = NamedParty.of(Side.SELLER, contract.seller)
-        return cls(contract.number, contract.title, buyer, seller)
+        vat = f"{trimmed(contract.vat_percent):f}" if contract.vat_percent else ""
+        return cls(contract.number, contract.title, buyer, seller, vat)
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Names":
         parties = NamedParty(**data["buyer"]), NamedParty(**data["seller"])
-        return cls(data["number"], data["title"], *parties)
+        return cls(data["number"], data["title"], *parties, data.get("vat_percent", ""))

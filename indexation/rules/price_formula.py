@@ -181,7 +181,7 @@ class PriceFormula(ClauseRule[FormulaTerms]):
         stored_terms: Any,
         codes: Sequence[str],
     ) -> Any:
-        return stored.as_request(stored.Review.of(terms, facts, result), stored_terms, codes)
+        return stored.as_request(stored.Review.of(terms, facts, result), facts, stored_terms, codes)
 
     def answer(self, result: Result) -> dict[str, object]:
         assert isinstance(result, FormulaResult)

@@ -64,6 +64,8 @@ def calculation(request: HttpRequest, link: SharedLink) -> HttpResponse:
     return _page(
         "calculation.html",
         link=link,
+        title=parts.calculation_title(shown),
+        is_of_price=parts.is_of_price(shown),
         recalculation=shown,
         result=shown.result,
         verdict=headline(shown.calculation.terms, shown.result)

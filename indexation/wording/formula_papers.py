@@ -1,7 +1,6 @@
-"""A price formula's days in a document, and from when its new rates count."""
+"""A price formula's days in a document, and the steps that an amendment spells out."""
 
 from collections.abc import Iterator
-from datetime import date
 
 from django.utils.translation import gettext as _
 
@@ -10,7 +9,7 @@ from core.steps import Step
 from indexation.rules.formula.codes import PREFIX
 from indexation.rules.formula.references import moves_to_tender
 from indexation.rules.formula.stored import Review
-from indexation.rules.formula.terms import AppliesTo, Milestone, Trigger
+from indexation.rules.formula.terms import Milestone, Trigger
 
 _OWN_STEPS = (
     *("start-at-tender", "start-of-last", "late-frozen", "late-lower", "late-no-rise"),
@@ -64,19 +63,3 @@ def day_rows(review: Review) -> Iterator[tuple[str, str]]:
         yield _("last recalculation signed on"), display.day(review.past.last.signed_on)
     if terms.trigger is not Trigger.REQUEST:
         yield _("Review day"), _review_day(review)
-
-
-def applies(applies_to: AppliesTo, day: date | None) -> str:
-    """Without a day, they count from the signing."""
-    if applies_to is AppliesTo.ORDERS:
-        if day is None:
-            return _("The new rates apply to orders placed from the day after both parties sign.")
-        text = _("The new rates apply to orders placed on or after %(day)s.")
-    elif day is None:
-        return _(
-            "The new prices apply to deliveries and work accepted from the day on which both "
-            "parties sign."
-        )
-    else:
-        text = _("The new prices apply to deliveries and work accepted on or after %(day)s.")
-    return text % {"day": display.day(day)}

@@ -71,6 +71,11 @@ def repriced(amount: str, places: str) -> str:
     return rounded(f"{amount}*{{factor}}", places)
 
 
+def factor_key(groups: Sequence[str], group: str) -> str:
+    """`groups` are those with formulas of their own."""
+    return f"factor_{groups.index(group) + 1}" if group in groups else "factor"
+
+
 def decimals(row: int) -> str:
     """Of the rate in that row of the second sheet."""
     return f"IF(ISBLANK({{rate_decimals}}),I{row},{{rate_decimals}})"
@@ -155,7 +160,7 @@ def outcome(facts: Facts, result: Result, change: str) -> Iterator[Entry]:
     applied = Formula(f"IF({holds('eligible')},{capped},0)", PERCENT_PLACES)
     yield Entry("applied", _("Change applied, %"), applied, result.applied_percent)
     yield Entry("factor", _("Rates are multiplied by"), Formula("1+{applied}/100", 10))
-    if facts.contract_value is not None:
+    if facts.contract_value is not None and facts.scope is None:
         yield Entry("value", _("contract value before"), facts.contract_value)
         yield Entry("ordered", _("Already ordered, at the old rates"), facts.ordered_value)
         rest = "ROUND({value}-{ordered},2)"

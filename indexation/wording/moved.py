@@ -104,8 +104,7 @@ def moved_table(moved: Moved, currency: str = "") -> MovedTable:
         return [name, stays, left, held if part.held else percent, new_left, price]
 
     is_split = len(moved.parts) > 1
-    unnamed = gettext("The rest of the value") if is_split else gettext("Contract value")
-    rows = [row(_named(part) or unnamed, part) for part in moved.parts]
+    rows = [row(part_name(moved, part), part) for part in moved.parts]
     headings = [
         gettext("Item"),
         gettext("Accepted, stays") if moved.by_acceptance else gettext("Ordered, stays"),
@@ -117,5 +116,7 @@ def moved_table(moved: Moved, currency: str = "") -> MovedTable:
     return MovedTable(headings, [*rows, row(gettext("Total"), moved.total)] if is_split else rows)
 
 
-def _named(part: Part) -> str:
+def part_name(moved: Moved, part: Part) -> str:
+    if not part.name:
+        return gettext("The rest of the value") if moved.parts[1:] else gettext("Contract value")
     return f"{part.name} ({part.group})" if part.group not in ("", part.name) else part.name

@@ -46,3 +46,4 @@ def test_the_demo_signs_works_by_cost_group_and_a_yearly_review_once(build_on, d
     works, yearly = Recalculation.objects.order_by("pk")
     assert (works.status, yearly.status) == ("agreed", "agreed")
     assert len(set(works.result.applied_by_group.values())) == 4
+    assert yearly.amendment.effective_on == yearly.result.reviewed_on

@@ -109,7 +109,6 @@ class BlendWording(ClauseWording[BlendTerms]):
     key, arithmetic, alert_suffix = "blend", (), ""
     starts_label = starts_field = starts_mark = "Blended on"
     series_label = measured_label = base_rate_label = rates_help = effective_help = "Blend"
-    applies_from_day, applies_from_signing = "Blended from %(day)s.", "Blended once signed."
 
     def plain_words(self, clause, terms):
         return [f"Rates follow {share.percent}% of {share.series}." for share in terms.shares]
@@ -128,6 +127,9 @@ class BlendWording(ClauseWording[BlendTerms]):
 
     def change_rows(self, terms, result):
         return [("Blended change", str(result.applied_percent))]
+
+    def applies(self, terms, facts, result, effective_on):
+        return f"Blended from {effective_on}."
 
     def workbook(self, terms, facts, result, names):
         yield [

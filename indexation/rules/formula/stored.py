@@ -8,7 +8,7 @@ from typing import Any
 
 from core import codec
 from core.dates import Month
-from core.money import trimmed
+from core.money import cents, trimmed
 from indexation.rules import terms as request
 from indexation.rules.formula import references
 from indexation.rules.formula.facts import Facts, Past
@@ -77,7 +77,26 @@ def _past(past: Past) -> dict[str, Any] | None:
     }
 
 
-def as_request(review: Review, stored_terms: dict[str, Any], codes: Sequence[str]) -> Any:
+def _scope(facts: request.Facts) -> dict[str, Any] | None:
+    """An item's id means nothing to the other side."""
+    if facts.scope is None:
+        return None
+    scope = codec.dump(facts.scope)
+    for line in (*scope["lines"], *scope["late_orders"]):
+        del line["item_id"]
+    value = facts.contract_value
+    return {
+        "value": None if value is None else cents(value),
+        "stays": cents(max(facts.ordered_value, facts.previous_ordered_value)),
+        "is_stated": facts.ordered_stated,
+        "rates_in_force": facts.rates_in_force,
+        **scope,
+    }
+
+
+def as_request(
+    review: Review, facts: request.Facts, stored_terms: dict[str, Any], codes: Sequence[str]
+) -> Any:
     """As JSON data. The terms are taken as stored, so a term added later changes no fingerprint."""
     items, terms = review.facts.items, dict(stored_terms)
     del terms["kind"]
@@ -95,6 +114,7 @@ def as_request(review: Review, stored_terms: dict[str, Any], codes: Sequence[str
             "rate_groups": [one.group for one in items],
             "rate_codes": list(codes),
             "reviews": [{"on": review.result.reviewed_on}],
+            "scope": _scope(facts),
             "past": _past(review.past),
             "figures": _figures(review),
             "latest": [{"by": day, "month": month} for day, month in dict(_latest(review)).items()],

@@ -16,7 +16,7 @@ from indexation.wording.formula_sheet.cells import (
     unless_blank,
     whole_months,
 )
-from indexation.wording.formulas import Entry, holds
+from indexation.wording.formulas import Entry, factor_key, holds
 
 _PLACES = 6
 _DOUBLE_PLACES = 16
@@ -57,7 +57,7 @@ def _stages(review: Review) -> Iterator[Stage]:
 
 
 def applied_entries(review: Review, number: int, group: str, change: str) -> Iterator[Entry]:
-    """Gives `factor_N`, which multiplies the rates of the Nth formula."""
+    """Ends with what multiplies the rates of the Nth formula."""
     so_far = f"change_{number}"
     yield Entry(so_far, _("Change, %"), Formula(change, _PLACES))
     for index, (label, text) in enumerate(_stages(review)):
@@ -76,4 +76,8 @@ def applied_entries(review: Review, number: int, group: str, change: str) -> Ite
         key, _("Change applied, %"), formula, stated(review.result.applied_by_group.get(group))
     )
     factor = Formula(f"1+{cell(key)}/100", 10)
-    yield Entry(f"factor_{number}", _("Rates are multiplied by"), factor)
+    yield Entry(
+        factor_key([one.name for one in review.terms.groups], group),
+        _("Rates are multiplied by"),
+        factor,
+    )

@@ -42,7 +42,7 @@ def rate_cells(review: Review, place: int, row: int) -> RateCells:
         more=[
             item.group,
             item.first_rate,
-            Formula(cell(f"factor_{list(terms.formulas).index(item.group)}"), 10),
+            Formula(cell(formulas.factor_key([one.name for one in terms.groups], item.group)), 10),
             Formula(formulas.rounded(f"E{row}*{factor}", decimals), shown),
             bound(up(f"MAX({first}-{room},0)", decimals)),
             bound(down(f"{first}+{room}", decimals)),

@@ -18,7 +18,7 @@ from core.sentences import Sentence
 from core.sentences import register as register_sentences
 from core.steps import Step
 from indexation.models import Clause, Outcome
-from indexation.rules.kinds import T, check_whole
+from indexation.rules.kinds import T, check_whole, rule_of
 from indexation.rules.published import Published
 from indexation.rules.results import Result
 from indexation.rules.terms import Facts
@@ -37,6 +37,22 @@ class PageRow(NamedTuple):
     is_strong: bool = False
 
 
+def applies_from(on_delivery: bool, day: date | None) -> str:
+    """Without a day, they count from the signing."""
+    if not on_delivery:
+        if day is None:
+            return _("The new rates apply to orders placed from the day after both parties sign.")
+        text = _("The new rates apply to orders placed on or after %(day)s.")
+    elif day is None:
+        return _(
+            "The new prices apply to deliveries and work accepted from the day on which both "
+            "parties sign."
+        )
+    else:
+        text = _("The new prices apply to deliveries and work accepted on or after %(day)s.")
+    return text % {"day": display.day(day)}
+
+
 class ClauseWording(ABC, Generic[T]):
     key: ClassVar[str]
 
@@ -48,8 +64,6 @@ class ClauseWording(ABC, Generic[T]):
     base_rate_label: ClassVar[StrOrPromise]  # what the formula multiplies
     rates_help: ClassVar[StrOrPromise]  # in the calculator
     effective_help: ClassVar[StrOrPromise]  # in the signing form
-    applies_from_day: ClassVar[StrOrPromise]  # in an amendment; takes `day`
-    applies_from_signing: ClassVar[StrOrPromise]  # in one that is not signed yet
     arithmetic: ClassVar[Collection[str]]  # the codes of the steps that an amendment spells out
     sentences: ClassVar[Mapping[str, Sentence]] = {}  # of the steps that only its workbook repeats
     alert_suffix: ClassVar[str]  # of the codes of its "soon" and "close" alerts' sentences
@@ -118,9 +132,7 @@ class ClauseWording(ABC, Generic[T]):
 
     def applies(self, terms: T, facts: Facts, result: Result, effective_on: date | None) -> str:
         """Before signing no day is known, so the rule stands in for it."""
-        if effective_on is None:
-            return str(self.applies_from_signing)
-        return str(self.applies_from_day) % {"day": display.day(effective_on)}
+        return applies_from(rule_of(self.key).prices_on_delivery(terms), effective_on)
 
     def usual_terms(self, terms: T) -> T:
         """A preset's terms, with whatever they name in the reader's language."""

@@ -29,10 +29,6 @@ class IndexRatioWording(ClauseWording[Terms]):
     base_rate_label = gettext_lazy("Starting rate")
     rates_help = gettext_lazy("One on each line.")
     effective_help = gettext_lazy("Left empty, the day after signing.")
-    applies_from_day = gettext_lazy("The new rates apply to orders placed on or after %(day)s.")
-    applies_from_signing = gettext_lazy(
-        "The new rates apply to orders placed from the day after both parties sign."
-    )
     arithmetic = {
         *("indexation.change", "indexation.change-rounded", "indexation.kept-value"),
         *(f"indexation.{of}-rates{own}" for of in ("ratio", "kept") for own in ("", "-own")),
@@ -104,7 +100,7 @@ class IndexRatioWording(ClauseWording[Terms]):
         self, terms: Terms, facts: Facts, result: Result, names: Names
     ) -> Iterator[Iterable[Entry]]:
         start, end = self.named_figures(result)
-        yield shared.term_entries(terms, facts, "start_month")
+        yield shared.term_entries(terms, facts, "start_month", "applies_to")
         yield [
             *formulas.dates(facts, str(self.starts_label)),
             formulas.figure_entry("start", *start),

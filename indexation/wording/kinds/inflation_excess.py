@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Iterator
+from datetime import date
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
@@ -29,10 +30,6 @@ class InflationExcessWording(ClauseWording[Terms]):
     base_rate_label = gettext_lazy("First agreed, S")
     rates_help = gettext_lazy("As first agreed, one on each line.")
     effective_help = gettext_lazy("Left empty, the day of signing.")
-    applies_from_day = gettext_lazy("The new rates apply to deliveries made on or after %(day)s.")
-    applies_from_signing = gettext_lazy(
-        "The new rates apply to deliveries made from the day on which both parties sign."
-    )
     arithmetic = {
         *("indexation.change-rounded", "indexation.excess", "indexation.excess-of-deflation"),
         *(f"indexation.{of}-rates{own}" for of in ("ratio", "excess") for own in ("", "-own")),
@@ -95,6 +92,15 @@ class InflationExcessWording(ClauseWording[Terms]):
         assert result.change_percent is not None
         change = display.percent(trimmed(result.change_percent, 1))
         return [(_("Excess I − X"), change), *shared.limit_rows(terms, result)]
+
+    def applies(self, terms: Terms, facts: Facts, result: Result, effective_on: date | None) -> str:
+        """Point 5 speaks of deliveries alone."""
+        if effective_on is None:
+            return _(
+                "The new rates apply to deliveries made from the day on which both parties sign."
+            )
+        text = _("The new rates apply to deliveries made on or after %(day)s.")
+        return text % {"day": display.day(effective_on)}
 
     def workbook(
         self, terms: Terms, facts: Facts, result: Result, names: Names

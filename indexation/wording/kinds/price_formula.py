@@ -33,10 +33,6 @@ class PriceFormulaWording(FormulaVerdictWording):
     base_rate_label = gettext_lazy("Starting rate")
     rates_help = gettext_lazy("One on each line.")
     effective_help = gettext_lazy("Left empty, the day that the clause sets.")
-    applies_from_day = gettext_lazy("The new rates apply to orders placed on or after %(day)s.")
-    applies_from_signing = gettext_lazy(
-        "The new rates apply to orders placed from the day after both parties sign."
-    )
     arithmetic = formula_papers.ARITHMETIC
 
     def plain_words(self, clause: Clause, terms: FormulaTerms) -> list[str]:
@@ -73,7 +69,7 @@ class PriceFormulaWording(FormulaVerdictWording):
     ) -> str:
         if effective_on is None and terms.in_force_from is not InForceFrom.SIGNING:
             effective_on = rule_of(KEY).effective_on(terms, facts, result, facts.requested_on)
-        return formula_papers.applies(terms.applies_to, effective_on)
+        return super().applies(terms, facts, result, effective_on)
 
     def rate_groups(self, terms: FormulaTerms, facts: Facts) -> list[str]:
         return [item.group for item in facts.items] if terms.groups else []
