@@ -42,13 +42,13 @@ class ContractTable(Table):
     concluded_on = DayColumn(_("Concluded on"))
     in_force_on = DayColumn(_("In force from"), visible=False)
     ends_on = DayColumn(_("Last day"))
-    tender_on = DayColumn(_("Tenders were due on"), visible=False)
-    due_on = DayColumn(_("To be finished by"), visible=False)
     value = MoneyColumn(_("Value without VAT"), visible=False)
     value_now = MoneyColumn(_("Current value"), orderable=False)
     currency = tables.Column(_("Currency"), visible=False)
     vat_percent = NumberColumn(_("VAT, %"), visible=False)
     responsible = tables.Column(_("Responsible officer"), "responsible__username", visible=False)
+    tender_on = DayColumn(_("Tenders were due on"), visible=False)
+    due_on = DayColumn(_("To be finished by"), visible=False)
 
 
 class ItemTable(Table):

@@ -190,6 +190,14 @@ class ClauseRule(ABC, Generic[T]):
         """How far all recalculations together may take a price from the first."""
         return None
 
+    def bars_rise(self, terms: T, facts: Facts, result: Result) -> bool:
+        """Whether the supplier is late with the whole contract, so that no price may rise."""
+        return False
+
+    def value_ignores_groups(self, terms: T) -> bool:
+        """Whether the value beside an estimate follows the main formula, whatever the rates do."""
+        return False
+
     def works_out_value(self, terms: T) -> bool:
         """Whether its own text gives the value of plain rates, with no `Facts.scope`."""
         return False

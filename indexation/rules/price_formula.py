@@ -127,6 +127,13 @@ class PriceFormula(ClauseRule[FormulaTerms]):
     def starts_from_first_rates(self, terms: FormulaTerms) -> bool:
         return not terms.chained
 
+    def bars_rise(self, terms: FormulaTerms, facts: Facts, result: Result) -> bool:
+        assert isinstance(result, FormulaResult)
+        return requests.bars_rise(terms, facts, result.reviewed_on)
+
+    def value_ignores_groups(self, terms: FormulaTerms) -> bool:
+        return terms.value_by_main_formula
+
     def total_cap_percent(self, terms: FormulaTerms) -> Decimal | None:
         return terms.total_cap_percent
 

@@ -12,7 +12,7 @@ from indexation.rules.published import Published
 from indexation.rules.results import Result
 from indexation.rules.scope import Open, Scope
 from indexation.rules.terms import AnyTerms, Facts, Unanswered
-from indexation.rules.value import revalued
+from indexation.rules.value import Limits, revalued
 
 UNANSWERED = "indexation.amendment-unanswered"
 ENTERED_OF_SERIES = "indexation.figure-of-series-entered"
@@ -42,7 +42,8 @@ def recalculate(terms: AnyTerms, facts: Facts, published: Published) -> Result:
     rule = rule_of(terms.kind)
     result = rule.calculate(terms, facts, published.confirming_all(facts.releases))
     if facts.scope:
-        result = revalued(facts, facts.scope, result, rule.total_cap_percent(terms))
+        limits = Limits(rule.total_cap_percent(terms), rule.bars_rise(terms, facts, result))
+        result = revalued(facts, facts.scope, result, limits)
     warnings = [unanswered_step(amendment) for amendment in facts.unanswered]
     warnings += _entered(facts, result, published)
     return replace(result, warnings=(*warnings, *result.warnings)) if warnings else result

@@ -4,6 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
+from typing import NamedTuple
 
 from core.money import ZERO, cents
 from core.steps import Step
@@ -22,6 +23,11 @@ FIRST_UNKNOWN = "indexation.moves.first-unknown"
 GRAVE = (NO_ORDERS, NO_ORDERS_SINCE, NONE_ACCEPTED, NONE_ACCEPTED_SINCE, REST_OPEN, FIRST_UNKNOWN)
 
 
+class Limits(NamedTuple):
+    cap_percent: Decimal | None  # on all recalculations together
+    bars_rise: bool  # the supplier is late with the whole contract
+
+
 def _step(code: str, *readings: str, **values: object) -> Step:
     named = tuple(f"indexation.reading.{reading}" for reading in readings)
     return Step(f"indexation.moves.{code}", values, readings=named)
@@ -37,21 +43,19 @@ def nothing_counted(facts: Facts, by_acceptance: bool = False) -> list[Step]:
     return [Step(NO_ORDERS_SINCE if before else NO_ORDERS, {"ordered": cents(before)}, "2")]
 
 
-def revalued(facts: Facts, scope: Scope, result: Result, cap_percent: Decimal | None) -> Result:
+def revalued(facts: Facts, scope: Scope, result: Result, limits: Limits) -> Result:
     """Gives an eligible result its lump sums, its late items' rates and the new value.
 
-    `cap_percent` is the total cap. Where the records leave a price open, there is a fault.
+    Where the records leave a price open, there is a fault.
     """
     if not result.eligible or result.fault:
         return result
-    return _Case(facts, scope, result, cap_percent).revalued()
+    return _Case(facts, scope, result, limits).revalued()
 
 
 class _Case:
-    def __init__(
-        self, facts: Facts, scope: Scope, result: Result, cap_percent: Decimal | None
-    ) -> None:
-        self.facts, self.scope, self.result, self.cap_percent = facts, scope, result, cap_percent
+    def __init__(self, facts: Facts, scope: Scope, result: Result, limits: Limits) -> None:
+        self.facts, self.scope, self.result, self.limits = facts, scope, result, limits
         self.rates = list(result.rates)
         self.late = {one.place: one for one in scope.late}
         self.steps: list[Step] = []
@@ -186,14 +190,14 @@ class _Case:
         if self._is_as_last_time(part.group, rises, percent) and free != part.left:
             new_left = part.left
             steps.append(_step("same-percent", left=part.left))
-        if self.cap_percent is not None:
+        if self.limits.cap_percent is not None:
             first = rises.first(part.left)
-            if (capped := _within(new_left, first, self.cap_percent)) != new_left:
-                new_left, cap = capped, self.cap_percent
+            if (capped := _within(new_left, first, self.limits.cap_percent)) != new_left:
+                new_left, cap = capped, self.limits.cap_percent
                 held = _step("capped", "total-cap", cap_percent=cap, first=first, new_left=capped)
                 steps.append(held)
                 self.warnings.append(held)
-        if is_late and new_left > part.left:
+        if (is_late or self.limits.bars_rise) and new_left > part.left:
             new_left = part.left
             steps.append(_step("late-amount", "late", left=part.left))
         return replace(part, base=base, percent=percent, new_left=new_left, held=new_left != free)

@@ -140,15 +140,16 @@ def _priced(
     agreed = agreed_rates([clause.contract_id])[clause.contract_id]
     lines = list(_lines(clause, rates, agreed))
     items = [_item(line, agreed[line.item_id or 0]) for line in lines]
+    in_force = [line.old_rate for line in lines]
     for lump in facts.scope.lines if facts.scope else ():
         if lump.quantity is None and lump.place is not None:
-            line = lines[lump.place]
+            line, in_force[lump.place] = lines[lump.place], lump.left
             line.accepted, line.base_rate = lump.stays, lump.rises.base(lump.left)
             items[lump.place] = replace(items[lump.place], first_rate=lump.rises.first(lump.left))
     facts = replace(
         facts,
         rates=tuple(line.base_rate for line in lines),
-        rates_in_force=tuple(line.old_rate for line in lines),
+        rates_in_force=tuple(in_force),
         items=tuple(items),
     )
     result = recalculate(terms, facts, published)

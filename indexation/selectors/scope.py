@@ -82,6 +82,8 @@ def scope_of(clause: Clause, rates: Sequence[Rate], on: date, counted_on: date) 
     plain = [item for item in items if not _is_line(item)]
     late = {item.pk: item.due_on for item in items if item.due_on and item.due_on < on}
     opened = {Open(item.group, item.pk in late) for item in plain if item.is_indexed}
+    if opened and clause.rule.value_ignores_groups(clause.terms):
+        opened = {Open("", False)}
     return Scope(
         counted_on=counted_on,
         by_acceptance=counts_acceptance(clause),

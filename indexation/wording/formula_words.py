@@ -55,6 +55,7 @@ def plain_words(terms: FormulaTerms, names: Names | None = None) -> list[str]:
         *_limits(terms),
         *_rounding(terms),
         *(_payments(terms) if terms.on_payments else _rates(terms)),
+        *_value(terms),
         *_lateness(terms),
         *(sentence(caution.code, caution.values) for caution in cautions(terms)),
     ]
@@ -296,6 +297,11 @@ def _payments(terms: FormulaTerms) -> Iterator[str]:
         yield _("An older figure stands in for a late one, and a later certificate settles it.")
     if terms.follows_revisions:
         yield _("When a figure is revised, the next certificate carries the difference.")
+
+
+def _value(terms: FormulaTerms) -> Iterator[str]:
+    if terms.value_by_main_formula and terms.groups:
+        yield _("What is left of the contract value follows the main formula.")
 
 
 def _lateness(terms: FormulaTerms) -> Iterator[str]:

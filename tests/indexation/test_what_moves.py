@@ -176,6 +176,31 @@ def test_the_value_of_open_rates_that_move_apart_is_not_guessed(officer):
     assert "value is not recalculated" in said(result.warnings)
 
 
+def test_the_value_may_follow_the_main_formula(officer):
+    contract = works(officer, {"A": "10.00"}, groups=True, value_by_main_formula=True)
+    contracts.change_item(item=contract.items.get(), group="Wages", by=officer)
+    accept(officer, contract, "2022-05-01", "40000")
+    assert (value_after(officer, contract, FIRST), prices(contract)) == ("106000.00", ["10.50"])
+
+
+def test_a_claim_is_of_a_lump_sums_whole_price(officer):
+    contract = estimate(officer)
+    accept(officer, contract, "2022-05-01", "20000", "M")
+    materials, wages, _units = contract.items.values_list("pk", flat=True)
+    claims = {materials: Decimal("72000.00"), wages: Decimal("31500.00")}
+    request = make_request(officer, contract, FIRST, initiator="seller", claimed_rates=claims)
+    assert [line.overclaimed for line in request.lines.all()] == [4000, 0, None]
+    assert request.claim_differs
+
+
+def test_prices_that_count_from_the_request_move_what_was_accepted_since(officer):
+    contract = works(officer, in_force_from="request")
+    accept(officer, contract, "2022-07-14", "40000")
+    accept(officer, contract, FIRST, "10000")
+    assert make_request(officer, contract, FIRST).result.contract_value == 106000
+    assert sign(officer, contract.recalculations.get(), "2022-08-01").amendment.new_value == 106000
+
+
 def test_the_first_prices_are_not_guessed(officer):
     earlier = {"earlier_signed_on": FIRST, "earlier_index_month": "2022-06"}
     with pytest.raises(ValidationError, match="made elsewhere"):
@@ -239,6 +264,18 @@ def test_a_late_supplier_gets_no_rise_but_bears_a_fall(officer):
     assert make_request(officer, contract, SECOND).result.contract_value == 110000
     sign(officer, contract.recalculations.first())
     assert value_after(officer, contract, THIRD) == "107272.73"  # 110,000 × 118 / 121
+
+
+@pytest.mark.parametrize("code", [None, "L"])
+def test_a_late_supplier_keeps_what_was_agreed_at_less(officer, code):
+    contract = works(officer, due_on="2022-12-31", when_late="no-rise", base="first")
+    if code:
+        make_line(officer, contract, code, "100000.00")
+    accept(officer, contract, "2022-05-01", "40000")
+    less = {"new_value": "103000", "settles_recalculation": True}
+    amend(officer, contract, FIRST, {code: "103000"} if code else {}, **less)
+    accept(officer, contract, "2022-10-01", "20000.01")
+    assert make_request(officer, contract, SECOND).result.contract_value == 103000
 
 
 def test_a_late_line_gets_no_rise_but_bears_a_fall(officer):

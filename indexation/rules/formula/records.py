@@ -32,7 +32,7 @@ def record_warnings(terms: FormulaTerms, facts: Facts, start: Window | None) -> 
 
 def implied_percents(terms: FormulaTerms, facts: Facts) -> dict[str, Fraction]:
     """By group: how far the rates in force are from the first, where no review here says."""
-    found = {}
+    found = {"": 100 / facts.scope.rises.to_first - 100} if facts.scope else {}
     for group in terms.formulas:
         pairs = [
             (Fraction(item.first_rate), Fraction(now))

@@ -84,6 +84,10 @@ def months_on(terms: FormulaTerms, facts: request.Facts, sources: Sources) -> tu
     return start.month, references.end_window(terms, sources, on, on).month
 
 
+def bars_rise(terms: FormulaTerms, facts: request.Facts, on: date) -> bool:
+    return terms.when_late is WhenLate.NO_RISE and facts.due_on is not None and on > facts.due_on
+
+
 def _against_records(outcome: Outcome, facts: request.Facts, past: Past) -> Outcome:
     if not outcome.eligible:
         return outcome

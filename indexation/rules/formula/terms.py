@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated
 
+from core.codec import IfAbsent
 from core.dates import Month
 from core.terms import Choice, Term, Unit, gettext_noop
 from indexation.rules.limits import MOST_CAP, MOST_DECIMALS, MOST_MONTHS
@@ -429,6 +430,15 @@ class FormulaTerms:
             section=APPLICATION,
         ),
     ] = None
+    value_by_main_formula: Annotated[
+        bool,
+        Term(
+            gettext_noop("The contract value follows the main formula"),
+            help=gettext_noop("For groups of rates that have no quantities in an estimate."),
+            section=APPLICATION,
+        ),
+        IfAbsent(False),
+    ] = False
     amounts_at_current_prices: Annotated[
         bool,
         Term(
