@@ -73,6 +73,8 @@ class Domain:
     importer: tuple[StrOrPromise, str] | None = None
     # Selects the contracts whose orders are priced on the day of delivery, not of ordering.
     priced_on_delivery: Q | None = None
+    # Selects the contracts whose work is recorded as payment certificates, not as acceptances.
+    paid_by_certificate: Q | None = None
     # False where the domain keeps orders and shows rates on pages of its own.
     shows_rates_and_orders: bool = True
     # The page with the working behind one of the domain's amendments.
@@ -93,3 +95,8 @@ DOMAINS: Registry[Domain] = Registry("hooks.contract_parts")
 def cost_groups(contract: Contract) -> list[str]:
     asked = (domain.groups(contract) for domain in DOMAINS.values() if domain.groups)
     return [name for names in asked for name in names]
+
+
+def is_paid_by_certificate(contract: Contract) -> bool:
+    tests = (domain.paid_by_certificate for domain in DOMAINS.values())
+    return any(Contract.objects.filter(test, pk=contract.pk).exists() for test in tests if test)

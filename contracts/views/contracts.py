@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from contracts import selectors, services
 from contracts.forms.contracts import AttachmentForm, ContractForm
 from contracts.models import Attachment, Contract
-from contracts.selectors.domains import DOMAINS, PANELS
+from contracts.selectors.domains import DOMAINS, PANELS, is_paid_by_certificate
 from contracts.selectors.filters import ContractFilters
 from contracts.views.deleting import confirm_deletion
 from contracts.views.tables import ContractTable, TimelineTable
@@ -73,10 +73,10 @@ def _rates_and_orders(contract: Contract, today: date) -> dict[str, object]:
 
 
 def _acceptances(contract: Contract, value: Decimal | None) -> dict[str, object]:
-    """Nothing for a contract that is run by its orders."""
+    """Nothing for a contract that is run by its orders or its certificates."""
     rows = selectors.priced_acceptances(contract.acceptances.prefetch_related("item"))
     acceptances = list(rows)
-    if not acceptances and contract.orders.exists():
+    if not acceptances and (contract.orders.exists() or is_paid_by_certificate(contract)):
         return {}
     accepted = sum((one.value for one in acceptances), ZERO)
     return {

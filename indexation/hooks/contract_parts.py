@@ -2,6 +2,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from contracts.selectors.domains import DOMAINS, PANELS, Domain, Panel, Settling
+from indexation.rules.formula.terms import AppliesTo
 from indexation.rules.kinds import KINDS
 from indexation.rules.terms import RatesApplyTo
 from indexation.selectors.scope import cost_groups
@@ -21,6 +22,7 @@ DOMAINS.add(
         )
         | Q(clause__applies_to=RatesApplyTo.DELIVERIES.value)
         | Q(clause__own_terms__applies_to=RatesApplyTo.DELIVERIES.value),
+        paid_by_certificate=Q(clause__own_terms__applies_to=AppliesTo.PAYMENTS.value),
         groups=cost_groups,
         amendment_url=lambda amendment: amendment.recalculation.get_absolute_url(),
         amendment_steps=lambda amendment: amendment.recalculation.result.steps,

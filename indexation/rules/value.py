@@ -204,8 +204,10 @@ class _Case:
 
     def _is_as_last_time(self, group: str, rises: Rises, percent: Fraction) -> bool:
         """From the first prices, the same percentage must not move a cent by rounding."""
-        last = self.facts.carried.applied if self.facts.carried else None
-        return bool(last and rises.to_base != 1 and last.get(group, last.get("")) == percent)
+        if rises.to_base == 1:
+            return False
+        last = (self.facts.carried and self.facts.carried.applied) or {}
+        return percent in (last.get(group, last.get("")), 100 / rises.to_base - 100)
 
     def _sum_quantities(self, parts: list[Part]) -> None:
         if counted := [part for part in parts if part.quantity is not None]:

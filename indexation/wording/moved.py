@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core import display
+from core.money import trimmed
 from core.sentences import register
 from indexation.rules.results import reported
 from indexation.rules.scope import Moved, Part
@@ -95,7 +97,7 @@ class MovedTable:
 
 def moved_table(moved: Moved, currency: str = "") -> MovedTable:
     def row(name: str, part: Part) -> list[str]:
-        percent = "–" if part.percent is None else display.percent(reported(part.percent))
+        percent = "–" if part.percent is None else display.percent(trimmed(reported(part.percent)))
         stays, left, new_left, price = (
             display.money(amount, currency)
             for amount in (part.stays, part.left, part.new_left, part.new_price)
@@ -109,7 +111,7 @@ def moved_table(moved: Moved, currency: str = "") -> MovedTable:
         gettext("Item"),
         gettext("Accepted, stays") if moved.by_acceptance else gettext("Ordered, stays"),
         gettext("Left, before"),
-        gettext("Change"),
+        capfirst(gettext("change applied")),
         gettext("Left, after"),
         gettext("New price"),
     ]

@@ -344,7 +344,7 @@ def test_the_second_person_sees_the_prices_as_recounted(officer, approver):
     accept(officer, contract, "2022-07-20", "20000", "M")
     require(officer.organisation, "two_people")
     services.approve_request(request=request, by=approver)
-    path = f"requests/{request.pk}/sign"
+    path = f"indexation/requests/{request.pk}/sign"
     assert call(officer, "post", path, {"signed_on": "2022-08-01"}).status_code == 202
     assert ("Line M", "60,000.00 EUR", "68,000.00 EUR") in approve_waiting(approver)
     assert selectors.current_value(contract) == 110500
@@ -358,3 +358,10 @@ def test_the_pages_ask_for_and_show_what_was_accepted(officer):
     cells = lxml.html.fromstring(page.content).xpath("//table[@id='moved']//td/text()")
     assert cells[:2] + cells[3:] == ["40,000.00", "60,000.00", "66,000.00", "106,000.00"]
     assert "Old rate" not in text_of(page)
+
+
+@pytest.mark.parametrize(("applies_to", "is_offered"), [("deliveries", True), ("payments", False)])
+def test_certificates_take_the_place_of_acceptances(officer, applies_to, is_offered):
+    contract = works(officer, applies_to=applies_to, base="first")
+    page = text_of(signed_in(officer).get(contract.get_absolute_url()))
+    assert ("Record an acceptance" in page) == is_offered

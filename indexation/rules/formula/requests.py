@@ -113,7 +113,7 @@ def _repeats(outcome: Outcome, carried: Carried | None) -> bool:
 def _held_back(outcome: Outcome, facts: request.Facts, past: Past) -> dict[str, Decimal]:
     """Where lateness bars a rise, a rate in force stays as it is, however it came about."""
     terms, rates, on = outcome.terms, dict(outcome.rates), outcome.occasion.on
-    if not (terms.when_late is WhenLate.NO_RISE and on and facts.due_on and on > facts.due_on):
+    if not (on and bars_rise(terms, facts, on)):
         return rates
     before = past.last.applied if past.last and not terms.chained else {}
     for item, now in zip(formula_facts(terms, facts).items, facts.rates_in_force, strict=False):
