@@ -21,6 +21,7 @@ class Measure:
     queries: int
     # Processor seconds that the yardstick took on average while the work ran.
     pace: float
+    cpu_seconds: float  # of this process alone, so without a database server's
 
     def times(self, other):
         """How many times as long as `other` this would take on a machine of steady speed."""
@@ -58,11 +59,11 @@ def measure(work):
             return execute(*args)
 
         with connection.execute_wrapper(count), _paces() as paces:
-            started = time.perf_counter()
+            started, cpu_started = time.perf_counter(), time.process_time()
             work()
-            seconds = time.perf_counter() - started
+            seconds, cpu = time.perf_counter() - started, time.process_time() - cpu_started
         peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        results.put(Measure(seconds, peak_mb, queries, statistics.harmonic_mean(paces)))
+        results.put(Measure(seconds, peak_mb, queries, statistics.harmonic_mean(paces), cpu))
         connections.close_all()
 
     connections.close_all()

@@ -1,7 +1,7 @@
 """The eligibility sweep, at two sizes ten times apart. Every figure is for all of `run_checks`.
 
 On a quiet night no figure is new, so only contracts whose wait ends are worked out again. After a
-new figure every contract is.
+new figure every contract is. Price formulas are compared with the other kinds at the smaller size.
 """
 
 import os
@@ -29,9 +29,9 @@ TODAY = date(2025, 3, 5)
 NEW_RISE_PERCENT = "1.9"
 
 
-def _sweep(on):
+def _sweep(on, jobs=()):
     def work():
-        for name in checks():
+        for name in jobs or checks():
             if run_now(name, on=on).errors:
                 raise RuntimeError(f"{name} had errors")
 
@@ -104,7 +104,36 @@ def _second_worker(on):
     report(f"on two, with {os.cpu_count()} cores for all", f"{two:.2f} s, {one / two:.2f}x as fast")
 
 
+def _every_verdict(size, formulas):
+    """Without the scheduled reviews, which a portfolio prepares once and not with each figure."""
+    call_command("flush", interactive=False)
+    portfolio = build_portfolio(size, TODAY, formulas=formulas)
+    _sweep(TODAY, ["indexation.check"])
+    on = portfolio.publish_next_month(NEW_RISE_PERCENT)
+    Run.objects.filter(started_at=None).delete()
+
+    def again():
+        Verdict.objects.update(holds_until=TODAY)
+        return _sweep(on, ["indexation.check"])
+
+    return median(again() for _ in range(3))
+
+
+def compare_formulas(size):
+    plain, formulas = (_every_verdict(size, formulas) for formulas in (False, True))
+    for name, one in (("the two plain kinds", plain), ("price formulas", formulas)):
+        report(
+            f"{size:,}: every verdict, {name}",
+            f"{one.cpu_seconds:.2f} s of CPU, {one.queries} queries",
+        )
+    report(
+        "price formulas against the plain kinds",
+        f"{formulas.cpu_seconds / plain.cpu_seconds:.1f}x the CPU",
+    )
+
+
 def run(size):
+    compare_formulas(size // 10)
     *small, _ = _at(size // 10)
     *large, on = _at(size)
     for name, few, many in zip(("a quiet night", "a new figure"), small, large, strict=True):
