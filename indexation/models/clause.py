@@ -1,5 +1,7 @@
+import json
 from collections.abc import Mapping
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -50,6 +52,13 @@ def fields_for(terms: AnyTerms) -> dict[str, Any]:
         return fields | own
     # These two columns must hold something, and nothing reads them.
     return fields | {"own_terms": codec.dump(terms), "wait_months": 0, "interval_months": 0}
+
+
+@lru_cache(maxsize=1024)
+def _restored(kind: str, written: str) -> AnyTerms:
+    """A register has few wordings, and a sweep asks each clause for its terms many times."""
+    terms: AnyTerms = codec.restore(rule_of(kind).terms_type, json.loads(written))
+    return terms
 
 
 class Clause(Owned):
@@ -198,8 +207,7 @@ class Clause(Owned):
     @property
     def terms(self) -> AnyTerms:
         if not self.rule.columns:
-            own: AnyTerms = codec.restore(self.rule.terms_type, self.own_terms)
-            return own
+            return _restored(self.kind, json.dumps(self.own_terms))
         declared = terms_of(Terms).items()
         values = {name: from_column(term, getattr(self, name)) for name, term in declared}
         return Terms(kind=Kind(self.kind), **values)

@@ -1,10 +1,11 @@
 """Which figures a request may see: those out by its date, as they stood then."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import reduce
+from typing import Any
 
 from core.dates import DAY, Month, months_through
 from core.figures import Figure, MonthlyHistory
@@ -48,6 +49,8 @@ class Published:
         self._releases = {month: self._first_release(month) for month in self._versions}
         self._latest: dict[tuple[date, date], Latest] = {}
         self._next_change: dict[date, date] = {}
+        # For a rule to keep what many contracts have in common, as long as these figures live.
+        self.shared: dict[Hashable, Any] = {}
         self.others: Mapping[str, Published] = {}
 
     def alongside(self, others: Mapping[str, "Published"]) -> "Published":
@@ -88,6 +91,11 @@ class Published:
     def of(self, code: str) -> "Published":
         """One of `others` or, without a code, the clause's own series."""
         return self.others[code] if code else self
+
+    @property
+    def release_days(self) -> set[date]:
+        """On which a stored month came out."""
+        return {self._releases[month][0] for month in self._versions}
 
     def holds(self, month: Month) -> bool:
         return month in self._versions

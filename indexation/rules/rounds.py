@@ -77,7 +77,8 @@ class AgreedRate(NamedTuple):
     agreed_on: date
     amendment_id: int | None
     old_amount: Decimal | None
-    group: str = ""  # the item's
+    group: str = ""  # the item's, as is the quantity
+    quantity: Decimal | None = None
 
 
 def base_rate(rates: Sequence[AgreedRate], from_first: bool, kept: Sequence[int] = ()) -> Decimal:

@@ -13,7 +13,7 @@ from indexation.rules.published import Published
 from indexation.rules.recalculation import holds_until, recalculate
 from indexation.rules.repricing import likely_rate
 from indexation.rules.results import Reason, Result
-from indexation.rules.terms import Facts, IndexedItem
+from indexation.rules.terms import AnyTerms, Facts, IndexedItem
 
 # A change of at least this share of the threshold is close to it.
 CLOSE_SHARE = Decimal("0.9")
@@ -60,6 +60,7 @@ class Priced(NamedTuple):
     item: IndexedItem
     base: Decimal
     last: Decimal
+    quantity: Decimal = Decimal(1)  # in the estimate
 
 
 def is_undecided(result: Result) -> bool:
@@ -70,10 +71,21 @@ def is_undecided(result: Result) -> bool:
     return bool(result.reasons) and lacking.issuperset(result.reasons)
 
 
+def free_rate(terms: AnyTerms, result: Result, priced: Priced) -> Decimal:
+    """Before any total cap."""
+    applied = result.applied_to(priced.item.group)
+    assert applied is not None
+    return likely_rate(priced.base, applied, terms.rate_decimals)
+
+
 class Watch(Generic[T]):
     """For a clause under which a party may ask on any day. Other kinds add theirs to `WATCHES`."""
 
     def keeps_record(self, terms: T) -> bool:
+        return False
+
+    def reads_rates(self, terms: T, facts: Facts) -> bool:
+        """Whether the verdict itself depends on the rates in force."""
         return False
 
     def standing(self, terms: T, facts: Facts, published: Published, record: Record) -> Standing:
@@ -98,10 +110,12 @@ class Watch(Generic[T]):
         """Whether one percentage moves every base rate."""
         return True
 
+    def within_cap(self, terms: T, first: Decimal, rate: Decimal) -> Decimal:
+        return rate
+
     def likely_rate(self, terms: T, result: Result, priced: Priced) -> Decimal:
         """For estimates, from an eligible result."""
-        assert result.applied is not None
-        return likely_rate(priced.base, result.applied, terms.rate_decimals)
+        return self.within_cap(terms, priced.item.first_rate, free_rate(terms, result, priced))
 
     def with_rates(self, terms: T, result: Result, rates: Sequence[Priced]) -> Result:
         """An eligible result, unless the rates themselves leave it nothing to move."""

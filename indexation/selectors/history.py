@@ -84,8 +84,11 @@ def agreed_rates(contract_ids: Collection[int]) -> dict[int, dict[int, list[Agre
     found: dict[int, dict[int, list[AgreedRate]]] = defaultdict(lambda: defaultdict(list))
     rates = standing_rates().filter(item__contract__in=list(contract_ids), item__is_indexed=True)
     agreed_on = Coalesce("amendment__signed_on", "starts_on")
-    columns = ("amount", "places", "starts_on", agreed_on, "amendment", "old_amount", "item__group")
-    for contract_id, item_id, *rate in rates.values_list("item__contract", "item", *columns):
+    columns = ("amount", "places", "starts_on", agreed_on, "amendment", "old_amount")
+    of_item = ("item__group", "item__quantity")
+    for contract_id, item_id, *rate in rates.values_list(
+        "item__contract", "item", *columns, *of_item
+    ):
         found[contract_id][item_id].append(AgreedRate(*rate))
     return found
 

@@ -10,20 +10,31 @@ from fractions import Fraction
 from django.db.models import Max
 
 from core import codec
-from indexation.models import OPEN, AdjustmentStatement, Clause, Handling, ScheduledReview
+from indexation.models import (
+    OPEN,
+    AdjustmentStatement,
+    Clause,
+    Handling,
+    Recalculation,
+    ScheduledReview,
+    Status,
+)
 from indexation.models.scheduled import Prepared
 from indexation.rules.formula.facts import NO_PAST, Past
 from indexation.rules.frozen import Calculation
 from indexation.rules.published import Published
+from indexation.rules.repricing import repriced
 from indexation.rules.results import reported
 from indexation.rules.rounds import AgreedRate, base_rate
-from indexation.rules.terms import AnyTerms, IndexedItem
+from indexation.rules.terms import AnyTerms, Facts, IndexedItem
 from indexation.rules.watching import NO_RECORD, Priced, Record, Standing, Taken, watch_of
 from indexation.selectors.certificates import standing_statements
 from indexation.selectors.figures import Figures
 from indexation.selectors.history import agreed_rates, round_of
 from indexation.selectors.proposals import facts_of, verdict_on
 from series.models import Series
+
+_NOTIONAL = Decimal("100000000.00")  # so large that no rounding shows in a percentage
 
 
 @dataclass(slots=True)
@@ -85,7 +96,7 @@ def priced_item(rates: Sequence[AgreedRate], from_first: bool, kept: Sequence[in
     item = IndexedItem(base_rate(rates, from_first=True), rates[0].group)
     is_first = from_first or len(rates) == 1
     base = item.first_rate if is_first else base_rate(rates, from_first, kept)
-    return Priced(item, base, rates[-1].amount)
+    return Priced(item, base, rates[-1].amount, rates[0].quantity or Decimal(1))
 
 
 def priced_items(clause: Clause, items: Mapping[int, list[AgreedRate]]) -> dict[int, Priced]:
@@ -93,12 +104,31 @@ def priced_items(clause: Clause, items: Mapping[int, list[AgreedRate]]) -> dict[
     return {pk: priced_item(rates, from_first, kept) for pk, rates in items.items()}
 
 
+def watched_facts(clauses: Sequence[Clause], on: date) -> list[Facts]:
+    """Each clause's, with its rates only where the verdict reads them."""
+    found = {clause.contract_id: facts_of(clause, on) for clause in clauses}
+    reading = {
+        one.contract_id: one
+        for one in clauses
+        if one.own_terms and watch_of(one.kind).reads_rates(one.terms, found[one.contract_id])
+    }
+    for pk, items in agreed_rates(reading).items():
+        priced = priced_items(reading[pk], items).values()
+        found[pk] = replace(
+            found[pk],
+            items=tuple(one.item for one in priced),
+            rates=tuple(one.base for one in priced),
+            rates_in_force=tuple(one.last for one in priced),
+        )
+    return list(found.values())
+
+
 def stands(clauses: Sequence[Clause], on: date) -> list[Stand]:
     """`clauses` come from `with_previous`."""
     figures = Figures(Series.objects.filter(pk__in={clause.series_id for clause in clauses}))
     records, found, uneven = Records(clauses), [], {}
-    for clause in clauses:
-        terms, facts, published = clause.terms, facts_of(clause, on), figures.of(clause)
+    for clause, facts in zip(clauses, watched_facts(clauses, on), strict=True):
+        terms, published = clause.terms, figures.of(clause)
         watch, pk = watch_of(clause.kind), clause.contract_id
         standing = watch.standing(terms, facts, published, records.of(clause))
         prepared = records.prepared.get((pk, standing.review_on))
@@ -111,8 +141,29 @@ def stands(clauses: Sequence[Clause], on: date) -> list[Stand]:
         ):
             uneven[pk] = found[-1]
     for pk, items in agreed_rates(uneven).items():
-        _compare_with_rates_in_force(uneven[pk], items)
+        stand = uneven.pop(pk)
+        has_moved = any(rates[0].amount != rates[-1].amount for rates in items.values())
+        if has_moved or not watch_of(stand.clause.kind).moves_alike(stand.terms):
+            _compare(stand, list(priced_items(stand.clause, items).values()))
+    for pk, price in _fixed_prices(uneven).items():
+        _compare(uneven[pk], [price])
     return found
+
+
+def _fixed_prices(without_rates: Mapping[int, Stand]) -> dict[int, Priced]:
+    """A price with no rate table is taken as one rate, moved by each signed percentage."""
+    levels = dict.fromkeys(without_rates, _NOTIONAL)
+    signed = Recalculation.objects.filter(contract__in=list(levels), status=Status.AGREED)
+    for pk, percent in signed.order_by("amendment_id").values_list("contract", "applied_percent"):
+        clause = without_rates[pk].clause
+        base = _NOTIONAL if clause.starts_from_first_rates else levels[pk]
+        free = repriced(base, Fraction(percent or 0), 2)
+        levels[pk] = watch_of(clause.kind).within_cap(clause.terms, _NOTIONAL, free)
+    first = IndexedItem(_NOTIONAL)
+    return {
+        pk: Priced(first, _NOTIONAL if one.clause.starts_from_first_rates else level, level)
+        for (pk, level), one in zip(levels.items(), without_rates.values(), strict=True)
+    }
 
 
 def with_warnings(stand: Stand) -> Calculation:
@@ -124,16 +175,12 @@ def with_warnings(stand: Stand) -> Calculation:
     return replace(found, result=replace(found.result, earliest_on=result.earliest_on))
 
 
-def _compare_with_rates_in_force(stand: Stand, items: Mapping[int, list[AgreedRate]]) -> None:
+def _compare(stand: Stand, priced: Sequence[Priced]) -> None:
     """From earlier rates, by group or under a total cap, the move is not the percentage applied."""
     terms, watch = stand.terms, watch_of(stand.clause.kind)
-    is_unmoved = all(rates[0].amount == rates[-1].amount for rates in items.values())
-    if is_unmoved and watch.moves_alike(terms):
-        return
-    priced = list(priced_items(stand.clause, items).values())
     result = watch.with_rates(terms, stand.standing.result, priced)
     if not result.eligible:
         stand.standing, stand.move_percent = stand.standing._replace(result=result), None
-    elif last := sum(one.last for one in priced):
-        new = sum(watch.likely_rate(terms, result, one) for one in priced)
+    elif last := sum(one.last * one.quantity for one in priced):
+        new = sum(watch.likely_rate(terms, result, one) * one.quantity for one in priced)
         stand.move_percent = reported(Fraction(new) / Fraction(last) * 100 - 100)

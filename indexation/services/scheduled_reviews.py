@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from django.core.exceptions import ValidationError
@@ -20,9 +21,9 @@ from indexation.models import OPEN, Clause, Handling, Recalculation, ScheduledRe
 from indexation.rules.recalculation import recalculate
 from indexation.rules.results import Result
 from indexation.rules.watching import Taken, is_undecided, watch_of
-from indexation.selectors import clause_of, facts_of, verdict_on
+from indexation.selectors import clause_of, verdict_on
 from indexation.selectors.figures import Figures
-from indexation.selectors.standings import Records
+from indexation.selectors.standings import Records, watched_facts
 from indexation.services.requests import prepare_review
 from indexation.services.verdict_alerts import about
 from indexation.services.verdicts import refresh_verdicts
@@ -49,11 +50,12 @@ class _Reviews:
     def __init__(self, clause: Clause, figures: Figures, on: date) -> None:
         self.clause, self.contract, self.on = clause, clause.contract, on
         self.published, self.record = figures.of(clause), Records([clause]).of(clause)
+        (self.facts,) = watched_facts([clause], on)
         self.counts: Counter[str] = Counter()
 
     def hold(self) -> Counter[str]:
         clause = self.clause
-        agenda = watch_of(clause.kind).agenda(clause.terms, facts_of(clause, self.on), self.record)
+        agenda = watch_of(clause.kind).agenda(clause.terms, self.facts, self.record)
         self._pass_over(agenda.past)
         for day in agenda.due:
             if not self._take(day):
@@ -61,7 +63,7 @@ class _Reviews:
         return self.counts
 
     def _result(self, day: date) -> Result:
-        return recalculate(self.clause.terms, facts_of(self.clause, day), self.published)
+        return recalculate(self.clause.terms, replace(self.facts, requested_on=day), self.published)
 
     def _keep(self, day: date, handling: Handling, **fields: object) -> None:
         values = {"handling": handling, "request": None, "objections": []} | fields

@@ -61,6 +61,19 @@ class Assessor:
         return Reader(self.terms, self.sources, self.seen_on)
 
     def assess(self) -> Assessment:
+        """Contracts with the same terms, series and months share it, unless they are late."""
+        terms, anchor_on = self.terms, self.occasion.anchor_on
+        sources = tuple(self.sources[code] for code in terms.series_codes)
+        if not sources or anchor_on is None or self.late_rule:
+            return self._assess()
+        tender_on = references.moves_to_tender(terms, self.facts) and self.facts.tender_on
+        days = self.occasion.on, anchor_on, self.seen_on, tender_on
+        key, shared = (terms, sources, days, self._stretch(anchor_on)), sources[0].shared
+        if (found := shared.get(key)) is None:
+            found = shared[key] = self._assess()
+        return replace(found, steps=[*found.steps], warnings=[*found.warnings])
+
+    def _assess(self) -> Assessment:
         found = Assessment()
         try:
             found.measurement = self._measure(found)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 
-from core.dates import Month, months_through
 from core.steps import Forbidden
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.consistency import check_terms
@@ -13,8 +12,6 @@ from indexation.rules.formula.outcome import Outcome
 from indexation.rules.formula.review import review
 from indexation.rules.formula.terms import FormulaTerms, Milestone, Trigger
 from indexation.rules.formula.timing import next_scheduled_on
-
-_LONGEST_DELAY_MONTHS = 36  # from a month to the publication of the yearly figure that covers it
 
 
 def run(
@@ -56,9 +53,7 @@ def scheduled_days(
 
 def publication_days(terms: FormulaTerms, sources: Sources, after: date, until: date) -> list[date]:
     """On which a stored figure of any of the formula's series came out."""
-    months = list(months_through(Month.of(after) - _LONGEST_DELAY_MONTHS, Month.of(until)))
-    series = [sources[code] for code in terms.series_codes]
-    days = {one.release(month)[0] for one in series for month in months if one.holds(month)}
+    days = {day for code in terms.series_codes for day in sources[code].release_days}
     return sorted(day for day in days if after < day <= until)
 
 

@@ -21,7 +21,6 @@ from indexation.rules.formula.review import review
 from indexation.rules.formula.terms import FormulaTerms, Reference, Trigger
 from indexation.rules.published import Published
 from indexation.rules.recalculation import recalculate
-from indexation.rules.repricing import likely_rate
 from indexation.rules.results import Objection, Reason, Result
 from indexation.rules.terms import Facts
 from indexation.rules.watching import (
@@ -33,6 +32,7 @@ from indexation.rules.watching import (
     Standing,
     Taken,
     Watch,
+    free_rate,
     is_undecided,
 )
 
@@ -135,15 +135,14 @@ def _for_a_payment(
     return result
 
 
-def _free_rate(terms: FormulaTerms, result: Result, priced: Priced) -> Decimal:
-    applied = result.applied_to(priced.item.group)
-    assert applied is not None
-    return likely_rate(priced.base, applied, terms.rate_decimals)
-
-
 class FormulaWatch(Watch[FormulaTerms]):
     def keeps_record(self, terms: FormulaTerms) -> bool:
         return terms.on_payments or self.is_scheduled(terms)
+
+    def reads_rates(self, terms: FormulaTerms, facts: Facts) -> bool:
+        """After a review made elsewhere, only they tell how far prices have moved."""
+        was_elsewhere = facts.carried is not None and not facts.carried.applied
+        return was_elsewhere and not terms.chained and bool(terms.reverts or terms.when_late)
 
     def is_scheduled(self, terms: FormulaTerms) -> bool:
         return terms.trigger is Trigger.SCHEDULE
@@ -232,17 +231,16 @@ class FormulaWatch(Watch[FormulaTerms]):
     def moves_alike(self, terms: FormulaTerms) -> bool:
         return not terms.groups and terms.total_cap_percent is None
 
-    def likely_rate(self, terms: FormulaTerms, result: Result, priced: Priced) -> Decimal:
-        free = _free_rate(terms, result, priced)
-        least, most = rate_bounds(terms, Item("", priced.item.first_rate)) or (free, free)
-        return max(least, min(most, free))
+    def within_cap(self, terms: FormulaTerms, first: Decimal, rate: Decimal) -> Decimal:
+        least, most = rate_bounds(terms, Item("", first)) or (rate, rate)
+        return max(least, min(most, rate))
 
     def with_rates(self, terms: FormulaTerms, result: Result, rates: Sequence[Priced]) -> Result:
         assert isinstance(result, FormulaResult)
         groups = (one.item.group for one in rates if terms.groups)
         if name := next((group for group in groups if group not in terms.formulas), None):
             return _objecting(result, Reason.FACT_MISSING, step("no-such-group", name=name))
-        is_held = any(_free_rate(terms, result, one) != one.last for one in rates) and all(
+        is_held = any(free_rate(terms, result, one) != one.last for one in rates) and all(
             self.likely_rate(terms, result, one) == one.last for one in rates
         )
         if not is_held:
