@@ -93,6 +93,7 @@ class Verdict(Owned):
     applied: Fraction | None
     result: Result
     prepared: Prepared | None
+    rests_on_rates: bool
 
     class Meta:
         verbose_name = _("verdict")

@@ -45,6 +45,7 @@ class Stand:
     standing: Standing
     move_percent: Decimal | None  # of the rates in force, or of a certificate
     prepared: Prepared | None = None  # for `standing.review_on`
+    is_priced: bool = False  # its rates were read, and may have decided the verdict
 
 
 def _payments(contract_ids: Collection[int]) -> dict[int, Past]:
@@ -178,6 +179,7 @@ def with_warnings(stand: Stand) -> Calculation:
 def _compare(stand: Stand, priced: Sequence[Priced]) -> None:
     """From earlier rates, by group or under a total cap, the move is not the percentage applied."""
     terms, watch = stand.terms, watch_of(stand.clause.kind)
+    stand.is_priced = True
     result = watch.with_rates(terms, stand.standing.result, priced)
     if not result.eligible:
         stand.standing, stand.move_percent = stand.standing._replace(result=result), None

@@ -76,6 +76,7 @@ def _verdict(stand: Stand, on: date) -> Verdict:
     )
     verdict.applied = result.applied if result.eligible else None
     verdict.result, verdict.prepared = result, stand.prepared
+    verdict.rests_on_rates = result.eligible or stand.is_priced or bool(standing.facts.items)
     return verdict
 
 

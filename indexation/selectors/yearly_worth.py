@@ -50,11 +50,14 @@ def marks(rates_versions: Mapping[int, int], on: date) -> dict[int, str]:
 
 def fill_yearly_worth(verdicts: Iterable[Verdict], on: date) -> None:
     """For each eligible verdict from `assess`, in a fixed number of queries."""
-    eligible = {verdict.contract_id: verdict for verdict in verdicts if verdict.applied is not None}
-    if not eligible:
+    priced = {verdict.contract_id: verdict for verdict in verdicts if verdict.rests_on_rates}
+    if not priced:
         return
     # Marked before anything is read, so that an order entered meanwhile is noticed next time.
-    marked = marks({pk: verdict.contract.rates_version for pk, verdict in eligible.items()}, on)
+    marked = marks({pk: verdict.contract.rates_version for pk, verdict in priced.items()}, on)
+    for pk, verdict in priced.items():
+        verdict.priced_from = marked[pk]
+    eligible = {pk: verdict for pk, verdict in priced.items() if verdict.applied is not None}
     quantities: dict[int, dict[int, Decimal]] = defaultdict(dict)
     ordered = _orders(eligible, on).filter(item__is_indexed=True).values_list("contract", "item")
     for pk, item_id, quantity in ordered.annotate(ordered=Sum("quantity")):
@@ -74,7 +77,6 @@ def fill_yearly_worth(verdicts: Iterable[Verdict], on: date) -> None:
         verdict.favours = whom_it_favours(
             verdict.contract, change or verdict.move_percent or Decimal()
         )
-        verdict.priced_from = marked[pk]
 
 
 def _on_orders(

@@ -1,11 +1,14 @@
 """What the pages show of a calculation: its answer, reasons and figures."""
 
+from collections.abc import Mapping
+
 from indexation.models import Outcome
 from indexation.rules.frozen import Calculation
-from indexation.rules.results import Reason
+from indexation.rules.results import Reason, Result
 from indexation.selectors import outcome_of
 from indexation.selectors.headline import headline, qualifying_levels
 from indexation.wording.kinds.base import wording_of
+from series.models import Series
 
 _TONES = {
     Outcome.ELIGIBLE: "verdict-yes",
@@ -14,6 +17,7 @@ _TONES = {
     Outcome.FACT_MISSING: "verdict-warning",
     Outcome.CAP_USED: "verdict-warning",
 }
+_NO_DAY_HELPS = {Reason.BY_CERTIFICATE, Reason.NO_REVIEWS_LEFT, Reason.FACT_MISSING}
 
 
 def answer_context(calculation: Calculation) -> dict[str, object]:
@@ -28,5 +32,16 @@ def answer_context(calculation: Calculation) -> dict[str, object]:
         "levels": qualifying_levels(terms, result),
         "tone": "verdict-warning" if is_unsure else _TONES.get(outcome_of(terms, result), ""),
         "ends_first": never,
+        "has_first_day": not _NO_DAY_HELPS.intersection(result.reasons),
         "lacks_figure": Reason.FIGURE_MISSING in result.reasons,
+    }
+
+
+def series_context(result: Result, read: Mapping[str, Series]) -> dict[str, object]:
+    """Of the series that a clause reads, by code: which the figures are of, and which lack one."""
+    deciding = result.end.series if result.end and result.rise_level is not None else ""
+    lacking = {one.step.values.get("series") for one in result.objections}
+    return {
+        "shown_series": [read[deciding]] if deciding in read else list(read.values()),
+        "lacking_series": [one for code, one in read.items() if code in lacking],
     }

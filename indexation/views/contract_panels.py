@@ -10,9 +10,11 @@ from indexation.rules.watching import watch_of
 from indexation.selectors import clause_of, open_requests
 from indexation.selectors.scope import is_fixed_price
 from indexation.selectors.standings import stands, with_warnings
-from indexation.views.answer import answer_context
+from indexation.views.answer import answer_context, series_context
 from indexation.views.chart import clause_chart
+from indexation.wording.kinds.base import wording_of
 from indexation.wording.plain_words import plain_words
+from series.selectors import find_series
 
 REQUESTS_SHOWN = 10
 REVIEWS_SHOWN = 12
@@ -28,7 +30,12 @@ def verdict(contract: Contract, user: User, today: date) -> dict[str, object] | 
     days = filter(None, signed.values_list("closed_on", flat=True))
     waiting = list(open_requests().filter(contract=contract).select_related("contract"))
     today_facts = replace(found.facts, requested_on=today)
+    codes = clause.rule.other_series(found.terms)
+    read = {code: one for code in codes if (one := find_series(code, clause.organisation_id))}
+    names = {code: str(one) for code, one in read.items()}
     return answer_context(found) | {
+        **series_context(found.result, read),
+        "formula": list(wording_of(clause.kind).formula_blocks(found.terms, found.result, names)),
         "series": clause.series,
         "chart": clause_chart(found.terms, today_facts, found.result, stand.published, days),
         "takes_requests": clause.rule.takes_requests(found.terms),

@@ -19,7 +19,7 @@ from indexation.forms.requests import RequestForm
 from indexation.models import Recalculation
 from indexation.selectors import clause_of, next_step, out_of_date
 from indexation.services.requests import BY_CERTIFICATE, stored_claims
-from indexation.views.answer import answer_context
+from indexation.views.answer import answer_context, series_context
 
 LINES_A_PAGE = 100
 
@@ -37,6 +37,7 @@ def recalculation(request: UserRequest, recalculation_id: int) -> HttpResponse:
         "recalculation": row,
         "contract": row.contract,
         "series": row.series,
+        **series_context(row.result, parts.series_read(row)),
         "stale": stale,
         "formula": parts.formula(row),
         "next_step": next_step(row, stale),

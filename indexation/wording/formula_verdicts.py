@@ -14,6 +14,10 @@ from indexation.wording.alerts import doubtful, may_recalculate
 _STEPS: dict[str, Sentence] = {
     "not-review-day": _("Prices are reviewed only on the days of the schedule."),
     "each-certificate": _("Each payment certificate is adjusted, and the rates stay as they are."),
+    "some-provisional": _(
+        "Older figures stand in for those not out yet (%(series)s). A later certificate carries "
+        "the difference."
+    ),
     "cap-used": _("Adjustments so far come to %(paid)s, and the total cap is %(cap)s."),
     "rates-at-cap": _(
         "Every rate is already as far from its first as the total cap of %(cap_percent)s allows."

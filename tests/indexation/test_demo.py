@@ -6,7 +6,7 @@ import time_machine
 
 from contracts.models import Contract
 from core.demonstration import Demo
-from indexation.demo import formulas, portfolio
+from indexation.demo import formulas, portfolio, reviews
 from indexation.models import Recalculation, Verdict
 from series import demo as series_demo
 
@@ -47,3 +47,10 @@ def test_the_demo_signs_works_by_cost_group_and_a_yearly_review_once(build_on, d
     assert (works.status, yearly.status) == ("agreed", "agreed")
     assert len(set(works.result.applied_by_group.values())) == 4
     assert yearly.amendment.effective_on == yearly.result.reviewed_on
+
+
+def test_the_demo_has_a_scheduled_review_waiting_and_prepares_it_once(build_on):
+    for build in (series_demo.build, reviews.build, reviews.build):
+        build_on(date(2027, 1, 1), build)
+    draft = Recalculation.objects.get()
+    assert (draft.status, draft.requested_on) == ("draft", date(2026, 12, 20))

@@ -100,6 +100,14 @@ def _between_reviews(terms: FormulaTerms, facts: Facts, published: Published) ->
     return _objecting(found, Reason.TOO_EARLY, step("not-review-day"))
 
 
+def _one_for_stand_ins(warnings: Sequence[Step]) -> tuple[Step, ...]:
+    late = [one for one in warnings if one.code == f"{PREFIX}provisional"]
+    if len(late) < 2:
+        return tuple(warnings)
+    together = step("some-provisional", series=[one.values["series"] for one in late])
+    return (together, *(one for one in warnings if one not in late))
+
+
 def _for_a_payment(
     terms: FormulaTerms, facts: Facts, sources: Sources, record: Record
 ) -> FormulaResult:
@@ -124,6 +132,7 @@ def _for_a_payment(
         result,
         objections=(Objection(Reason.BY_CERTIFICATE, step("each-certificate")), *objections),
         steps=tuple(one for one in result.steps if one.code not in _OF_AN_AMOUNT),
+        warnings=_one_for_stand_ins(result.warnings),
         carried=None,
     )
     if facts.ends_on and on > facts.ends_on:

@@ -150,7 +150,9 @@ class FormulaVerdictWording(ClauseWording[FormulaTerms]):
         yield PageRow(_("Factor"), display.number(factor))
         assert result.measured_percent is not None
         yield PageRow(
-            _("Change"), display.percent(trimmed(result.measured_percent)), is_strong=True
+            _("Change in the figure"),
+            display.percent(trimmed(result.measured_percent)),
+            is_strong=True,
         )
         for group, percent in result.applied_by_group.items():
             if group:

@@ -7,15 +7,20 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from contracts.services import change_item, set_rate
 from core.alerts.models import Alert
 from core.dates import DAY, Month
+from core.jobs.execution import run_now
 from indexation import services
 from indexation.models import Clause, Outcome, Verdict
 from indexation.rules.formula import outlook
 from indexation.selectors import assess, clause_of
 from indexation.selectors.lookback import look_back
 from indexation.selectors.standings import stands
+from indexation.services import adjustments
+from series.selectors import find_series
 from series.services.needs import NEEDS
+from tests.support.certificates import certify
 from tests.support.contracts import make_order
 from tests.support.figures import put
 from tests.support.formula_contracts import (
@@ -91,10 +96,13 @@ def test_each_group_is_worth_its_own_rise(officer):
     assert (verdict().yearly_amount, verdict().move_percent) == (Decimal("9125.00"), 15)
 
 
-def test_an_item_of_an_unknown_group_is_named(officer, opened):
+def test_an_item_of_an_unknown_group_is_named_until_it_is_mended(officer, opened):
     contract = make_formula_contract(officer, None, {"groups": GROUPS}, {"A": "Steel"})
     assert verdict().outcome == Outcome.FACT_MISSING
     assert "The clause has no group “Steel”." in opened(contract)
+    change_item(item=contract.items.get(), group="Wages", by=officer)
+    run_now("indexation.check")
+    assert Verdict.objects.get().move_percent == 5
 
 
 def test_a_total_cap_limits_the_move_and_is_then_used_up(officer, clock, opened):
@@ -149,6 +157,59 @@ def test_a_certificate_that_would_wait_for_its_month_is_no_missing_figure(office
     contract = make_formula_contract(officer, terms=PAYMENTS | {"end": {"lag_months": 0}})
     assert "would wait for a figure that is not out yet" in opened(contract)
     assert Verdict.objects.get().outcome == Outcome.BY_CERTIFICATE
+
+
+def test_certificates_use_the_total_cap_up_until_one_is_reversed(officer, approver, opened):
+    contract = make_formula_contract(
+        officer, {}, PAYMENTS | {"total_cap_percent": "1"}, value="100000.00"
+    )
+    statement = certify(officer, contract, "2022-06", "20000.00")
+    assert Verdict.objects.get().outcome == Outcome.CAP_USED
+    assert "Adjustments so far come to 1,000.00, and the total cap is 1,000.00." in opened(contract)
+    adjustments.reverse_statement(statement=statement, reason="Wrong amount", by=approver)
+    assert Verdict.objects.get().outcome == Outcome.BY_CERTIFICATE
+
+
+def test_an_estimates_lines_weigh_by_their_quantities(officer):
+    rates, groups = {"A": "100.00", "B": "50.00"}, {"A": "Materials", "B": "Wages"}
+    contract = make_formula_contract(officer, rates, {"groups": GROUPS}, groups)
+    for code, quantity in (("A", 1), ("B", 8)):
+        change_item(item=contract.items.get(code=code), quantity=Decimal(quantity), by=officer)
+    # (120.00 + 8 × 52.50) ÷ 500.00
+    assert verdict().move_percent == 8
+
+
+@pytest.mark.parametrize(
+    ("terms", "move"),
+    [({"base": "first"}, "10"), ({"total_cap_percent": "15.5"}, "5"), ({}, "10")],
+)
+def test_a_fixed_price_moves_from_where_it_now_stands(officer, terms, move):
+    contract = make_formula_contract(officer, {}, terms, value="100000.00")
+    sign(officer, make_formula_request(officer, contract))
+    assert verdict(date(2023, 1, 15)).move_percent == Decimal(move)
+
+
+def test_first_rates_return_after_a_review_made_elsewhere(officer):
+    terms = {"base": "first", "threshold_percent": "15", "reverts": True}
+    earlier = {"earlier_signed_on": "2022-06-15", "earlier_index_month": "2022-05"}
+    contract = make_formula_contract(officer, terms=terms, clause=earlier)
+    item = contract.items.get()
+    set_rate(item=item, amount=Decimal("125.00"), starts_on=date(2022, 6, 16), by=officer)
+    assert (verdict().outcome, verdict().move_percent) == (Outcome.ELIGIBLE, -20)
+
+
+def test_the_page_links_the_series_that_lacks_its_figure(officer, opened):
+    shares = [*BASKET, {"series": "lt-ppi", "weight": "0.1"}]
+    text = opened(make_formula_contract(officer, terms={"components": shares}))
+    assert f"missing figures on the series' page: {find_series('lt-ppi')}" in text
+
+
+def test_contracts_on_the_same_terms_and_start_are_measured_once(officer):
+    for day in ("2022-01-05", "2022-01-25", "2022-05-05"):
+        make_formula_contract(officer, terms={"components": BASKET}, concluded_on=day)
+    first, second, other = (one.result for one in assess(Clause.objects.order_by("pk"), TODAY))
+    assert first.measurement is second.measurement
+    assert other.stretch.start.month == Month(2022, 5)
 
 
 def test_a_revision_of_any_of_its_series_refreshes_the_verdict(officer):
