@@ -6,11 +6,10 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from core import display
-from core.documents.content import Block, Document, Facts, Heading, Paragraph, Signatures
+from core.documents.content import Block, Document, Facts, Grid, Heading, Paragraph, Signatures
 from core.documents.downloads import download
 from core.documents.pdf import pdf
 from core.documents.word import word
-from core.sentences import worded
 from indexation.documents import parts
 from indexation.models import AdjustmentStatement, StatementKind
 from indexation.wording.adjustment_tables import Tables
@@ -19,9 +18,6 @@ from series.selectors import visible_series
 from series.selectors.credits import credit_for
 
 WRITERS = {"pdf": pdf, "docx": word}
-
-# The other warnings are advice to the officer, and are not for the other side.
-_DECLARED = ("indexation.formula.provisional", "indexation.formula.payment-capped")
 
 
 def _series(statement: AdjustmentStatement) -> tuple[dict[str, str], list[str]]:
@@ -77,7 +73,7 @@ def _subject(statement: AdjustmentStatement) -> Facts:
     return Facts(rows)
 
 
-def _working(statement: AdjustmentStatement) -> list[Block]:
+def _working(statement: AdjustmentStatement, tables: Tables) -> list[Block]:
     names, credits = _series(statement)
     reckoning = statement.reckoning
     if not reckoning.steps:
@@ -85,21 +81,19 @@ def _working(statement: AdjustmentStatement) -> list[Block]:
     blocks: list[Block] = [Heading(_("The clause as applied"))]
     blocks.append(Paragraph(" ".join(plain_words(reckoning.setting.terms, names))))
     blocks.append(Heading(_("How it is worked out")))
-    for text, notes in parts.steps_in_words(reckoning.steps):
+    for text, notes in parts.steps_in_words(tables.steps):
         blocks.append(Paragraph(text))
         blocks += [Paragraph("\n".join(notes), small=True)] if notes else []
-    key = [f"{code}: {name}" for code, name in sorted(names.items())]
-    return [*blocks, Paragraph("\n".join([*key, *credits]), small=True)]
+    return [*blocks, *(Paragraph(credit, small=True) for credit in credits)]
 
 
 def adjustment_statement(statement: AdjustmentStatement) -> Document:
     reckoning, names = statement.reckoning, statement.particulars.names
     tables = tables_of(statement)
-    declared = [one for one in reckoning.warnings if one.code in _DECLARED]
     blocks: list[Block] = [] if statement.stands else [Heading(void(statement))]
     blocks += [_subject(statement), Heading(answer_of(statement, tables))]
-    blocks += [Paragraph(step["text"]) for step in worded([*reckoning.objections, *declared])]
-    blocks.append(Facts(tables.sums))
+    blocks += map(Paragraph, tables.remarks)
+    blocks.append(Grid([_("Adjustment"), _("Amount")], tables.sums, numeric=[1]))
     for title, grid in tables.grids():
         blocks += [Heading(title), grid] if title else [grid]
     blocks.append(Signatures([parts.signer(names.buyer), parts.signer(names.seller)]))
@@ -107,7 +101,7 @@ def adjustment_statement(statement: AdjustmentStatement) -> Document:
     return Document(
         title=str(statement),
         subtitle=f"{statement.get_kind_display()}. {contract}",
-        blocks=[*blocks, *_working(statement)],
+        blocks=[*blocks, *_working(statement, tables)],
         footer=f"{statement}. {contract}",
     )
 

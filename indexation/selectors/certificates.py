@@ -29,8 +29,8 @@ from indexation.selectors.formula_figures import formula_series
 from indexation.wording.certificates import PREFIX
 from series.models import Series
 
-# What the contract must be given, by the field that the rule names.
-_LACKING = {"tender_on": "needs-tender-day", "on": "needs-order"}
+# By the field that the rule names: what to do about it here.
+_LACKING = {"tender_on": "indexation.formula.tender-day-needed", "on": PREFIX + "needs-order"}
 
 
 def said(code: str, **values: object) -> Step:
@@ -175,7 +175,7 @@ class Standing:
             return book.certify(certificate.occasion, self.today)
         except Forbidden as error:
             code = _LACKING.get(error.field or "")
-            return Wait((said(code, **error.step.values) if code else error.step,))
+            return Wait((Step(code, error.step.values) if code else error.step,))
 
     def _pending(self, certificates: list[Certificate]) -> Iterator[Pending]:
         book, ahead = self.book, None
@@ -238,3 +238,11 @@ def cautions(certificate: Certificate) -> Iterator[Step]:
     certified = sum(earlier, certificate.amount)
     if contract.value is not None and certified > contract.value:
         yield said("over-value", certified=certified, value=contract.value)
+    if certificate.amount < 0 and _was_cut(contract):
+        yield said("credit-after-cut")
+
+
+def _was_cut(contract: Contract) -> bool:
+    issued = standing_statements().filter(contract=contract)
+    sums = issued.values_list("frozen__adjustment", flat=True)
+    return any(Decimal(one["own"]) < Decimal(one["uncapped"]) for one in sums)

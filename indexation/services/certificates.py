@@ -16,7 +16,7 @@ from core.models import User
 from core.money import ZERO, cents
 from core.sentences import sentence
 from indexation.models import Certificate, CertificateStatus, CertifiedBill
-from indexation.rules.formula.terms import FormulaTerms
+from indexation.rules.formula.terms import MOST_REVIEWS, FormulaTerms
 from indexation.selectors.certificates import payment_terms, standing_statements
 from indexation.services.certificate_alerts import refresh_alerts
 from indexation.wording.certificates import PREFIX
@@ -86,7 +86,11 @@ def _fields(
 ) -> dict[str, object]:
     bills = checked_bills(required_terms(contract), bills)
     live = contract.certificates.exclude(status=CertificateStatus.CANCELLED).exclude(pk=own_id or 0)
-    if number_key(number) in map(number_key, live.values_list("number", flat=True)):
+    numbers = live.values_list("number", flat=True)
+    if len(numbers) >= MOST_REVIEWS:
+        text = _("A contract can have up to %(most)s certificates.")
+        raise ValidationError(text % {"most": MOST_REVIEWS})
+    if number_key(number) in map(number_key, numbers):
         raise ValidationError({"number": _("This certificate has already been entered.")})
     return {
         "number": " ".join(number.split()),

@@ -1,7 +1,7 @@
 """A reckoning as rows of text, the same on its page and in its statement."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from django.utils.text import capfirst
@@ -9,9 +9,13 @@ from django.utils.translation import gettext as _
 
 from core import display
 from core.documents.content import Grid
+from core.sentences import sentence
+from core.steps import Step
 from indexation.models import CertifiedBill
 from indexation.rules.formula.certificates import Reckoning
 from indexation.wording.formula_tables import formula_blocks
+
+_PROVISIONAL, _CAPPED = "indexation.formula.provisional", "indexation.formula.payment-capped"
 
 
 def bill_name(group: str) -> str:
@@ -39,6 +43,42 @@ class Tables:
             else _("The payment falls by %(amount)s without VAT.")
         )
         return text % {"amount": self._money(abs(total))}
+
+    def _named(self, step: Step) -> Step:
+        """The other side does not know our codes."""
+        names, values = self.series_names, dict(step.values)
+        if name := names.get(str(values.get("series"))):
+            values["series"] = _("“%(name)s”") % {"name": name}
+        figures = [replace(one, series=names.get(one.series, one.series)) for one in step.figures]
+        return replace(step, values=values, figures=tuple(figures))
+
+    @property
+    def steps(self) -> list[Step]:
+        return [self._named(step) for step in self.reckoning.steps]
+
+    @property
+    def remarks(self) -> list[str]:
+        """What qualifies the answer, for both sides."""
+        reckoning = self.reckoning
+        steps = [*reckoning.objections, *(one for one in reckoning.warnings if one.code == _CAPPED)]
+        found = [sentence(step.code, step.values) for step in steps]
+        if reckoning.provisional:
+            found.append(
+                _(
+                    "This is provisional: not every figure was available for the certificate's "
+                    "date, so earlier ones stand in. A later statement carries the difference."
+                )
+            )
+        if day := reckoning.occasion.waited_until:
+            text = _("Its figures came out after the certificate's date, and are as of %(day)s.")
+            found.append(text % {"day": display.day(day)})
+        return found
+
+    @property
+    def advice(self) -> list[Step]:
+        """For our own officer, and never printed."""
+        warnings = self.reckoning.warnings
+        return [self._named(one) for one in warnings if one.code not in (_PROVISIONAL, _CAPPED)]
 
     @property
     def sums(self) -> list[tuple[str, str]]:

@@ -13,7 +13,6 @@ CAP_REACHED = PREFIX + "cap-reached"
 
 _OBSTACLES: dict[str, Sentence] = {
     "needs-clause": _("This contract has no price clause that applies to payment certificates."),
-    "needs-tender-day": _("The clause counts from the tender. Give that day on the contract."),
     "needs-order": _(
         "It is dated before the review of %(last_on)s, and this clause takes certificates in date "
         "order. Reverse the later statements, then issue them all again."
@@ -46,6 +45,10 @@ _CAUTIONS: dict[str, Sentence] = {
     ),
     "entered-late": _(
         "Certificate %(number)s is later and already has its statement, which does not change."
+    ),
+    "credit-after-cut": _(
+        "The total cap has cut an earlier adjustment. If this credits that certificate, it may "
+        "take back what was never paid: reverse and correct that one instead."
     ),
     "over-value": _(
         "The certificates so far add up to %(certified)s, over the contract's value of %(value)s. "

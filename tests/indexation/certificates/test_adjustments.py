@@ -131,6 +131,14 @@ def test_a_credit_gives_back_its_adjustment_and_frees_the_cap(officer, works):
     assert (standing(works).cap_left, alerts()) == (2500, {})
 
 
+def test_a_credit_after_the_cap_has_cut_is_warned_of(officer, works):
+    certify(officer, works, "2022-03", "100000")
+    credit = enter(officer, works, "2022-04", "-50000", number="credit", day=20)
+    assert codes(cautions(credit)) == []
+    certify(officer, works, "2022-04", "100000")
+    assert codes(cautions(credit)) == ["credit-after-cut"]
+
+
 def test_a_forgotten_certificate_keeps_its_own_month_and_takes_what_is_left(officer, works):
     certify(officer, works, "2022-04", "70000")
     late = enter(officer, works, "2022-03")
@@ -335,7 +343,7 @@ def test_what_statements_rest_on_cannot_be_taken_away(officer, works):
 
 @pytest.mark.parametrize(
     ("terms", "why"),
-    [({"value": None}, "give that value"), ({"starts_from": "tender"}, "Give that day")],
+    [({"value": None}, "give that value"), ({"starts_from": "tender"}, "Enter that day")],
 )
 def test_what_the_contract_lacks_is_named(officer, terms, why):
     assert why in refusal(certify, officer, make_works(officer, **terms), "2022-03")

@@ -87,10 +87,16 @@ def test_the_statement_says_what_was_issued_and_keeps_advice_to_itself(officer, 
     for part in (
         *(seller, "The payment rises by 8,000.00 PLN", "Left of the cap 0.00 PLN"),
         *("before the total cap 6,000.00 PLN", "100,000.00 2.0000% 5.0000% 3,000.00"),
-        *("100.0 January 2022", "110.0 March 2022 (provisional)", "Factor 1.05"),
+        *(
+            "100.0 January 2022",
+            "110.0 March 2022 (provisional)",
+            "Factor 1.05",
+            "This is provisional",
+        ),
     ):
         assert part in text
     assert "nothing counts as late" not in text
+    assert "lt-construction" not in text
 
 
 def test_the_api_enters_issues_and_reverses_once(officer, approver, works):
