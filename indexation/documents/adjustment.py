@@ -88,8 +88,7 @@ def _working(statement: AdjustmentStatement, tables: Tables) -> list[Block]:
 
 
 def adjustment_statement(statement: AdjustmentStatement) -> Document:
-    reckoning, names = statement.reckoning, statement.particulars.names
-    tables = tables_of(statement)
+    names, tables = statement.particulars.names, tables_of(statement)
     blocks: list[Block] = [] if statement.stands else [Heading(void(statement))]
     blocks += [_subject(statement), Heading(answer_of(statement, tables))]
     blocks += map(Paragraph, tables.remarks)

@@ -197,8 +197,9 @@ class Account:
         due = adjustment_of(terms, bill.amount, percent)
         code = "adjustment-within" if terms.amounts_at_current_prices else "adjustment"
         self._name_bill(terms, bill.group)
-        values = {"amount": bill.amount, "applied": shown(percent), "adjustment": due}
-        self.working.steps.append(step(code, **values))
+        self.working.steps.append(
+            step(code, amount=bill.amount, applied=shown(percent), adjustment=due)
+        )
         return due
 
     def pay(self, occasion: Occasion, basis: Basis | None) -> Adjustment:
