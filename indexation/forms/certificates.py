@@ -47,10 +47,12 @@ class CertificateForm(ScopedForm):
         for group, suffix in self.suffixes.items():
             self._add_bill(group, suffix, currency)
         if certificate:
-            self.initial |= {name: getattr(certificate, name) for name in _HEAD}
+            self.initial.update({name: getattr(certificate, name) for name in _HEAD})
         for bill in stored:
             suffix = self.suffixes[bill.group]
-            self.initial |= {f"amount{suffix}": bill.amount, f"excluded{suffix}": bill.excluded}
+            self.initial.update(
+                {f"amount{suffix}": bill.amount, f"excluded{suffix}": bill.excluded}
+            )
 
     def _add_bill(self, group: str, suffix: str, currency: str) -> None:
         is_alone = len(self.suffixes) == 1

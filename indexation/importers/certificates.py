@@ -233,6 +233,8 @@ class CertificateImporter(Importer):
                 else:
                     text = _("It is already entered with other values. Correct it on its own page.")
                     raise ValidationError({"number": text})
+        if all(row["excluded"] is None for rows in self.by_number.values() for row in rows):
+            self.notes.append(_("No row names a part that is not indexed, so all of it is."))
         if self.added:
             events.record(self.contract, PREFIX + "imported", by=self.by, count=self.added)
             refresh_alerts(self.contract)

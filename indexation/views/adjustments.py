@@ -149,9 +149,13 @@ def reverse_statement(request: UserRequest, statement_id: int) -> HttpResponse:
         adjustments.reverse_statement(statement=row, by=request.user, **form.cleaned_data)
         return row.certificate or row
 
+    form = ReversalForm(user=request.user, initial={"later": len(later)}, **posted(request))
+    if form.is_valid():
+        # Shown again after a refusal, the page lists the later statements as they now stand.
+        form.data = {**request.POST.dict(), "later": len(later)}
     return form_page(
         request,
-        ReversalForm(user=request.user, initial={"later": len(later)}, **posted(request)),
+        form,
         save,
         title=_("Reverse statement No. %(number)s") % {"number": row.number},
         template="indexation/certificates/reverse.html",

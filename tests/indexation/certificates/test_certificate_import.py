@@ -113,3 +113,9 @@ def test_the_list_exports_what_imports_again(client, officer, works):
     client.force_login(officer)
     file = body(client.get("/indexation/certificates/?export=xlsx"))
     assert run_import("certificates", file, by=officer, target=works).already_there == 1
+
+
+def test_the_summary_says_when_nothing_is_left_out_of_indexation(officer, works):
+    row = "1;2022-04-15;2022-03-31;10;4"
+    assert "all of it is" in str(imported(officer, works, row, more=";Unknown heading"))
+    assert imported(officer, works, "2" + row, more=";Bez waloryzacji").notes == []

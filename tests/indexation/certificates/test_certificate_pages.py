@@ -74,6 +74,16 @@ def test_earlier_adjustments_a_settlement_and_a_reversal(visitor, officer, appro
     assert "adjusted by 700.00 PLN in all" in visitor.get("statement", opening)
 
 
+def test_a_reversal_takes_no_statement_that_its_page_did_not_list(officer, approver, works):
+    address = reverse("indexation:reverse_statement", args=[certify(officer, works, "2022-02").pk])
+    tab = Tab(signed_in(approver), address, having="reason")
+    certify(officer, works, "2022-03")
+    tab.show(tab.send(reason="Wrong"))
+    assert AdjustmentStatement.objects.filter(reversal=None).count() == 2
+    tab.send()
+    assert AdjustmentStatement.objects.filter(reversal=None).count() == 0
+
+
 @pytest.mark.parametrize(("format", "read"), [("pdf", pdf_text), ("docx", docx_text)])
 def test_the_statement_says_what_was_issued_and_keeps_advice_to_itself(officer, format, read):
     works = make_works(officer, provisional=True, when_late="lower")
