@@ -74,11 +74,13 @@ def _compare_rates(
 ) -> Iterator[Step]:
     """`claims` are by the place of the rate."""
     result, bases = calculation.result, calculation.facts.rates
+    accepted = calculation.facts.accepted
 
     def fits(slip: Slip) -> bool:
         places = calculation.terms.rate_decimals
         return all(
-            claimed == (slip.rates[at] if slip.rates else new_rate(bases[at], slip.percent, places))
+            claimed - accepted.get(at, 0)
+            == (slip.rates[at] if slip.rates else new_rate(bases[at], slip.percent, places))
             for at, claimed in claims.items()
         )
 

@@ -276,6 +276,20 @@ class Facts:
     scope: Annotated[Scope | None, IfAbsent(None)] = None
 
     @property
+    def accepted(self) -> dict[int, Decimal]:
+        """By its place among the rates: the part of each lump sum that keeps its price."""
+        lump_sums = (
+            (line for line in self.scope.lines if line.quantity is None) if self.scope else ()
+        )
+        return {line.place: line.stays for line in lump_sums if line.place is not None}
+
+    @property
+    def left_in_force(self) -> tuple[Decimal, ...]:
+        """`rates_in_force`, with only what is not yet accepted of a lump sum."""
+        accepted = self.accepted
+        return tuple(rate - accepted.get(at, 0) for at, rate in enumerate(self.rates_in_force))
+
+    @property
     def releases(self) -> tuple[Release, ...]:
         """All that were confirmed or entered for this request, the latest last."""
         return (*self.confirmed_before, self.confirmed) if self.confirmed else ()

@@ -137,3 +137,11 @@ def test_daily_pulls_from_eurostat_do_not_date_the_figure(publishers, clock, off
     call_command("pull_series", "lt-hicp", verbosity=0)
     end = services.change_request(request=claim, by=officer).result.end
     assert (end.value, end.published_on, end.published_known) == (106, date(2026, 9, 9), False)
+
+
+def test_one_that_is_mistyped_and_still_open_raises_it_too(officer, claim):
+    confirm(officer, claim, 9, "106.60")
+    put("lt-hicp", AUGUST, base=2025)
+    call_command("run_checks", verbosity=0)
+    alert = Alert.objects.get(kind="indexation.figure-revised")
+    assert (alert.code, alert.values["now"]) == ("indexation.entered-figure-differs", "106.00")

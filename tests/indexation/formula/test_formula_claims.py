@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from contracts.services import add_item, record_acceptance
 from core.sentences import worded
 from tests.support.figures import put
 from tests.support.formula_contracts import (
@@ -101,3 +102,19 @@ def test_relatives_are_multiplied(officer, percent, slip):
     terms = {"components": [{"series": "pl-cpi-monthly", "weight": "1"}]}
 
     assert said(officer, make_formula_contract(officer, terms=terms), percent=percent)[1:] == [slip]
+
+
+def test_a_slip_is_found_in_what_is_left_of_a_lump_sum(officer):
+    """400 is accepted. The clause gives 400 + 600 × 1.085."""
+    contract = make_formula_contract(officer, {}, FIXED | {"applies_to": "deliveries"})
+    item = add_item(
+        contract=contract, code="A", name="A", amount=Decimal(1000), is_lump_sum=True, by=officer
+    )
+    record_acceptance(
+        contract=contract, item=item, accepted_on=date(2022, 5, 2), amount=Decimal(400), by=officer
+    )
+
+    assert said(officer, contract, A="1060") == [
+        "claimed-rates-differ",
+        "claim-ignores-fixed-share",
+    ]

@@ -12,6 +12,7 @@ from core.sentences import sentence
 from indexation import services
 from indexation.models import Recalculation
 from indexation.selectors import out_of_date
+from series.selectors import find_series
 from tests.support.api import api_client
 from tests.support.figures import put
 from tests.support.formula_contracts import (
@@ -123,3 +124,9 @@ def test_a_signed_one_is_alerted_of_an_entered_and_of_a_revised_figure(officer, 
         f"100.0 for January 2022 ({MATERIALS}). That figure is now 100.3",
         f"106.0 for July 2022 ({WAGES}). That figure is now 106.4",
     ]
+
+
+def test_the_page_links_to_the_series_that_still_lacks_its_figure(officer, lacking, visitor):
+    page = visitor.get("request", enter(officer, lacking, MATERIALS, "122.0"))
+
+    assert f"on the series' page: {find_series(WAGES)} " in page
