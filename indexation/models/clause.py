@@ -172,8 +172,8 @@ class Clause(Owned):
     def _history_faults(self) -> dict[str, Any]:
         signed_on, month = self.earlier_signed_on, self.earlier_index_month
         if not signed_on:
-            text = _("Give the day it was signed, too.")
-            return {"earlier_signed_on": text} if month or self.earlier_count else {}
+            lacking = {"earlier_signed_on": _("Give the day it was signed, too.")}
+            return lacking if month or self.earlier_count else {}
         if signed_on > timezone.localdate():
             return {"earlier_signed_on": _("This day has not come yet.")}
         if hasattr(self, "contract") and signed_on < self.starts_on:

@@ -60,7 +60,7 @@ def rounds(first_month: Month, events: Iterable[Settled | Unanswered]) -> list[R
 
 def _carried(last: Carried | None, event: Settled) -> Carried:
     """Of a recalculation that left only its day and its end month."""
-    start, end = last and last.start_month, event.end_month
+    start, end = last.start_month if last else None, event.end_month
     if event.keeps_start:
         months = last.months if last else None
         return Carried(reviewed_on=event.signed_on, end_month=end, start_month=start, months=months)

@@ -47,12 +47,13 @@ def with_previous(clauses: QuerySet[Clause]) -> QuerySet[Clause]:
         "last_carried": "carried",
     }
     counted = signed.order_by().values("contract").annotate(count=Count("pk")).values("count")
+    found = {name: last.values(column) for name, column in columns.items()}
+    found["signed_count"] = counted
     typed = Prefetch("contract__amendments", typed_amendments(), to_attr="typed_amendments")
     return (
         clauses.select_related("contract")
         .prefetch_related(typed)
-        .annotate(signed_count=Subquery(counted))
-        .annotate(**{name: Subquery(last.values(column)) for name, column in columns.items()})
+        .annotate(**{name: Subquery(rows) for name, rows in found.items()})
     )
 
 

@@ -46,8 +46,8 @@ def formula_past(terms: FormulaTerms, facts: request.Facts) -> Past:
     last = LastReview(
         on=carried.reviewed_on,
         signed_on=previous.signed_on,
-        end=carried.end_month and Window(carried.end_month, length),
-        next_start=carried.start_month and Window(carried.start_month, length),
+        end=Window(carried.end_month, length) if carried.end_month else None,
+        next_start=Window(carried.start_month, length) if carried.start_month else None,
         applied=carried.applied or records.implied_percents(terms, facts),
     )
     return Past(reviews=facts.recalculations, last=last)
@@ -80,7 +80,7 @@ def months_on(terms: FormulaTerms, facts: request.Facts, sources: Sources) -> tu
     own, last, on = formula_facts(terms, facts), formula_past(terms, facts).last, facts.requested_on
     start = (last and last.next_start) or references.first_start(terms, own, sources, on)
     if terms.trigger is Trigger.SCHEDULE:
-        on = max(runs.scheduled_days(terms, own, on, last and last.on), default=on)
+        on = max(runs.scheduled_days(terms, own, on, last.on if last else None), default=on)
     return start.month, references.end_window(terms, sources, on, on).month
 
 
@@ -154,7 +154,7 @@ def _review(terms: FormulaTerms, facts: Facts, past: Past, sources: Sources, on:
     if terms.trigger is Trigger.REQUEST or (facts.ends_on and on > facts.ends_on):
         return held(on)
     if terms.trigger is Trigger.SCHEDULE:
-        due_on = max(runs.scheduled_days(terms, facts, on, last and last.on), default=None)
+        due_on = max(runs.scheduled_days(terms, facts, on, last.on if last else None), default=None)
         return _once_out(held, due_on, sources) if due_on else held(on)
     first_on = timing.earliest_on(terms, facts, past)
     assert facts.concluded_on
@@ -221,8 +221,8 @@ def result_of(outcome: Outcome, sources: Sources) -> FormulaResult:
         reviewed_on=on,
         stretch=outcome.stretch,
         measurement=measurement,
-        start=tested and _figure(tested.component.series, tested.start),
-        end=tested and _figure(tested.component.series, tested.end),
+        start=_figure(tested.component.series, tested.start) if tested else None,
+        end=_figure(tested.component.series, tested.end) if tested else None,
         missing_month=lacks[0].month if lacks else None,
         lacks=lacks,
         undated_lacks=tuple(one for one in lacks if not sources[one.series].release(one.month)[1]),

@@ -69,7 +69,7 @@ def test_one_of_them_is_corrected_on_its_page_and_the_other_stays(entered, visit
 
 
 def test_the_api_lists_what_may_be_entered_and_takes_it(officer, lacking):
-    api, url = api_client(officer), f"/api/v1/requests/{lacking.pk}/"
+    api, url = api_client(officer), f"/api/v1/indexation/requests/{lacking.pk}/"
     body = {"series": WAGES, "month": "2022-07", "value": "106.0", "published_on": "2022-08-28"}
 
     listed = api.post(f"{url}publication-day/", body).json()["progress"]["open_figures"]

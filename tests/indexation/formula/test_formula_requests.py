@@ -106,7 +106,7 @@ def test_the_page_and_the_api_give_each_components_ratio_and_term(officer, visit
     )
 
     page = visitor.get("request", request).replace(" ", "")
-    shown = api_client(officer).get(f"/api/v1/requests/{request.pk}/").json()["result"]
+    shown = api_client(officer).get(f"/api/v1/indexation/requests/{request.pk}/").json()["result"]
 
     assert "100.0January2022120.0June20221.20.50.6" in page
     assert [(one["end"]["value"], one["ratio"], one["term"]) for one in shown["components"]] == [
