@@ -114,13 +114,22 @@ class Record(Part):
         places = {name: place for place, name in enumerate(self.ways, 1)}
         return [(places.get(part.declared.name, 0), part) for part in self.parts]
 
+    def _is_upfront(self, part: Part) -> bool:
+        """An optional text, such as a name, takes room only once it is given."""
+        declared = part.declared
+        if not declared.has_default or declared.name in self.form.upfront:
+            return True
+        return declared.type is str and bool(
+            declared.term.unit is Unit.SERIES or part.field.value()
+        )
+
     @property
     def upfront(self) -> list[Part]:
-        return [part for part in self.parts if self.form.is_upfront(part.declared)]
+        return [part for part in self.parts if self._is_upfront(part)]
 
     @property
     def folded(self) -> list[Part]:
-        return [part for part in self.parts if not self.form.is_upfront(part.declared)]
+        return [part for part in self.parts if not self._is_upfront(part)]
 
     @property
     def is_unfolded(self) -> bool:
@@ -228,9 +237,6 @@ class NestedTerms(forms.Form):
         if declared.term.alternative and offered and declared.name not in offered:
             return False
         return (within.type, declared.name) not in self.left_out
-
-    def is_upfront(self, declared: Declared) -> bool:
-        return not declared.has_default or declared.type is str or declared.name in self.upfront
 
     def part(self, declared: Declared, name: str, owner: object, *, is_inner: bool = False) -> Part:
         value = getattr(owner, declared.name, None)

@@ -50,7 +50,8 @@ class FormulaClauseForm(FormulaForm):
         self.fields |= fields_of(Clause, *HISTORY)
         self.initial |= {name: getattr(stored, name, None) for name in HISTORY}
         self._ask_for_facts()
-        self._items = list(contract.items.all())
+        # A certificate names its own group.
+        self._items = [] if start.on_payments else list(contract.items.all())
         self._ask_for_groups()
 
     def _ask_for_facts(self) -> None:

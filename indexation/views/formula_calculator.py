@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from core import display
+from core.money import trimmed
 from indexation.forms.formula_calculator import FormulaCalculatorForm
 from indexation.models import RecalculatedRate
 from indexation.rules.formula.outcome import Outcome
@@ -15,7 +16,7 @@ def _headline(outcome: Outcome) -> str:
         return _("No answer yet: a published figure is missing.")
     if outcome.applied_percent is None:
         return _("The clause gives no change.")
-    percent = display.percent(outcome.applied_percent)
+    percent = display.percent(trimmed(outcome.applied_percent))
     if outcome.adjustment:
         values = {"amount": display.money(outcome.adjustment.total), "percent": percent}
         return _("The adjustment is %(amount)s, at a change of %(percent)s.") % values

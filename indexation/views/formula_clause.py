@@ -16,7 +16,7 @@ from indexation.selectors.figures import published_figures
 from indexation.selectors.trial import CERTIFICATE, PRICE, try_formula
 from indexation.wording.formula_words import plain_words
 
-_SHOWN_REVIEWS = 6
+_SHOWN_REVIEWS = 4
 
 
 def _facts(form: FormulaClauseForm) -> Facts:
@@ -52,7 +52,7 @@ def _tried(form: FormulaClauseForm, terms: FormulaTerms, facts: Facts) -> dict[s
         "earlier_reviews": max(len(trial.outcomes) - _SHOWN_REVIEWS, 0),
         "lacking": [form.series[code] for code in trial.lacking],
         "on_payments": terms.on_payments,
-        "has_groups": bool(terms.groups),
+        "groups": [] if terms.on_payments else [group.name for group in terms.groups],
         "amount": CERTIFICATE if terms.on_payments else PRICE,
     }
 

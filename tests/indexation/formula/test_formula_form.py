@@ -144,6 +144,16 @@ def test_a_basket_is_built_row_by_row_and_tried_on_the_figures(officer, bare):
     assert Clause.objects.get().terms.components == formula_terms(components=BASKET).components
 
 
+def test_each_group_is_tried_in_a_column_of_its_own(officer, bare):
+    page = Page(officer, bare, "lt-works")
+    page.type({"groups-1-components-0-series": ALL}, preview="", tender_on="2022-01-03")
+
+    assert "No change so far" in page.text  # no figure has come out since the wait ended
+    page.type(preview="", wait_months="5")
+    assert "Other prices Materials Machinery Wages" in page.text
+    assert "10 Jul 2022 110.00 120.00 110.00 105.00" in page.text
+
+
 def test_a_new_contract_is_tried_as_if_it_were_two_years_old(officer, time_machine):
     cost_figures()
     time_machine.move_to("2024-01-25T09:00Z")
