@@ -7,7 +7,6 @@ from decimal import Decimal
 from enum import Enum, auto
 from typing import Any, Generic, NamedTuple
 
-from indexation.rules.formula.facts import NO_PAST, Past
 from indexation.rules.kinds import T, rule_of
 from indexation.rules.published import Published
 from indexation.rules.recalculation import holds_until, recalculate
@@ -32,7 +31,7 @@ class Record:
     """What has happened under a clause besides recalculations."""
 
     reviews: Mapping[date, Taken] = field(default_factory=dict)
-    payments: Past = NO_PAST
+    payments: Mapping[str, Any] | None = None  # where the last statement left them, as stored
     first_value: Decimal | None = None  # which a total cap on payments is a share of
 
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from django.db.models import Max
 
-from core import codec
 from indexation.models import (
     OPEN,
     AdjustmentStatement,
@@ -20,7 +20,6 @@ from indexation.models import (
     Status,
 )
 from indexation.models.scheduled import Prepared
-from indexation.rules.formula.facts import NO_PAST, Past
 from indexation.rules.frozen import Calculation
 from indexation.rules.published import Published
 from indexation.rules.repricing import repriced
@@ -48,11 +47,11 @@ class Stand:
     is_priced: bool = False  # its rates were read, and may have decided the verdict
 
 
-def _payments(contract_ids: Collection[int]) -> dict[int, Past]:
+def _payments(contract_ids: Collection[int]) -> dict[int, dict[str, Any]]:
     standing = standing_statements().filter(contract__in=contract_ids)
     last = standing.order_by().values("contract").annotate(last=Max("pk")).values("last")
     rows = AdjustmentStatement.objects.filter(pk__in=last).values_list("contract", "frozen__after")
-    return {pk: codec.restore(Past, after) for pk, after in rows}
+    return dict(rows)
 
 
 class Records:
@@ -84,7 +83,7 @@ class Records:
             return NO_RECORD
         return Record(
             reviews=self._reviews[pk],
-            payments=self._payments.get(pk, NO_PAST),
+            payments=self._payments.get(pk),
             first_value=clause.contract.value,
         )
 

@@ -1,7 +1,10 @@
 """What the pages show of a calculation: its answer, reasons and figures."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
+from core.steps import Step
 from indexation.models import Outcome
 from indexation.rules.frozen import Calculation
 from indexation.rules.results import Reason, Result
@@ -20,12 +23,26 @@ _TONES = {
 _NO_DAY_HELPS = {Reason.BY_CERTIFICATE, Reason.NO_REVIEWS_LEFT, Reason.FACT_MISSING}
 
 
+def _folded(warnings: Iterable[Step]) -> tuple[Step, ...]:
+    """Those that differ only in their series read as one."""
+    alike: dict[object, list[Step]] = defaultdict(list)
+    for place, one in enumerate(warnings):
+        rest = {name: value for name, value in one.values.items() if name != "series"}
+        alike[(one.code, repr(rest)) if "series" in one.values else place].append(one)
+    return tuple(same[0] if len(same) == 1 else _naming_all(same) for same in alike.values())
+
+
+def _naming_all(same: list[Step]) -> Step:
+    codes = [one.values["series"] for one in same]
+    return replace(same[0], values={**same[0].values, "series": codes})
+
+
 def answer_context(calculation: Calculation) -> dict[str, object]:
     terms, facts, result = calculation.terms, calculation.facts, calculation.result
     never = facts.ends_on is not None and result.earliest_on > facts.ends_on
     is_unsure = result.eligible and (result.awaited or result.fault or facts.unanswered)
     return {
-        "result": result,
+        "result": replace(result, warnings=_folded(result.warnings)),
         "facts": facts,
         "headline": headline(terms, result),
         "figure_rows": list(wording_of(terms.kind).page_rows(result)),

@@ -6,14 +6,17 @@ from contracts.models import Amendment
 from contracts.selectors import latest_rates
 from core import events
 from indexation import services
+from tests.support.formula_contracts import cost_figures, make_formula_contract
 from tests.support.indexation import make_request
 
 SCRIPT = """
 import datetime, pathlib, time
 from django.core.exceptions import ValidationError
+from core.jobs.registry import Batch
 from core.models import User
 from indexation import services
 from indexation.models import Recalculation
+from indexation.services import scheduled_reviews
 
 request, by = Recalculation.objects.get(pk={request}), User.objects.get(pk={user})
 print("ready")
@@ -67,3 +70,13 @@ def test_the_same_approval_is_recorded_once(processes, approver, administrator, 
     outcomes = race(processes, call, (draft, approver), (draft, administrator))
     assert outcomes == ["This request has already been approved.", "done"]
     assert events.timeline(draft).filter(code="indexation.request-approved").count() == 1
+
+
+def test_two_workers_prepare_a_scheduled_review_once(processes, officer, draft):
+    cost_figures()
+    terms = {"trigger": "schedule", "wait_months": 6, "interval_months": 120}
+    contract = make_formula_contract(officer, terms=terms)
+    batch = f"Batch([{contract.pk}], datetime.date.today())"
+    call = f"scheduled_reviews.hold_reviews({batch})"
+    assert race(processes, call, (draft, officer), (draft, officer)) == ["done", "done"]
+    assert contract.scheduled_reviews.get().request == contract.recalculations.get()

@@ -7,12 +7,13 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
+from core import codec
 from core.dates import DAY, Month
 from core.money import ZERO
 from core.steps import Forbidden, Step
 from indexation.rules.formula import outlook, requests, runs, timing
 from indexation.rules.formula.codes import PREFIX, step
-from indexation.rules.formula.facts import Item, Occasion
+from indexation.rules.formula.facts import NO_PAST, Item, Occasion, Past
 from indexation.rules.formula.figures import Sources
 from indexation.rules.formula.payments import total_cap
 from indexation.rules.formula.rates import rate_bounds
@@ -112,7 +113,9 @@ def _for_a_payment(
     terms: FormulaTerms, facts: Facts, sources: Sources, record: Record
 ) -> FormulaResult:
     """What a certificate dated that day would get. `applied` is set where it would get any."""
-    on, past = facts.requested_on, replace(record.payments, open_payments=())
+    on, past = facts.requested_on, NO_PAST
+    if record.payments:
+        past = codec.restore(Past, {**record.payments, "open_payments": []})
     own = replace(requests.formula_facts(terms, facts), items=(), contract_value=record.first_value)
     if past.last and on < past.last.on:
         past = replace(past, last=None, basis=None)

@@ -204,6 +204,15 @@ def test_the_page_links_the_series_that_lacks_its_figure(officer, opened):
     assert f"missing figures on the series' page: {find_series('lt-ppi')}" in text
 
 
+def test_a_warning_that_holds_for_several_series_is_said_once(officer, clock, opened):
+    contract = make_formula_contract(officer, terms={"components": BASKET})
+    expected_on = find_series(WAGES).usual_release_on(date(2022, 7, 1))
+    clock.move_to(f"{expected_on - DAY}T12:00+03:00")
+    text = opened(contract)
+    assert text.count("is only estimated to come out") == 1
+    assert f"The figure of {MATERIALS}, {WAGES} for July 2022" in text
+
+
 def test_contracts_on_the_same_terms_and_start_are_measured_once(officer):
     for day in ("2022-01-05", "2022-01-25", "2022-05-05"):
         make_formula_contract(officer, terms={"components": BASKET}, concluded_on=day)
