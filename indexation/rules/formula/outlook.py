@@ -116,7 +116,7 @@ def courses(
     is_apart = terms.threshold is not None and bool(
         terms.test_series or stretch.tested_from or terms.threshold_points is not None
     )
-    whole = [(one.series, one.weight) for one in terms.components] == [(terms.test_series, 1)]
+    whole = all(one.series == terms.test_series and one.weight == 1 for one in terms.components)
     reader = Reader(replace(terms, provisional=False), sources, on)
     found: dict[str | None, Course] = defaultdict(list)
     for month in months_through(first, Month.of(on)):
