@@ -137,8 +137,9 @@ def _line(
     if item.quantity is None:
         left = cents(rate.amount) - stays
         return replace(line, left=left, rises=history.of_lump_sum(item.pk, records))
-    gone = [*records, *(one for one in overdue if one.item_id == item.pk)]
-    quantity = max(item.quantity - sum((one.quantity or ZERO for one in gone), ZERO), ZERO)
+    gone = [one.quantity for one in records]
+    gone += [one.quantity for one in overdue if one.item_id == item.pk]
+    quantity = max(item.quantity - sum(filter(None, gone), ZERO), ZERO)
     return replace(line, left=cents(Fraction(quantity) * Fraction(rate.amount)), quantity=quantity)
 
 

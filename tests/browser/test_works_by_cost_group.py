@@ -123,7 +123,15 @@ def test_from_the_clause_form_to_a_signed_amendment(site, officer):
     with page.expect_download() as download:
         page.locator("#documents").get_by_role("link", name=link).click()
     amendment = " ".join(pdf_text(download.value.path().read_bytes()).split())
-    for stated in ("121,7", "106,3", "45 990,50", "199 959,18", "47,14", "273 627,28"):
+    for stated in (
+        "121,7",
+        "106,3",
+        "45 990,50",
+        "157 608,68",
+        "199 959,18",
+        "47,14",
+        "273 627,28",
+    ):
         assert stated in amendment
 
     page.goto(address)
