@@ -10,6 +10,7 @@ from contracts.models import Rate
 from contracts.selectors.domains import Answer
 from core import display
 from core.forms import DayField, MonthField, NumberField, ScopedForm
+from core.models import User
 
 ESTIMATE_FIELDS = ["group", "is_lump_sum", "quantity", "due_on"]
 
@@ -55,9 +56,9 @@ class ItemForm(ScopedForm):
         (_("A line of an estimate"), ESTIMATE_FIELDS),
     ]
 
-    def __init__(self, *args: Any, groups: Sequence[str] = (), **kwargs: Any) -> None:
+    def __init__(self, *args: Any, user: User, groups: Sequence[str] = (), **kwargs: Any) -> None:
         """`groups` are those to choose from, where the contract's terms name any."""
-        super().__init__(*args, **kwargs)
+        super().__init__(*args, user=user, **kwargs)
         if groups:
             names = dict.fromkeys(filter(None, [*groups, self.initial.get("group")]))
             self.fields["group"].widget = forms.Select(

@@ -73,8 +73,6 @@ class Domain:
     importer: tuple[StrOrPromise, str] | None = None
     # Selects the contracts whose orders are priced on the day of delivery, not of ordering.
     priced_on_delivery: Q | None = None
-    # Selects the contracts whose work is recorded as payment certificates, not as acceptances.
-    paid_by_certificate: Q | None = None
     # False where the domain keeps orders and shows rates on pages of its own.
     shows_rates_and_orders: bool = True
     # The page with the working behind one of the domain's amendments.
@@ -86,6 +84,8 @@ class Domain:
     settling: Settling | None = None
     # The cost groups to which the domain's terms for a contract give formulas of their own.
     groups: Callable[[Contract], Sequence[str]] | None = None
+    # Selects the contracts whose work is recorded as payment certificates, not as acceptances.
+    paid_by_certificate: Q | None = None
 
 
 PANELS: Registry[Panel] = Registry("hooks.contract_parts")
