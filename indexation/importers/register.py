@@ -18,6 +18,7 @@ from contracts.importers import (
 from contracts.models import Contract
 from core.forms import ScopedForm
 from core.imports.importer import Importer, Part, register
+from core.models import User
 from core.tables import Row
 from indexation.importers.clauses import ClauseRows
 from indexation.importers.columns import PRESET, TERMS
@@ -33,8 +34,8 @@ class RegisterOptions(ScopedForm):
         required=False,
     )
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+        super().__init__(*args, user=user, **kwargs)
         presets = presets_for(self.user.organisation).items()
         choices = [("", NO_CLAUSE_TITLE), *((key, one.title) for key, one in presets)]
         self.fields["usual_clause"].choices = choices  # type: ignore[attr-defined]
