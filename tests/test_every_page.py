@@ -19,6 +19,7 @@ NOT_SHOWN = {
         # Steps of signing in, and pages for a request in one state. Each has its own tests.
         r"(account|mfa|socialaccount)_\w+",
         "indexation:(settle|edit_request|confirm_day|sign|reject|withdraw|notice)",
+        "indexation:(new_certificate|edit_certificate|earlier_adjustments)",
     ],
     HTTPStatus.BAD_REQUEST: ["api:(rate-in-force|request-notice|freight-quote)"],
     HTTPStatus.UNAUTHORIZED: ["socialaccount_login_error"],

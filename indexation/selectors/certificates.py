@@ -44,8 +44,9 @@ def standing_statements() -> QuerySet[AdjustmentStatement]:
 
 def with_adjustments(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
     own = standing_statements().filter(certificate=OuterRef("pk"))
+    columns = {"statement_id": "pk", "adjustment": "total"}
     return certificates.annotate(
-        statement_id=Subquery(own.values("pk")[:1]), adjustment=Subquery(own.values("total")[:1])
+        **{name: Subquery(own.values(column)[:1]) for name, column in columns.items()}
     )
 
 
