@@ -106,6 +106,7 @@ class PriceFormulaSerializer(StrictSerializer):
     terms = FormulaTermsSerializer(required=False, allow_null=True)
     rates = _rates("As first agreed.")
     base_rates = _rates("What a single review multiplies, where that is not the first rates.")
+    rates_in_force = _rates("Before a single review. A late supplier's rise no higher.")
     rate_codes = serializers.ListField(
         child=serializers.CharField(max_length=300, allow_blank=True),
         max_length=MOST_RATES,

@@ -6,7 +6,6 @@ from typing import Any
 from rest_framework import serializers
 
 from core.api.fields import DayField, NumberField, StrictSerializer
-from indexation.rules.limits import MOST_RATES
 
 # A decimal, or an exact fraction such as 100/3.
 FRACTION = r"[0-9]{1,4000}(\.[0-9]{1,30}|/[1-9][0-9]{0,3999})?\Z"
@@ -57,9 +56,6 @@ class ScopeSerializer(StrictSerializer):
     value = _money(min_value=Decimal(0), allow_null=True, help_text="The contract's, in force.")
     stays = _money(min_value=Decimal(0), help_text="All that is accepted, or ordered.")
     is_stated = serializers.BooleanField(default=True, help_text="False: `stays` was counted.")
-    rates_in_force = serializers.ListField(
-        child=NumberField(21, 8, min_value=Decimal(0)), max_length=MOST_RATES, default=list
-    )
     counted_on = DayField()
     by_acceptance = serializers.BooleanField(default=True)
     on_delivery = serializers.BooleanField(default=True)

@@ -15,7 +15,7 @@ from core.models import Organisation
 from core.sentences import worded
 from core.steps import Forbidden, Step
 from indexation.api.formula import OUTER_TERMS, PriceFormulaResultSerializer, PriceFormulaSerializer
-from indexation.hooks.formula_scope import priced, read_scope
+from indexation.hooks.formula_records import priced, read_scope, recorded_facts
 from indexation.rules.formula.arithmetic import percent_places
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.consistency import contradictions
@@ -23,6 +23,7 @@ from indexation.rules.formula.facts import NO_PAST, Facts, Item, LastReview, Occ
 from indexation.rules.formula.figures import Sources
 from indexation.rules.formula.given import Given
 from indexation.rules.formula.outcome import Outcome
+from indexation.rules.formula.requests import against_records
 from indexation.rules.formula.result import measured
 from indexation.rules.formula.runs import run, run_until
 from indexation.rules.formula.terms import FormulaTerms, Trigger
@@ -53,15 +54,16 @@ def _check_one_each(request: Request, given: Sized | None, field: str) -> None:
 def _facts(terms: FormulaTerms, request: Request) -> Facts:
     rates = request.get("rates", [])
     groups = request.get("rate_groups") or [""] * len(rates)
-    for field in ("rate_groups", "rate_codes", "base_rates"):
+    for field in ("rate_groups", "rate_codes", "base_rates", "rates_in_force"):
         _check_one_each(request, request.get(field), field)
     if unknown := [name for name in groups if name not in terms.formulas]:
         raise Forbidden(step("no-such-group", name=unknown[0]), "rate_groups")
     if terms.series_codes and not any(request.get(name) for name in _DAYS):
         raise Forbidden(step("day-needed"), "starts_on")
     given = {one.name: request[one.name] for one in fields(Facts) if one.name in request}
-    if request.get("base_rates") and len(request.get("reviews", [])) != 1:
-        raise ValidationError({"base_rates": _("This goes with a single review.")})
+    for field in ("base_rates", "rates_in_force"):
+        if request.get(field) and len(request.get("reviews", [])) != 1:
+            raise ValidationError({field: _("This goes with a single review.")})
     bases = request.get("base_rates") or [None] * len(rates)
     items = tuple(Item(str(at), rate, groups[at], bases[at]) for at, rate in enumerate(rates))
     facts = Facts(**given, items=items)
@@ -172,10 +174,16 @@ def _run(request: Request, organisation: Organisation | None) -> Mapping[str, ob
         outcomes = run_until(terms=terms, facts=facts, sources=sources, until=until, past=past)
     if backwards := next((one.backwards for one in outcomes if one.backwards), None):
         raise Forbidden(backwards, "terms.end")
-    answers = [answer(outcome) for outcome in outcomes]
-    if scope and outcomes[0].eligible:
-        answers[0] |= priced(request, scope, outcomes[0], past, sources)
-    return {"reviews": answers}
+    if not (scope or request.get("rates_in_force")):
+        return {"reviews": [answer(outcome) for outcome in outcomes]}
+    if terms.on_payments or len(outcomes) != 1:
+        raise ValidationError(
+            {"rates_in_force": _("This goes with one review of rates, on series.")}
+        )
+    recorded = recorded_facts(request, facts, outcomes[0], past)
+    outcome = against_records(outcomes[0], recorded, past)
+    more = priced(recorded, scope, outcome, sources) if scope and outcome.eligible else {}
+    return {"reviews": [answer(outcome) | more]}
 
 
 def _work(request: Request) -> int:

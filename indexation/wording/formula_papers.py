@@ -12,7 +12,14 @@ from indexation.rules.formula.stored import Review
 from indexation.rules.formula.terms import Milestone, Trigger
 
 _OWN_STEPS = (
-    *("start-at-tender", "start-of-last", "late-frozen", "late-lower", "late-no-rise"),
+    *(
+        "held-later",
+        "start-at-tender",
+        "start-of-last",
+        "late-frozen",
+        "late-lower",
+        "late-no-rise",
+    ),
     *("group", "reverts", "tier", "tiers", "whole-steps", "margin", "pro-rata", "floor"),
     *("keeps-peak", "group-rates", "other-rates", "current-rates", "first-rates"),
     *("own-places", "places", "rates-capped"),

@@ -60,7 +60,7 @@ def calculate(terms: FormulaTerms, facts: request.Facts, sources: Sources) -> Fo
         if terms.on_payments:
             return _for_certificates(terms, own, sources, facts.requested_on)
         found = _review(terms, own, past, sources, facts.requested_on)
-        return result_of(_against_records(found, facts, past), sources)
+        return result_of(against_records(found, facts, past), sources)
     except Forbidden as error:
         return lacking_fact(error, facts)
 
@@ -88,7 +88,7 @@ def bars_rise(terms: FormulaTerms, facts: request.Facts, on: date) -> bool:
     return terms.when_late is WhenLate.NO_RISE and facts.due_on is not None and on > facts.due_on
 
 
-def _against_records(outcome: Outcome, facts: request.Facts, past: Past) -> Outcome:
+def against_records(outcome: Outcome, facts: request.Facts, past: Past) -> Outcome:
     if not outcome.eligible:
         return outcome
     if _repeats(outcome, facts.carried):

@@ -36,6 +36,16 @@ def review(
     return case.payment(earlier or {}) if terms.on_payments else case.rates()
 
 
+def may_revert(terms: FormulaTerms, past: Past) -> bool:
+    """There is nothing to return from while the first rates are in force.
+
+    A review whose percentages are not on record is taken to have moved them.
+    """
+    last = past.last
+    moved = last is not None and (not last.applied or any(last.applied.values()))
+    return terms.reverts and moved
+
+
 def _check_occasion(terms: FormulaTerms, occasion: Occasion, past: Past) -> None:
     if occasion.on is None and terms.series_codes:
         raise Forbidden(step("day-needed"), "on")
@@ -109,20 +119,10 @@ class _Case:
             working.refuse(Reason.FIGURE_MISSING, lack.step)
         working.steps += [one for one in found.steps if one is not found.below]
         working.warnings += found.warnings
-        if found.below and self._reverts:
+        if found.below and may_revert(self.terms, self.past):
             working.steps.append(found.below)
         elif found.below:
             working.refuse(Reason.BELOW_THRESHOLD, found.below)
-
-    @property
-    def _reverts(self) -> bool:
-        """There is nothing to return from while the first rates are in force.
-
-        A review whose percentages are not on record is taken to have moved them.
-        """
-        last = self.past.last
-        moved = last is not None and (not last.applied or any(last.applied.values()))
-        return self.terms.reverts and moved
 
     def _outcome(self, found: Assessment, after: Past) -> Outcome:
         return Outcome(

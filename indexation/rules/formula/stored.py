@@ -89,7 +89,6 @@ def _scope(facts: request.Facts) -> dict[str, Any] | None:
         "value": None if value is None else cents(value),
         "stays": cents(max(facts.ordered_value, facts.previous_ordered_value)),
         "is_stated": facts.ordered_stated,
-        "rates_in_force": facts.rates_in_force,
         **scope,
     }
 
@@ -111,6 +110,7 @@ def as_request(
             **{name: getattr(review.facts, name) for name in _DAYS},
             "rates": [one.first_rate for one in items],
             "base_rates": [trimmed(rate, 2) for rate in bases],
+            "rates_in_force": facts.rates_in_force,
             "rate_groups": [one.group for one in items],
             "rate_codes": list(codes),
             "reviews": [{"on": review.result.reviewed_on}],

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from core.documents.spreadsheets import DayFormula, Formula
 from core.term_fields.labels import translated
 from core.terms import terms_of
+from indexation.rules.formula.review import may_revert
 from indexation.rules.formula.stored import Review
 from indexation.rules.formula.terms import (
     FormulaTerms,
@@ -18,6 +19,7 @@ from indexation.rules.formula.terms import (
     WholeStep,
 )
 from indexation.rules.formula.timing import interval_since
+from indexation.rules.results import Reason
 from indexation.wording import formulas
 from indexation.wording.formula_sheet.cells import cell, unless_blank, whole_months
 from indexation.wording.formulas import PERCENT_NOISE, Entry, holds, yes_if
@@ -34,11 +36,6 @@ def _threshold(terms: FormulaTerms) -> str:
     return "threshold_percent" if terms.threshold_points is None else "threshold_points"
 
 
-def may_revert(review: Review) -> bool:
-    last = review.past.last
-    return review.terms.reverts and last is not None and any(last.applied.values())
-
-
 def _nested(prefix: str, given: Tier | WholeStep) -> Iterator[Entry]:
     for name, declared in terms_of(type(given)).items():
         yield replace(formulas.term_entry(declared, getattr(given, name)), key=f"{prefix}_{name}")
@@ -52,7 +49,7 @@ def term_entries(review: Review) -> Iterator[Entry]:
         "wait_months": scheduled or not past.last,
         "interval_months": scheduled or bool(past.last),
         "pro_rata": not past.reviews,
-        "reverts": may_revert(review),
+        "reverts": may_revert(review.terms, review.past),
         **dict.fromkeys((_threshold(terms), *_ALWAYS), True),
     }
     yield formulas.heading(_("Terms of the clause"))
@@ -108,11 +105,17 @@ def condition_entries(review: Review, size: str) -> Iterator[Entry]:
     yield Entry("in_time", _("The request is in time"), yes_if("{requested}>={first}"))
     left = "OR(ISBLANK({most_reviews}),{reviews}<{most_reviews})"
     yield Entry("left", _("A review is left"), yes_if(left))
+    is_new = Reason.FIGURE_TOO_EARLY not in review.result.reasons
+    yield Entry("is_new", _("The figure is late enough"), formulas.answer(is_new))
     name = _threshold(review.terms)
     size, limit = f"ROUND(ABS({size}),{PERCENT_NOISE})", cell(name)
     beyond = f"IF({holds('threshold_inclusive')},{size}>={limit},{size}>{limit})"
     yield Entry("passed", _("The threshold is passed"), yes_if(unless_blank(name, beyond, "1=1")))
-    moves = f"OR({holds('passed')},{holds('reverts')})" if may_revert(review) else holds("passed")
-    every = ",".join([*map(holds, ("in_force", "in_time", "left")), moves])
+    moves = (
+        f"OR({holds('passed')},{holds('reverts')})"
+        if may_revert(review.terms, review.past)
+        else holds("passed")
+    )
+    every = ",".join([*map(holds, ("in_force", "in_time", "left", "is_new")), moves])
     met = formulas.answer(review.result.eligible)
     yield Entry("eligible", _("conditions are met"), yes_if(f"AND({every})"), met)

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from core.documents.spreadsheets import Formula
 from indexation.rules.formula.rates import rate_places
 from indexation.rules.formula.stored import Review
+from indexation.rules.formula.terms import WhenLate
 from indexation.rules.repricing import own_places
 from indexation.wording import formulas
 from indexation.wording.formula_sheet.cells import cell, down, unless_blank, up
@@ -36,8 +37,13 @@ def rate_cells(review: Review, place: int, row: int) -> RateCells:
         return Formula(unless_blank("total_cap_percent", text, '""'), shown)
 
     held = f"IF({least}>{most},{first},MAX({least},MIN({most},{free})))"
+    new = unless_blank("total_cap_percent", held, free)
+    if terms.when_late is WhenLate.NO_RISE:
+        number = list(terms.formulas).index(item.group)
+        barred = f"ROUND({{applied_{number}}}-{{held_{number}}},{formulas.PERCENT_NOISE})=0"
+        new = f"IF({formulas.holds('late')},IF({barred},D{row},MIN({new},D{row})),{new})"
     return RateCells(
-        new=unless_blank("total_cap_percent", held, free),
+        new=new,
         own_places=own_places(item.first_rate),
         more=[
             item.group,

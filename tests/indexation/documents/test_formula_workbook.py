@@ -15,6 +15,7 @@ from indexation.documents.inputs import inputs_file
 from indexation.documents.workbook import workbook
 from indexation.rules.formula.consistency import contradictions
 from series.models import Frequency, Kind, Series
+from tests.support.contracts import amend
 from tests.support.documents import all_recalculated
 from tests.support.figures import put
 from tests.support.formula_contracts import (
@@ -225,4 +226,25 @@ def test_a_spread_of_terms_gives_the_rules_cents_in_the_workbook_and_from_the_in
                 assert worked == pytest.approx(stated, abs=1e-9), (label, terms)
             elif stated in ("Yes", "No"):
                 assert worked == stated, (label, terms)
+        assert_inputs_redo(request)
+
+
+@pytest.mark.program("soffice")
+def test_what_the_records_hold_back_is_held_back_in_the_workbook_and_the_inputs(officer, tmp_path):
+    """A rate agreed at less does not rise while the supplier is late, nor any on an old figure."""
+    cost_figures()
+    terms = {"when_late": "no-rise", "base": "first"}
+    late = make_formula_contract(
+        officer, {"A": "100.00", "B": "30.00"}, terms, due_on=date(2022, 12, 1)
+    )
+    amend(officer, late, "2022-07-20", {"A": "107.00", "B": "31.00"}, settles_recalculation=True)
+    again = make_formula_contract(officer, {"A": "100.00"}, {"margin_percent": "1"})
+    sign(officer, make_formula_request(officer, again))
+    requests = [
+        make_formula_request(officer, late, "2023-01-15"),
+        make_formula_request(officer, again, "2022-07-25"),
+    ]
+    books = all_recalculated([workbook(request, None) for request in requests], tmp_path)
+    assert [new_rates(book) for book in books] == [amounts("107 31"), amounts("111")]
+    for request in requests:
         assert_inputs_redo(request)

@@ -95,7 +95,6 @@ def test_the_inputs_redo_the_new_price(officer):
 @pytest.mark.parametrize(
     ("change", "field"),
     [
-        ({"rates_in_force": []}, "scope.rates_in_force"),
         ({"late": [{"place": 3, "name": "x", "due_on": FIRST}]}, "scope.late[0].place"),
         ({"rises": {"to_base": "1/0", "to_first": "1"}}, "scope.rises.to_base"),
         ({"stays": "50000"}, "scope"),

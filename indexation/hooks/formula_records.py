@@ -1,4 +1,4 @@
-"""The `scope` of `calculate price-formula`: the new price of what is not yet accepted."""
+"""What a contract's records add to `calculate price-formula`: rates in force, and acceptances."""
 
 from dataclasses import fields
 
@@ -7,16 +7,20 @@ from django.utils.translation import gettext as _
 
 from core import codec
 from core.calculations import Request
+from core.money import ZERO
 from core.sentences import worded
 from core.steps import Forbidden
 from indexation.api.results import moved_answer
+from indexation.rules.formula import facts as formula
+from indexation.rules.formula.codes import step
 from indexation.rules.formula.facts import Past
 from indexation.rules.formula.figures import Sources
 from indexation.rules.formula.outcome import Outcome
+from indexation.rules.formula.rates import base_rates
 from indexation.rules.formula.requests import result_of
-from indexation.rules.formula.terms import FormulaTerms
+from indexation.rules.formula.terms import FormulaTerms, Milestone
 from indexation.rules.scope import Scope
-from indexation.rules.terms import Carried, Facts
+from indexation.rules.terms import Carried, Facts, IndexedItem
 from indexation.rules.value import revalued
 
 _LINES = ("lines", "late_orders")
@@ -26,8 +30,8 @@ def read_scope(terms: FormulaTerms, request: Request) -> Scope:
     given, count = request["scope"], len(request.get("rates", []))
     if terms.on_payments or not terms.series_codes or len(request.get("reviews", [])) != 1:
         raise ValidationError({"scope": _("This goes with one review of rates, on series.")})
-    if len(given["rates_in_force"]) != count:
-        raise ValidationError({"scope.rates_in_force": _("Give one for each of the rates.")})
+    if len(request.get("rates_in_force", [])) != count:
+        raise ValidationError({"rates_in_force": _("Give one for each of the rates.")})
     if given["value"] is not None and given["stays"] > given["value"]:
         raise ValidationError({"scope.stays": _("This is more than the contract's value.")})
     for name in (*_LINES, "late"):
@@ -41,21 +45,33 @@ def read_scope(terms: FormulaTerms, request: Request) -> Scope:
     return codec.load(Scope, own)
 
 
-def priced(
-    request: Request, scope: Scope, outcome: Outcome, past: Past, sources: Sources
-) -> dict[str, object]:
-    """What the scope adds to an eligible review's answer, or changes in it."""
-    given, last = request["scope"], past.last
-    facts = Facts(
-        starts_on=scope.counted_on,
-        requested_on=scope.counted_on,
-        rates=tuple(outcome.base_rates.values()),
-        rates_in_force=tuple(given["rates_in_force"]),
-        contract_value=given["value"],
-        ordered_value=given["stays"],
-        ordered_stated=given["is_stated"],
-        carried=Carried(reviewed_on=last.on, applied=last.applied) if last else None,
+def recorded_facts(request: Request, own: formula.Facts, outcome: Outcome, past: Past) -> Facts:
+    """As a stored request would have them."""
+    on, last, scope = outcome.occasion.on, past.last, request.get("scope") or {}
+    if on is None:
+        raise Forbidden(step("day-needed"), "reviews[0].on")
+    carried = last and Carried(
+        reviewed_on=last.on,
+        end_month=last.end.month if last.end else None,
+        start_month=last.next_start.month if last.next_start else None,
+        applied=last.applied,
     )
+    return Facts(
+        starts_on=own.day_of(Milestone.CONCLUSION),
+        requested_on=on,
+        due_on=own.due_on,
+        items=tuple(IndexedItem(item.first_rate, item.group) for item in own.items),
+        rates=tuple(base_rates(outcome.terms, own, past).values()),
+        rates_in_force=tuple(request.get("rates_in_force", ())),
+        contract_value=scope.get("value"),
+        ordered_value=scope.get("stays", ZERO),
+        ordered_stated=scope.get("is_stated", False),
+        carried=carried,
+    )
+
+
+def priced(facts: Facts, scope: Scope, outcome: Outcome, sources: Sources) -> dict[str, object]:
+    """What the scope adds to an eligible review's answer, or changes in it."""
     result = revalued(facts, scope, result_of(outcome, sources), outcome.terms.total_cap_percent)
     if result.fault:
         raise Forbidden(result.fault, "scope")
