@@ -48,9 +48,14 @@
 ]
 #v(0.8em)
 
-#for part in doc.blocks {
+// Signatures never stand alone on a page.
+#let is-signed(at) = doc.blocks.at(at + 1, default: (kind: none)).kind == "Signatures"
+
+#for (at, part) in doc.blocks.enumerate() {
   if part.kind == "Heading" {
     heading(part.text)
+  } else if part.kind == "Paragraph" and not part.small and is-signed(at) {
+    block(sticky: true, par(part.text))
   } else if part.kind == "Paragraph" {
     if part.small { block(above: 0.7em, text(8.5pt, quiet, part.text)) } else { par(part.text) }
   } else if part.kind == "Facts" {

@@ -14,6 +14,11 @@ from indexation.wording.kinds.base import wording_of
 
 _TO_FILL_IN = "_" * 24
 _UNROUNDED = "indexation.reading.unrounded"
+_HOLDING = {
+    f"indexation.moves.{code}"
+    for code in ("earlier-prices", "same-percent", "capped", "late", "late-amount", "late-order")
+}
+_OF_PARTS = _HOLDING | {f"indexation.moves.{code}" for code in ("line", "rest", "moves")}
 
 
 def _arithmetic(request: Recalculation) -> Paragraph:
@@ -24,6 +29,14 @@ def _arithmetic(request: Recalculation) -> Paragraph:
         texts += [sentence(_UNROUNDED) for step in steps if _UNROUNDED in step.readings]
         lines.append(" ".join(texts))
     return Paragraph("\n".join(lines), small=True)
+
+
+def _held(request: Recalculation) -> list[Block]:
+    """Where a part's new price is not simply what is left times the percentage."""
+    steps = [step for step in request.result.steps if step.code in _OF_PARTS]
+    if not any(step.code in _HOLDING for step in steps):
+        return []
+    return [Paragraph(" ".join(sentence(step.code, step.values) for step in steps), small=True)]
 
 
 def _points(request: Recalculation) -> Iterator[tuple[str, list[Block]]]:
@@ -43,7 +56,7 @@ def _points(request: Recalculation) -> Iterator[tuple[str, list[Block]]]:
         _("These figures give the following change:"),
         [*parts.formula(request), Facts(parts.change_rows(request)), _arithmetic(request)],
     )
-    yield new, parts.rates(request)
+    yield new, [*parts.rates(request), *_held(request)]
     if rows := parts.value_rows(request):
         yield _("The contract value, without VAT, is recalculated as follows:"), [Facts(rows)]
     yield parts.applies(request), []

@@ -207,9 +207,13 @@ def _moved_grid(request: Recalculation) -> list[Block]:
     caption = _("What stays and what moves, as on %(day)s") % {"day": display.day(moved.counted_on)}
     total = table.rows[count] if table.rows[count:] else ()
     numeric = range(1, len(table.headings))
+    # A remark goes under its number, or it would leave no room for the names.
+    rows = [
+        [name, *(one.replace(", ", ",\n") for one in rest)] for name, *rest in table.rows[:count]
+    ]
     return [
         Paragraph(f"{caption}:"),
-        Grid(table.headings, table.rows[:count], numeric, total=total),
+        Grid(table.headings, rows, numeric, total=total),
     ]
 
 

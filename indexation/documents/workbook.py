@@ -110,7 +110,7 @@ def _rate_rows(
 
 def _working_rows(request: Recalculation) -> Iterator[Row]:
     for text, notes in parts.steps_in_words(request.result.steps):
-        yield [Wrapped("\n".join([text, *notes]))]
+        yield from ([Wrapped(line)] for line in (text, *(f"    {note}" for note in notes)))
 
 
 def _price_sheet(request: Recalculation, cells: Cells, rates_title: str) -> PriceSheet | None:
@@ -152,15 +152,15 @@ def workbook(request: Recalculation, link: parts.Link | None) -> bytes:
     cells = {entry.key: f"$B${row}" for row, entry in enumerate(rows, start=len(head) + 1)}
     from_afar = {key: f"'{first}'!{cell}" for key, cell in cells.items()}
     price = _price_sheet(request, cells, rates)
-    sheets = [Sheet(first, [*head, *(_entry_row(e, cells) for e in rows)], widths=[64, 18, 16, 90])]
+    sheets = [Sheet(first, [*head, *(_entry_row(e, cells) for e in rows)], widths=[64, 22, 22, 90])]
     if lines:
         lump_rows = price.lump_sum_rows() if price else {}
         lump_sums = {place: f"'{prices}'!{NEW_PRICE}{row}" for place, row in lump_rows.items()}
-        widths = [14, 48, 12, 22, 22, 18, 16, 14, 26, *[24] * 6]
+        widths = [14, 48, 16, *[22] * 4, 14, 30, *[24] * 6]
         rate_rows = _rate_rows(request, lines, from_afar, lump_sums)
         sheets.append(Sheet(rates, rate_rows, widths, header=True))
     if price:
-        widths = [48, *[18] * 9, *[24] * 5]
+        widths = [48, *[22] * 14]
         sheets.append(Sheet(prices, _price_rows(price, from_afar), widths, header=True))
-    working = Sheet(_("How it is worked out"), _working_rows(request), widths=[130])
+    working = Sheet(_("How it is worked out"), _working_rows(request), widths=[170])
     return spreadsheets.workbook(*sheets, working)

@@ -83,12 +83,14 @@ def decimals(row: int) -> str:
 
 def term_entry(declared: Declared, value: object) -> Entry:
     """Its key is the term's name."""
+    term = declared.term
+    label = str(translated(term.label))
     if isinstance(value, bool):
+        label = f"{label} {translated(term.answers[True])}" if term.answers else label
         value = answer(value)
     elif not isinstance(value, int | Decimal | date | None):
         value = shown(declared, value)
-    term = declared.term
-    return Entry(declared.name, str(translated(term.label)), value, note=str(translated(term.help)))
+    return Entry(declared.name, label, value, note=str(translated(term.help)))
 
 
 def figure_entry(key: str, name: str, figure: Figure) -> Entry:

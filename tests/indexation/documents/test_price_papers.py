@@ -150,3 +150,8 @@ def test_an_estimate_states_each_line_and_only_unit_rates_as_rates(officer, read
 def test_an_index_ratio_may_apply_to_what_is_accepted(officer, read):
     text = read(sign(officer, under_an_index_ratio(officer)), "amendment")
     assert "accepted on or after 15 Jul 2022" in text
+
+
+def test_an_amendment_says_why_a_price_rises_by_less_than_its_percentage(officer, read):
+    text = read(fixed_price(officer, total_cap_percent="4"), "amendment")
+    assert "The total cap of 4% holds what is left at 62,400.00" in text
