@@ -117,8 +117,8 @@ def _price_sheet(request: Recalculation, cells: Cells, rates_title: str) -> Pric
     made = request.calculation
     if not (made.facts.scope and made.result.moved):
         return None
-    groups, has_cap = request.rule.groups(made.terms), "total_cap_percent" in cells
-    return PriceSheet(made.facts, made.facts.scope, made.result.moved, groups, has_cap, rates_title)
+    groups = request.rule.groups(made.terms)
+    return PriceSheet(made.facts, made.facts.scope, made.result.moved, groups, cells, rates_title)
 
 
 def _price_rows(price: PriceSheet, cells: Cells) -> Iterator[Row]:

@@ -180,7 +180,7 @@ def _run(request: Request, organisation: Organisation | None) -> Mapping[str, ob
         raise ValidationError(
             {"rates_in_force": _("This goes with one review of rates, on series.")}
         )
-    recorded = recorded_facts(request, facts, outcomes[0], past)
+    recorded = recorded_facts(request, facts, outcomes[0], past, scope)
     outcome = against_records(outcomes[0], recorded, past)
     more = priced(recorded, scope, outcome, sources) if scope and outcome.eligible else {}
     return {"reviews": [answer(outcome) | more]}

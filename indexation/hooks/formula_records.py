@@ -17,11 +17,11 @@ from indexation.rules.formula.facts import Past
 from indexation.rules.formula.figures import Sources
 from indexation.rules.formula.outcome import Outcome
 from indexation.rules.formula.rates import base_rates
-from indexation.rules.formula.requests import result_of
+from indexation.rules.formula.requests import bars_rise, result_of
 from indexation.rules.formula.terms import FormulaTerms, Milestone
 from indexation.rules.scope import Scope
 from indexation.rules.terms import Carried, Facts, IndexedItem
-from indexation.rules.value import revalued
+from indexation.rules.value import Limits, revalued
 
 _LINES = ("lines", "late_orders")
 
@@ -45,7 +45,9 @@ def read_scope(terms: FormulaTerms, request: Request) -> Scope:
     return codec.load(Scope, own)
 
 
-def recorded_facts(request: Request, own: formula.Facts, outcome: Outcome, past: Past) -> Facts:
+def recorded_facts(
+    request: Request, own: formula.Facts, outcome: Outcome, past: Past, parts: Scope | None
+) -> Facts:
     """As a stored request would have them."""
     on, last, scope = outcome.occasion.on, past.last, request.get("scope") or {}
     if on is None:
@@ -67,12 +69,15 @@ def recorded_facts(request: Request, own: formula.Facts, outcome: Outcome, past:
         ordered_value=scope.get("stays", ZERO),
         ordered_stated=scope.get("is_stated", False),
         carried=carried,
+        scope=parts,
     )
 
 
 def priced(facts: Facts, scope: Scope, outcome: Outcome, sources: Sources) -> dict[str, object]:
     """What the scope adds to an eligible review's answer, or changes in it."""
-    result = revalued(facts, scope, result_of(outcome, sources), outcome.terms.total_cap_percent)
+    terms = outcome.terms
+    limits = Limits(terms.total_cap_percent, bars_rise(terms, facts, facts.requested_on))
+    result = revalued(facts, scope, result_of(outcome, sources), limits)
     if result.fault:
         raise Forbidden(result.fault, "scope")
     return {

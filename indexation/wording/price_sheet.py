@@ -1,6 +1,6 @@
 """The workbook's sheet of what stays and what moves: `rules.value` once more, as formulas."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -50,7 +50,7 @@ class PriceSheet:
     scope: Scope
     moved: Moved
     groups: Sequence[str]  # those with formulas of their own
-    has_total_cap: bool  # the first sheet has a cell for one
+    keys: Collection[str]  # of the first sheet's cells, which not every clause has
     rates_title: str
 
     def _lines(self) -> list[Line | None]:
@@ -113,11 +113,16 @@ class PriceSheet:
         base, first = (formulas.rounded(f"D{row}*{column}{row}", "2") for column in "KL")
         free = formulas.rounded(f"{base}*J{row}", "2")
         last = (self.facts.carried.applied if self.facts.carried else None) or {}
-        if rises.to_base != 1 and (was := last.get(way.group, last.get(""))) is not None:
-            same = f"ROUND(J{row}-{_ratio(1 + was / 100):f},{RATIO_NOISE})=0"
-            free = f"IF({same},D{row},{free})"
+        if rises.to_base != 1:
+            same = [f"ROUND(J{row}*K{row}-1,{RATIO_NOISE})=0"]
+            if (was := last.get(way.group, last.get(""))) is not None:
+                same.append(f"ROUND(J{row}-{_ratio(1 + was / 100):f},{RATIO_NOISE})=0")
+            free = f"IF(OR({','.join(same)}),D{row},{free})"
+        is_late: object = formulas.answer(way.is_late)
+        if "bars_rise" in self.keys and not way.is_late:
+            is_late = Formula(cell("bars_rise"))
         capped = f"M{row}"
-        if self.has_total_cap:
+        if "total_cap_percent" in self.keys:
             least = up(f"{first}*(1-{{total_cap_percent}}/100)", "2")
             most = down(f"{first}*(1+{{total_cap_percent}}/100)", "2")
             capped = unless_blank("total_cap_percent", f"MAX({least},MIN({most},M{row}))", capped)
@@ -128,5 +133,5 @@ class PriceSheet:
             _ratio(rises.to_first),
             Formula(free),
             Formula(capped),
-            formulas.answer(way.is_late),
+            is_late,
         ]

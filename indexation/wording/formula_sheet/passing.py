@@ -69,7 +69,7 @@ def applied_entries(review: Review, number: int, group: str, change: str) -> Ite
         in_force = last.applied.get(group, Fraction(0)) if last else Fraction(0)
         value = trimmed(round_half_up(in_force, _DOUBLE_PLACES))
         yield Entry(f"held_{number}", _("Leaves the prices as they are, %"), value)
-        percent = f"IF({holds('late')},MIN({percent},{{held_{number}}}),{percent})"
+        percent = f"IF({holds('bars_rise')},MIN({percent},{{held_{number}}}),{percent})"
     formula = Formula(f"IF(AND({holds('eligible')},{holds('passed')}),{percent},0)", _PLACES)
     key = f"applied_{number}"
     yield Entry(

@@ -41,7 +41,7 @@ def rate_cells(review: Review, place: int, row: int) -> RateCells:
     if terms.when_late is WhenLate.NO_RISE:
         number = list(terms.formulas).index(item.group)
         barred = f"ROUND({{applied_{number}}}-{{held_{number}}},{formulas.PERCENT_NOISE})=0"
-        new = f"IF({formulas.holds('late')},IF({barred},D{row},MIN({new},D{row})),{new})"
+        new = f"IF({formulas.holds('bars_rise')},IF({barred},D{row},MIN({new},D{row})),{new})"
     return RateCells(
         new=new,
         own_places=own_places(item.first_rate),

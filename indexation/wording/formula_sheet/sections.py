@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from django.utils.translation import gettext as _
 
 from indexation.rules.formula.stored import Review
+from indexation.rules.formula.terms import WhenLate
 from indexation.wording import formula_tables, formulas
 from indexation.wording.formula_sheet import conditions, passing
 from indexation.wording.formula_sheet.cells import RATIO_NOISE, cell
@@ -15,9 +16,11 @@ from indexation.wording.formulas import Entry, holds, yes_if
 _KEYS = ("now", "then")
 
 
-def _lateness(has_two: bool) -> Iterator[Entry]:
+def _lateness(rule: WhenLate, has_two: bool) -> Iterator[Entry]:
     yield formulas.heading(_("When the supplier is late"))
     yield Entry("late", _("The supplier is late"), yes_if("AND(ISNUMBER({due}),{requested}>{due})"))
+    if rule is WhenLate.NO_RISE:
+        yield Entry("bars_rise", _("No rise"), yes_if(holds("late")))
     if has_two:
         lower = f"ROUND({{then_0_factor}}-{{now_0_factor}},{RATIO_NOISE})<0"
         yield Entry(
@@ -39,7 +42,7 @@ def sections(review: Review, names: Mapping[str, str]) -> Iterator[Iterable[Entr
     for key, reading in zip(_KEYS, readings, strict=False):
         yield from ReadingCells(key, terms, reading, figures, names, _KEYS[0]).sections()
     if terms.when_late:
-        yield _lateness(len(readings) > 1)
+        yield _lateness(terms.when_late, len(readings) > 1)
     first = [] if review.past.reviews else [passing.twelfths()]
     yield [*conditions.condition_entries(review, counting("size")), *first]
     for number, group in enumerate(terms.formulas):

@@ -20,6 +20,7 @@ from tests.support.indexation import make_indexed_contract, make_request, sign
 from tests.support.shared import calculate
 
 FIRST, SECOND = "2022-07-15", "2023-01-15"
+NO_RISE = {"when_late": "no-rise", "base": "first"}
 HALF = [{"series": ALL, "weight": "0.5"}]
 
 
@@ -28,8 +29,9 @@ def figures(db):
     cost_figures()
 
 
-def works(by, **terms):
-    return make_formula_contract(by, {}, {"applies_to": "deliveries"} | terms, value="100000")
+def works(by, finish_on=None, **terms):
+    terms = {"applies_to": "deliveries"} | terms
+    return make_formula_contract(by, {}, terms, value="100000", due_on=finish_on)
 
 
 def fixed_price(by, **terms):
@@ -73,6 +75,7 @@ def cases(by):
         (second_round(by, "22000.06", total_cap_percent="15"), "108000"),
         # 10% both times, so 43,999.94 does not move.
         (second_round(by, "22000.06", cap_percent="10", base="first"), "106000"),
+        (second_round(by, "22000.06", finish_on=date(2022, 12, 1), **NO_RISE), "106000"),
         # 68,000 + (5,000.50 + 25,199.475) + 10,750 + 1,000
         (estimate(by), "109949.98"),
         (estimate(by, total_cap_percent="8"), "104999.98"),  # 63,200 + 30,199.98 + 10,600 + 1,000
@@ -129,7 +132,7 @@ def test_a_fixed_price_is_stated_with_what_stays_and_without_a_rate_table(client
     for paper in ("notice", "amendment", "calculation"):
         text = read(request, paper)
         assert "as on 15 Jul 2022" in text
-        assert "Contract value 40,000.00 60,000.00 10.0000% 66,000.00 106,000.00" in text
+        assert "Contract value 40,000.00 60,000.00 10% 66,000.00 106,000.00" in text
         assert "Already accepted, at the old prices 40,000.00 EUR" in text
         assert "New contract value 106,000.00 EUR" in text
         assert "21% VAT 128,260.00 EUR" in text
@@ -142,7 +145,7 @@ def test_a_fixed_price_is_stated_with_what_stays_and_without_a_rate_table(client
 
 def test_an_estimate_states_each_line_and_only_unit_rates_as_rates(officer, read):
     text = read(estimate(officer), "amendment")
-    assert "20,000.00 40,000.00 20.0000% 48,000.00 68,000.00" in text
+    assert "20,000.00 40,000.00 20% 48,000.00 68,000.00" in text
     assert "25.00 27.50" in text
     assert "60,000.00" not in text
 

@@ -36,6 +36,7 @@ CASES = {
     "a share": ("125.00", {"share_percent": "50", "rate_decimals": 4}, "1.125"),
     "a share and a cap": ("140.00", {"share_percent": "50", "cap_percent": "15"}, "1.15"),
     "a capped fall": ("70.00", {"cap_percent": "15", "rate_decimals": 2}, "0.85"),
+    "on deliveries": ("110.10", {"applies_to": "deliveries"}, "1.101"),
     "too early": ("120.00", {"wait_months": 14}, None),
     "after an earlier one": ("115.00", {"wait_months": 14, **EARLIER}, "1.15"),
     "too soon after it": ("115.00", {"interval_months": 60, **EARLIER}, None),
@@ -87,7 +88,8 @@ def test_every_term_of_both_clauses_recomputes_to_the_cent(officer, tmp_path):
         expected = [times(one, factor, places[one]) if factor else Decimal(one) for one in RATES]
         assert new_rates(book) == expected, name
         assert found["Conditions are met"].value == ("Yes" if factor else "No"), name
-        assert found["New rates that differ from those stated"].value == 0, name
+        (differing,) = [cell for label, cell in found.items() if "that differ" in str(label)]
+        assert differing.value == 0, name
         if "preset" not in terms:
             value = 1000 + times("8999005.00", factor or 1)
             assert Decimal(str(found["New contract value"].value)) == value, name
