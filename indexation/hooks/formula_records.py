@@ -45,6 +45,15 @@ def read_scope(terms: FormulaTerms, request: Request) -> Scope:
     return codec.load(Scope, own)
 
 
+def _carried(last: formula.LastReview) -> Carried:
+    return Carried(
+        reviewed_on=last.on,
+        end_month=last.end.month if last.end else None,
+        start_month=last.next_start.month if last.next_start else None,
+        applied=last.applied,
+    )
+
+
 def recorded_facts(
     request: Request, own: formula.Facts, outcome: Outcome, past: Past, parts: Scope | None
 ) -> Facts:
@@ -52,12 +61,6 @@ def recorded_facts(
     on, last, scope = outcome.occasion.on, past.last, request.get("scope") or {}
     if on is None:
         raise Forbidden(step("day-needed"), "reviews[0].on")
-    carried = last and Carried(
-        reviewed_on=last.on,
-        end_month=last.end.month if last.end else None,
-        start_month=last.next_start.month if last.next_start else None,
-        applied=last.applied,
-    )
     return Facts(
         starts_on=own.day_of(Milestone.CONCLUSION),
         requested_on=on,
@@ -68,7 +71,7 @@ def recorded_facts(
         contract_value=scope.get("value"),
         ordered_value=scope.get("stays", ZERO),
         ordered_stated=scope.get("is_stated", False),
-        carried=carried,
+        carried=_carried(last) if last else None,
         scope=parts,
     )
 

@@ -11,7 +11,7 @@ from indexation.wording import formulas
 from indexation.wording.formula_sheet.cells import cell, down, unless_blank, up
 from indexation.wording.formulas import RateCells
 
-_FIRST, _FACTOR, _FREE, _LEAST, _MOST = "KLMNO"
+_FIRST, _FACTOR, _FREE, _LEAST, _MOST = "K", "L", "M", "N", "O"
 
 
 def rate_headings() -> list[str]:
