@@ -97,7 +97,8 @@ class Declared:
     @property
     def is_nested(self) -> bool:
         """Its value, or each entry of its list, has terms of its own."""
-        return is_dataclass(self.type) and bool(terms_of(self.type))
+        cls: type = self.type
+        return is_dataclass(self.type) and bool(terms_of(cls))
 
 
 def without_none(hint: Any) -> tuple[Any, bool]:

@@ -88,7 +88,8 @@ class SavedPresetAdmin(ReadOnlyAdmin[SavedPreset]):
 
     list_display = ["name", "kind", "series_code"]
     search_fields = ["name"]
-    fields = readonly_fields = ["name", "kind", "in_plain_words"]
+    fields = ["name", "kind", "in_plain_words"]
+    readonly_fields = ["in_plain_words"]
 
     @admin.display(description=_("In plain words"))
     def in_plain_words(self, preset: SavedPreset) -> str:

@@ -48,7 +48,7 @@ class FormulaClauseForm(FormulaForm):
         self.contract, self.stored = contract, stored
         self.initial["opened_on_terms"] = _digest(stored)
         self.fields |= fields_of(Clause, *HISTORY)
-        self.initial |= {name: getattr(stored, name, None) for name in HISTORY}
+        self.initial.update({name: getattr(stored, name, None) for name in HISTORY})
         self._ask_for_facts()
         # A certificate names its own group.
         self._items = [] if start.on_payments else list(contract.items.all())
@@ -59,7 +59,7 @@ class FormulaClauseForm(FormulaForm):
         known = {need.fact: getattr(self.contract, need.fact) for need in NEEDS}
         asked = [name for name, fact in known.items() if fact is None or self.data.get(name)]
         self.fields |= fields_of(Contract, *asked) if asked else {}
-        self.initial |= {name: known[name] for name in asked}
+        self.initial.update({name: known[name] for name in asked})
         self.ask_beside_terms(self.start, asked)
 
     @property

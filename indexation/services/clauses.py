@@ -68,7 +68,9 @@ def _own_term_edits(clause: Clause | None, fields: Mapping[str, Any]) -> list[Ch
     said = {*COLUMNS, "own_terms", *(["series"] if rule.own_series(new) else [])}
     rest = {name: one for name, one in fields.items() if name not in said}
     return edits(clause or Clause(), rest, is_new=not clause) + [
-        Change(list(one.labels), *(_term_value(one.declared, it) for it in (one.old, one.new)))
+        Change(
+            list(one.labels), _term_value(one.declared, one.old), _term_value(one.declared, one.new)
+        )
         for one in differences(old, new)
     ]
 

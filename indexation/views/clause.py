@@ -78,7 +78,12 @@ def clause(request: UserRequest, contract_id: int) -> HttpResponse:
     choice = PresetChoice(request, has_terms=stored is not None)
     page = _PAGES.get(choice.kind(stored), _column_page)(request, contract, stored, choice)
     title = _("Price clause of contract %(number)s") % {"number": contract.number}
-    context = {"contract": contract, "exists": stored is not None} | choice.context() | page.said()
+    context = {
+        "contract": contract,
+        "exists": stored is not None,
+        **choice.context(),
+        **page.said(),
+    }
     if request.POST.keys() & {"preview", ADD, REMOVE}:
         return render(request, page.template, {"form": page.form, "title": title, **context})
 
