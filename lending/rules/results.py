@@ -27,7 +27,7 @@ class Posting(Choice):
 
     accounts: Accounts | None
 
-    def __new__(cls, value: str, label: str, accounts: Accounts | None) -> Self:
+    def __new__(cls, value: str, label: str = "", accounts: Accounts | None = None) -> Self:
         member = str.__new__(cls, value)
         member._value_, member.label, member.accounts = value, label, accounts
         return member
