@@ -51,7 +51,8 @@ def notice(request: Recalculation, link: parts.Link | None) -> Document:
     if request.initiator != sender.side:
         sender, recipient = recipient, sender
     parties = [(_("Sender"), parts.described(sender)), (_("Recipient"), parts.described(recipient))]
-    provisional = [step for step in request.result.warnings if step.code in _PROVISIONAL]
+    warnings = parts.named_result(request).warnings
+    provisional = [step for step in warnings if step.code in _PROVISIONAL]
     words = _words(request)
     return parts.document(
         request,

@@ -19,9 +19,11 @@ from core.steps import Step
 from indexation.documents.inputs import fingerprint
 from indexation.models import Recalculation, Status
 from indexation.models.names import NamedParty
+from indexation.rules.results import Result
 from indexation.wording.cited import is_entered
 from indexation.wording.kinds.base import Names, Rows, wording_of
 from indexation.wording.moved import moved_table
+from indexation.wording.series_names import with_names
 from series.models import Series
 from series.selectors import visible_series
 from series.selectors.credits import credit_for
@@ -108,8 +110,14 @@ def series_names(request: Recalculation) -> Names:
     return {code: code for code in codes} | names
 
 
+def named_result(request: Recalculation) -> Result:
+    """With a formula's series by name in its steps."""
+    is_formula = request.rule.other_series(request.calculation.terms)
+    return with_names(request.result, series_names(request)) if is_formula else request.result
+
+
 def series_named(request: Recalculation) -> str:
-    """A line for each. The steps call one of several by its code."""
+    """A line for each. The inputs file calls one of several by its code."""
     end, read = request.result.end, series_read(request)
     if request.rule.other_series(request.calculation.terms):
         names = {code: f"{code}: {one}" for code, one in read.items()}
@@ -238,7 +246,7 @@ def steps_in_words(steps: Iterable[Step]) -> list[tuple[str, list[str]]]:
 
 def working(request: Recalculation) -> list[Block]:
     blocks: list[Block] = [Heading(_("How it is worked out"))]
-    for text, notes in steps_in_words(request.result.steps):
+    for text, notes in steps_in_words(named_result(request).steps):
         blocks.append(Paragraph(text))
         if notes:
             blocks.append(Paragraph("\n".join(notes), small=True))

@@ -31,7 +31,7 @@ def _claim(request: Recalculation) -> list[Block]:
 
 
 def statement(request: Recalculation, link: parts.Link | None) -> Document:
-    result = request.result
+    result = parts.named_result(request)
     remarks = [*(objection.step for objection in result.objections), *result.warnings]
     outcome: list[Block] = []
     if request.eligible:

@@ -109,7 +109,7 @@ def _rate_rows(
 
 
 def _working_rows(request: Recalculation) -> Iterator[Row]:
-    for text, notes in parts.steps_in_words(request.result.steps):
+    for text, notes in parts.steps_in_words(parts.named_result(request).steps):
         yield from ([Wrapped(line)] for line in (text, *(f"    {note}" for note in notes)))
 
 

@@ -1,11 +1,13 @@
-"""What a price formula that is not saved yet would have given on the stored figures."""
+"""What a clause that is not saved yet would have given on the stored figures."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from core.dates import add_months
+from core.dates import DAY, add_months
 from core.steps import Step
+from indexation.models import Clause
 from indexation.rules.formula import timing
 from indexation.rules.formula.facts import Facts, Item, Occasion
 from indexation.rules.formula.figures import Sources
@@ -13,7 +15,12 @@ from indexation.rules.formula.outcome import Outcome
 from indexation.rules.formula.review import review
 from indexation.rules.formula.runs import run, run_until
 from indexation.rules.formula.terms import FormulaTerms, Milestone
-from indexation.rules.results import Reason
+from indexation.rules.published import Published
+from indexation.rules.recalculation import holds_until, recalculate
+from indexation.rules.results import Objection, Reason, month_of
+from indexation.rules.terms import Facts as RequestFacts
+from indexation.rules.terms import Previous
+from indexation.selectors.figures import figures_of
 
 PRICE = Decimal("100.00")
 CERTIFICATE = Decimal("1000.00")
@@ -24,9 +31,17 @@ _DAYS = ("tender_on", "concluded_on", "in_force_on", "ends_on", "due_on")
 
 
 @dataclass(frozen=True)
+class Tried:
+    on: date
+    applied_percent: Decimal | None = None
+    amounts: Sequence[Decimal] = ()  # a `PRICE` in each group, or a `CERTIFICATE`'s adjustment
+    objection: Step | None = None
+
+
+@dataclass(frozen=True)
 class Trial:
     concluded_on: date
-    outcomes: list[Outcome]  # of a price of `PRICE` in each group, or of a `CERTIFICATE`
+    reviews: list[Tried]
     obstacles: list[Step]  # why a review today would give nothing
     lacking: list[str]  # the codes of series that lack a figure
     is_moved: bool = False  # the contract is too young to show anything, so its days went back
@@ -49,17 +64,88 @@ def _certificates(
     return run(terms=plain, facts=facts, sources=sources, occasions=occasions)
 
 
+def _at_its_age(attempt: Callable[[int], Trial], today: date, *, may_move: bool) -> Trial:
+    """`attempt` takes the years by which the contract's days go back."""
+    trial = attempt(0)
+    age = timing.whole_months(trial.concluded_on, today) // 12
+    if trial.reviews or age >= 1 or not may_move:
+        return trial
+    moved = attempt(_LEAST_YEARS - age)
+    return replace(moved, is_moved=True) if moved.reviews else trial
+
+
 def try_formula(terms: FormulaTerms, facts: Facts, sources: Sources, today: date) -> Trial:
     """Every review is taken as asked for at the first chance, and signed that day."""
-    trial = _trial(terms, facts, sources, today)
-    age = timing.whole_months(trial.concluded_on, today) // 12
-    if trial.outcomes or age >= 1 or terms.start.month:
-        return trial
-    moved = _trial(terms, _moved_back(facts, _LEAST_YEARS - age), sources, today)
-    return replace(moved, is_moved=True) if moved.outcomes else trial
+    return _at_its_age(
+        lambda years: _formula_trial(terms, _moved_back(facts, years), sources, today),
+        today,
+        may_move=not terms.start.month,
+    )
 
 
-def _trial(terms: FormulaTerms, facts: Facts, sources: Sources, today: date) -> Trial:
+def try_clause(clause: Clause, today: date) -> Trial:
+    """Likewise, for an unsaved clause on one series."""
+    published = figures_of(clause)
+    return _at_its_age(
+        lambda years: _clause_trial(clause, published, years, today),
+        today,
+        may_move=not clause.start_month,
+    )
+
+
+def _clause_trial(clause: Clause, published: Published, years: int, today: date) -> Trial:
+    def moved(day: date) -> date:
+        return add_months(day, -12 * years)
+
+    terms, contract, on = clause.terms, clause.contract, moved(clause.starts_on)
+    ends_on = moved(contract.ends_on) if contract.ends_on else None
+    until = min(today, ends_on or today)
+    facts = RequestFacts(
+        starts_on=on,
+        requested_on=on,
+        ends_on=ends_on,
+        rates=(PRICE,),
+        from_current_rates=clause.from_current_rates,
+    )
+    reviews: list[Tried] = []
+    objections: Sequence[Objection] = ()
+    while on <= until:
+        facts = replace(facts, requested_on=on)
+        result = recalculate(terms, facts, published)
+        objections = result.objections
+        if not result.eligible or result.awaited or result.fault:
+            on = holds_until(facts, result, published) + DAY
+            continue
+        reviews.append(Tried(on, result.applied_percent, result.rates))
+        facts = replace(
+            facts,
+            previous=Previous(on, month_of(result.end) if result.end else None),
+            rates=facts.rates if clause.starts_from_first_rates else result.rates,
+            rates_in_force=result.rates,
+        )
+        on += DAY
+    is_lacking = any(one.reason is Reason.FIGURE_MISSING for one in objections)
+    return Trial(
+        concluded_on=moved(contract.concluded_on),
+        reviews=reviews,
+        obstacles=_obstacles(objections, reviews),
+        lacking=[clause.series.code] if is_lacking else [],
+    )
+
+
+def _obstacles(objections: Sequence[Objection], reviews: list[Tried]) -> list[Step]:
+    return [one.step for one in objections if not reviews or one.reason is Reason.FIGURE_MISSING]
+
+
+def _tried(outcome: Outcome) -> Tried:
+    on = outcome.occasion.on
+    if not outcome.eligible:
+        return Tried(on, objection=outcome.objections[0].step)
+    amounts = [outcome.adjustment.own] if outcome.adjustment else list(outcome.rates.values())
+    return Tried(on, outcome.applied_percent, amounts)
+
+
+def _formula_trial(terms: FormulaTerms, facts: Facts, sources: Sources, today: date) -> Trial:
     until = min(today, facts.ends_on or today)
     if terms.on_payments:
         outcomes = _certificates(terms, facts, sources, until)
@@ -70,13 +156,11 @@ def _trial(terms: FormulaTerms, facts: Facts, sources: Sources, today: date) -> 
         now = Occasion(until)
         last = outcomes[-1] if outcomes else None
         last = last or review(terms=terms, facts=facts, sources=sources, occasion=now)
-    measured = [one for one in outcomes if one.measurement]
+    measured = [_tried(one) for one in outcomes if one.measurement]
     objections = last.objections if last else ()
     return Trial(
         concluded_on=facts.day_of(Milestone.CONCLUSION),
-        outcomes=measured,
-        obstacles=[
-            one.step for one in objections if not measured or one.reason is Reason.FIGURE_MISSING
-        ],
+        reviews=measured,
+        obstacles=_obstacles(objections, measured),
         lacking=list(dict.fromkeys(lack.series for lack in (last.lacks if last else ()))),
     )

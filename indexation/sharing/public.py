@@ -67,7 +67,7 @@ def calculation(request: HttpRequest, link: SharedLink) -> HttpResponse:
         title=parts.calculation_title(shown),
         is_of_price=parts.is_of_price(shown),
         recalculation=shown,
-        result=shown.result,
+        result=parts.named_result(shown),
         verdict=headline(shown.calculation.terms, shown.result)
         if shown.is_open
         else verdict(shown),

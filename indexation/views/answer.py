@@ -11,6 +11,7 @@ from indexation.rules.results import Reason, Result
 from indexation.selectors import outcome_of
 from indexation.selectors.headline import headline, qualifying_levels
 from indexation.wording.kinds.base import wording_of
+from indexation.wording.series_names import with_names
 from series.models import Series
 
 _TONES = {
@@ -37,12 +38,15 @@ def _naming_all(same: list[Step]) -> Step:
     return replace(same[0], values={**same[0].values, "series": codes})
 
 
-def answer_context(calculation: Calculation) -> dict[str, object]:
+def answer_context(
+    calculation: Calculation, names: Mapping[str, str] | None = None
+) -> dict[str, object]:
+    """`names` are those of a formula's series, by code."""
     terms, facts, result = calculation.terms, calculation.facts, calculation.result
     never = facts.ends_on is not None and result.earliest_on > facts.ends_on
     is_unsure = result.eligible and (result.awaited or result.fault or facts.unanswered)
     return {
-        "result": replace(result, warnings=_folded(result.warnings)),
+        "result": with_names(replace(result, warnings=_folded(result.warnings)), names or {}),
         "facts": facts,
         "headline": headline(terms, result),
         "figure_rows": list(wording_of(terms.kind).page_rows(result)),

@@ -4,20 +4,25 @@ from typing import Any, NamedTuple
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contracts.models import Contract
+from core import errors
 from core.access import UserRequest, own_or_404, requires
 from core.models import Role
 from core.pages import form_page, posted
+from core.steps import Forbidden
 from core.term_fields.nested import ADD, REMOVE
 from indexation import services
 from indexation.forms.clause import ClauseForm
 from indexation.forms.formula_clause import FormulaClauseForm
 from indexation.models import Clause
 from indexation.rules.formula.terms import KEY, FormulaTerms
+from indexation.selectors.trial import try_clause
 from indexation.views.formula_clause import said_back
 from indexation.views.preset_choice import PresetChoice
+from indexation.views.trial import trial_context
 from indexation.wording.plain_words import plain_words
 
 
@@ -26,6 +31,18 @@ class ClausePage(NamedTuple):
     template: str
     said: Callable[[], Mapping[str, Any]]  # what the page says of the clause as it is typed
     arguments: Callable[[], Mapping[str, Any]]  # for `set_clause`, once the form is valid
+
+
+def _columns_said_back(typed: Clause | None, contract: Contract) -> dict[str, object]:
+    if typed is None:
+        return {}
+    typed.contract = contract
+    said: dict[str, object] = {"words": plain_words(typed)}
+    try:
+        trial = try_clause(typed, timezone.localdate())
+    except Forbidden as error:
+        return said | {"untried": errors.message(error)}
+    return said | trial_context(trial, {typed.series.code: typed.series})
 
 
 def _column_page(
@@ -38,7 +55,7 @@ def _column_page(
     return ClausePage(
         form=form,
         template="indexation/clause.html",
-        said=lambda: {"words": plain_words(typed) if typed else None},
+        said=lambda: _columns_said_back(typed, contract),
         arguments=lambda: {"terms": form.instance.terms, **form.cleaned_data},
     )
 

@@ -33,7 +33,7 @@ def verdict(contract: Contract, user: User, today: date) -> dict[str, object] | 
     codes = clause.rule.other_series(found.terms)
     read = {code: one for code in codes if (one := find_series(code, clause.organisation_id))}
     names = {code: str(one) for code, one in read.items()}
-    return answer_context(found) | {
+    return answer_context(found, names) | {
         **series_context(found.result, read),
         "formula": list(wording_of(clause.kind).formula_blocks(found.terms, found.result, names)),
         "series": clause.series,

@@ -9,6 +9,7 @@ from indexation.models import RecalculatedRate
 from indexation.rules.formula.outcome import Outcome
 from indexation.rules.repricing import own_places
 from indexation.wording.formula_words import plain_words
+from indexation.wording.series_names import with_names
 
 
 def _headline(outcome: Outcome) -> str:
@@ -29,10 +30,11 @@ def worked_out(form: FormulaCalculatorForm) -> dict[str, object]:
     if not (outcome := form.outcome()):
         return {}
     tone = "verdict-warning" if outcome.lacks or outcome.doubts else ""
+    names = {code: str(one) for code, one in form.series.items()}
     return {
-        "result": outcome,
+        "result": with_names(outcome, names),
         "headline": _headline(outcome),
-        "words": plain_words(outcome.terms, {code: str(one) for code, one in form.series.items()}),
+        "words": plain_words(outcome.terms, names),
         "tone": tone or ("verdict-yes" if outcome.eligible else ""),
         "lacking": list(dict.fromkeys(form.series[lack.series] for lack in outcome.lacks)),
         "lines": [

@@ -13,10 +13,9 @@ from indexation.rules.formula.needs import lacks
 from indexation.rules.formula.references import moves_to_tender
 from indexation.rules.formula.terms import FormulaTerms
 from indexation.selectors.figures import published_figures
-from indexation.selectors.trial import CERTIFICATE, PRICE, try_formula
+from indexation.selectors.trial import CERTIFICATE, try_formula
+from indexation.views.trial import trial_context
 from indexation.wording.formula_words import plain_words
-
-_SHOWN_REVIEWS = 4
 
 
 def _facts(form: FormulaClauseForm) -> Facts:
@@ -46,15 +45,9 @@ def _tried(form: FormulaClauseForm, terms: FormulaTerms, facts: Facts) -> dict[s
         label = form.fields[error.field].label if error.field in form.fields else ""
         text = errors.message(error)
         return {"untried": f"{label}: {text}" if label else text}
-    return {
-        "trial": trial,
-        "reviews": trial.outcomes[-_SHOWN_REVIEWS:],
-        "earlier_reviews": max(len(trial.outcomes) - _SHOWN_REVIEWS, 0),
-        "lacking": [form.series[code] for code in trial.lacking],
-        "on_payments": terms.on_payments,
-        "groups": [] if terms.on_payments else [group.name for group in terms.groups],
-        "amount": CERTIFICATE if terms.on_payments else PRICE,
-    }
+    if terms.on_payments:
+        return trial_context(trial, form.series) | {"on_payments": True, "amount": CERTIFICATE}
+    return trial_context(trial, form.series) | {"groups": [group.name for group in terms.groups]}
 
 
 def said_back(form: FormulaClauseForm) -> dict[str, object]:

@@ -31,13 +31,15 @@ def recalculation(request: UserRequest, recalculation_id: int) -> HttpResponse:
     )
     row = own_or_404(rows, request.user, recalculation_id)
     stale = out_of_date(row)
-    context = answer_context(row.calculation) | {
+    read, codes = parts.series_read(row), row.rule.other_series(row.calculation.terms)
+    names = {code: str(one) for code, one in read.items() if code in codes}
+    context = answer_context(row.calculation, names) | {
         "title": _("Request %(number)s under contract %(contract)s")
         % {"number": row.number, "contract": row.contract.number},
         "recalculation": row,
         "contract": row.contract,
         "series": row.series,
-        **series_context(row.result, parts.series_read(row)),
+        **series_context(row.result, read),
         "stale": stale,
         "formula": parts.formula(row),
         "next_step": next_step(row, stale),

@@ -1,7 +1,7 @@
 """A reckoning as rows of text, the same on its page and in its statement."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 
 from django.utils.text import capfirst
@@ -14,6 +14,7 @@ from core.steps import Step
 from indexation.models import CertifiedBill
 from indexation.rules.formula.certificates import Reckoning
 from indexation.wording.formula_tables import formula_blocks
+from indexation.wording.series_names import all_named, named
 
 _PROVISIONAL, _CAPPED = "indexation.formula.provisional", "indexation.formula.payment-capped"
 
@@ -44,24 +45,16 @@ class Tables:
         )
         return text % {"amount": self._money(abs(total))}
 
-    def _named(self, step: Step) -> Step:
-        """The other side does not know our codes."""
-        names, values = self.series_names, dict(step.values)
-        if name := names.get(str(values.get("series"))):
-            values["series"] = _("“%(name)s”") % {"name": name}
-        figures = [replace(one, series=names.get(one.series, one.series)) for one in step.figures]
-        return replace(step, values=values, figures=tuple(figures))
-
     @property
     def steps(self) -> list[Step]:
-        return [self._named(step) for step in self.reckoning.steps]
+        return [named(step, self.series_names) for step in self.reckoning.steps]
 
     @property
     def remarks(self) -> list[str]:
         """What qualifies the answer, for both sides."""
         reckoning = self.reckoning
         steps = [*reckoning.objections, *(one for one in reckoning.warnings if one.code == _CAPPED)]
-        found = [sentence(step.code, step.values) for step in steps]
+        found = [sentence(one.code, one.values) for one in all_named(steps, self.series_names)]
         if reckoning.provisional:
             found.append(
                 _(
@@ -77,8 +70,8 @@ class Tables:
     @property
     def advice(self) -> list[Step]:
         """For our own officer, and never printed."""
-        warnings = self.reckoning.warnings
-        return [self._named(one) for one in warnings if one.code not in (_PROVISIONAL, _CAPPED)]
+        warnings = all_named(self.reckoning.warnings, self.series_names)
+        return [one for one in warnings if one.code not in (_PROVISIONAL, _CAPPED)]
 
     @property
     def sums(self) -> list[tuple[str, str]]:

@@ -83,15 +83,6 @@ _ARITHMETIC: dict[str, Sentence] = {
         "A move of %(points)s points does not reach the threshold of %(threshold)s."
     ),
     "reverts": _("Below the threshold, the first rates return."),
-    "tier": _("Of the %(part_percent)s above %(from_percent)s, %(share_percent)s is passed on."),
-    "tiers": _("The tiers together pass on %(applied_percent)s."),
-    "whole-steps": _(
-        "Whole steps of %(every_percent)s: %(count)s. At %(gives_percent)s each, they give "
-        "%(applied_percent)s."
-    ),
-    "margin": _("With %(margin_percent)s added, that is %(applied_percent)s."),
-    "pro-rata": _("The first review is cut to %(twelfths)s/12, which is %(applied_percent)s."),
-    "floor": _("The change is lifted to the least that the contract sets, %(floor_percent)s."),
     "keeps-peak": _("The next review keeps this start, so a recovery is not paid for."),
 }
 

@@ -12,7 +12,8 @@ from core import display
 from core.money import trimmed
 from core.sentences import sentence
 from core.term_fields.labels import translated
-from core.term_fields.rows import rows
+from core.term_fields.rows import rows, shown
+from core.terms import terms_of
 from indexation.rules.formula.consistency import cautions
 from indexation.rules.formula.references import takes_latest
 from indexation.rules.formula.terms import (
@@ -34,6 +35,18 @@ _DECIMALS = (
     *("factor_decimals", "change_decimals", "rate_decimals"),
 )
 
+# These have sentences of their own. Any other term is shown by its label, unless at its default.
+_IN_SENTENCES = {
+    *("components", "groups", "base", "trigger", "wait_months", "waits_from", "interval_months"),
+    *("most_reviews", "starts_from", "tender_after_days", "start", "end"),
+    *("threshold_percent", "threshold_points", "threshold_inclusive", "test_series", "test_from"),
+    *("reverts", "tiers", "step", "margin_percent", "pro_rata"),
+    *("floor_percent", "keeps_peak", "warns_of_floor", "cap_percent", "total_cap_percent"),
+    *(*_DECIMALS, "factor_rounding"),
+    *("applies_to", "in_force_from", "when_late", "value_by_main_formula"),
+    *("amounts_at_current_prices", "provisional", "follows_revisions"),
+}
+
 
 def preset_terms(terms: FormulaTerms) -> FormulaTerms:
     """With its groups and cost elements named in the reader's language, as they will be stored."""
@@ -53,6 +66,7 @@ def plain_words(terms: FormulaTerms, names: Names | None = None) -> list[str]:
         *_threshold(terms, names),
         *_passing(terms),
         *_limits(terms),
+        *_labelled(terms),
         *_rounding(terms),
         *(_payments(terms) if terms.on_payments else _rates(terms)),
         *_value(terms),
@@ -67,6 +81,7 @@ def limiting_words(terms: FormulaTerms, names: Names) -> list[str]:
         *_threshold(terms, names),
         *_passing(terms),
         *_limits(terms),
+        *_labelled(terms),
         *_rounding(terms),
         *_lateness(terms),
     ]
@@ -264,6 +279,13 @@ def _limits(terms: FormulaTerms) -> Iterator[str]:
         else:
             text = _("No rate ever moves more than %(percent)s from the first.")
         yield text % {"percent": display.percent(total)}
+
+
+def _labelled(terms: FormulaTerms) -> Iterator[str]:
+    cls: type = type(terms)
+    for name, declared in terms_of(cls).items():
+        if name not in _IN_SENTENCES and (value := getattr(terms, name)) != declared.default:
+            yield f"{translated(declared.term.label)}: {shown(declared, value) or '–'}."
 
 
 def _rounding(terms: FormulaTerms) -> Iterator[str]:

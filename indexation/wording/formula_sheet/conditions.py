@@ -24,11 +24,13 @@ from indexation.wording import formulas
 from indexation.wording.formula_sheet.cells import cell, unless_blank, whole_months
 from indexation.wording.formulas import PERCENT_NOISE, Entry, holds, yes_if
 
-_ALWAYS = (
-    *("most_reviews", "threshold_inclusive", "margin_percent"),
-    *("floor_percent", "cap_percent", "total_cap_percent"),
-    *("average_decimals", "ratio_decimals", "term_decimals", "factor_decimals", "factor_rounding"),
-    *("change_decimals", "rate_decimals"),
+# These choose the figures or shape the formulas. Any other term has a cell under its own name.
+_WITHOUT_CELL = (
+    *("components", "groups", "base", "trigger", "waits_from"),
+    *("starts_from", "tender_after_days", "start", "end"),
+    *("test_series", "test_from", "tiers", "step", "keeps_peak", "warns_of_floor"),
+    *("applies_to", "in_force_from", "when_late", "value_by_main_formula"),
+    *("amounts_at_current_prices", "provisional", "follows_revisions"),
 )
 
 
@@ -50,11 +52,11 @@ def term_entries(review: Review) -> Iterator[Entry]:
         "interval_months": scheduled or bool(past.last),
         "pro_rata": not past.reviews,
         "reverts": may_revert(review.terms, review.past),
-        **dict.fromkeys((_threshold(terms), *_ALWAYS), True),
+        **{name: name == _threshold(terms) for name in ("threshold_percent", "threshold_points")},
     }
     yield formulas.heading(_("Terms of the clause"))
     for name, declared in terms_of(FormulaTerms).items():
-        if followed.get(name):
+        if followed.get(name, name not in _WITHOUT_CELL):
             entry = formulas.term_entry(declared, getattr(terms, name))
             ways = " / ".join(str(translated(way.label)) for way in Rounding)
             yield replace(entry, note=ways) if name == "factor_rounding" else entry

@@ -4,9 +4,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core.documents.spreadsheets import Formula
 from core.money import round_half_up, trimmed
+from core.sentences import Sentence, register
+from indexation.rules.formula.codes import PREFIX
 from indexation.rules.formula.stored import Review
 from indexation.rules.formula.terms import FormulaTerms, WhenLate
 from indexation.wording.formula_sheet.cells import (
@@ -23,6 +26,26 @@ _DOUBLE_PLACES = 16
 
 Stage = tuple[str, str]  # a label, and a formula in which `_SO_FAR` is the stage before
 _SO_FAR = "@"
+
+# The steps that `_stages` repeats.
+_STEPS: dict[str, Sentence] = {
+    "tier": gettext_lazy(
+        "Of the %(part_percent)s above %(from_percent)s, %(share_percent)s is passed on."
+    ),
+    "tiers": gettext_lazy("The tiers together pass on %(applied_percent)s."),
+    "whole-steps": gettext_lazy(
+        "Whole steps of %(every_percent)s: %(count)s. At %(gives_percent)s each, they give "
+        "%(applied_percent)s."
+    ),
+    "margin": gettext_lazy("With %(margin_percent)s added, that is %(applied_percent)s."),
+    "pro-rata": gettext_lazy(
+        "The first review is cut to %(twelfths)s/12, which is %(applied_percent)s."
+    ),
+    "floor": gettext_lazy(
+        "The change is lifted to the least that the contract sets, %(floor_percent)s."
+    ),
+}
+register({PREFIX + code: text for code, text in _STEPS.items()})
 
 
 def twelfths() -> Entry:

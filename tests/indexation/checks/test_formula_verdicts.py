@@ -210,7 +210,7 @@ def test_a_warning_that_holds_for_several_series_is_said_once(officer, clock, op
     clock.move_to(f"{expected_on - DAY}T12:00+03:00")
     text = opened(contract)
     assert text.count("is only estimated to come out") == 1
-    assert f"The figure of {MATERIALS}, {WAGES} for July 2022" in text
+    assert f"The figure of “{find_series(MATERIALS)}”, “{find_series(WAGES)}” for July 2022" in text
 
 
 def test_contracts_on_the_same_terms_and_start_are_measured_once(officer):

@@ -1,16 +1,18 @@
 """Terms that contradict each other, the presets, and terms said back in plain words."""
 
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
+from decimal import Decimal
+from typing import Annotated
 
 import pytest
 
 from core import codec
 from core.sentences import refusal
-from core.terms import terms_of
+from core.terms import Term, Unit, terms_of
 from indexation.rules.formula.consistency import contradictions
 from indexation.rules.formula.presets import PRESETS
 from indexation.rules.formula.terms import FormulaTerms
-from indexation.wording.formula_words import plain_words, preset_terms
+from indexation.wording.formula_words import limiting_words, plain_words, preset_terms
 from series.services.official import SERIES
 from tests.support.formula import formula
 
@@ -120,3 +122,16 @@ def test_plain_words_leave_out_no_term(name):
     before = SAID if name in OTHER_VALUES else formula(applies_to="payments")
     value = getattr(formula(**{name: OTHER_VALUES.get(name, True)}), name)
     assert plain_words(replace(before, **{name: value})) != plain_words(before)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WithRebate(FormulaTerms):
+    rebate_percent: Annotated[Decimal, Term("Rebate, %", Unit.PERCENT)] = Decimal(0)
+
+
+def test_a_term_without_a_sentence_is_said_by_its_label_unless_at_its_default():
+    usual = WithRebate(components=SAID.components)
+    assert plain_words(usual) == plain_words(FormulaTerms(components=SAID.components))
+    given = replace(usual, rebate_percent=Decimal("2.5"))
+    assert set(plain_words(given)) - set(plain_words(usual)) == {"Rebate, %: 2.5."}
+    assert limiting_words(given, {}) == ["Rebate, %: 2.5."]
