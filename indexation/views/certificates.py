@@ -1,5 +1,6 @@
 """Entering, correcting and issuing payment certificates."""
 
+from dataclasses import replace
 from datetime import date
 
 from django.contrib import messages
@@ -21,6 +22,7 @@ from indexation.models import Certificate, CertificateStatus
 from indexation.selectors.certificates import Standing, cautions, total_of, with_adjustments
 from indexation.services import adjustments, certificates
 from indexation.views.adjustments import shown_total, statement_context, tables_for
+from indexation.wording.series_names import all_named
 
 SHOWN_ON_CONTRACT = 24
 
@@ -55,13 +57,14 @@ def certificate(request: UserRequest, certificate_id: int) -> HttpResponse:
         context |= statement_context(request, statements[0])
     elif through := standing.through(row):
         reckoning, wait = through[-1].reckoning, through[-1].wait
+        names = {code: str(one) for code, one in standing.series.items()}
         context |= {
-            "wait": wait,
+            "wait": wait and replace(wait, reasons=all_named(wait.reasons, names)),
             "lacking": [standing.series[code] for code in wait.series] if wait else [],
             "tables": reckoning and tables_for(standing, reckoning, row.certified),
             "earlier": through[:-1],
             "expected_total": f"{total_of(through):f}",
-            "cautions": list(cautions(row)),
+            "cautions": all_named(cautions(row), names),
             "may_issue": request.user.has_role(role_to_change_prices(request.user)),
         }
     return render(request, "indexation/certificates/certificate.html", context)

@@ -48,7 +48,7 @@ def test_a_new_contract_is_tried_as_if_two_years_older(visitor, officer, index):
 
 def test_an_inflation_excess_starts_again_from_the_first_price(visitor, officer):
     inflation = monthly(2022, ("5", 7), ("14", 6), ("12", 6))
-    put_on_the_tenth("lt-inflation", inflation, base=None)
+    put_on_the_tenth("lt-cpi-annual", inflation, base=None)
     contract = make_contract(officer, {"A": "1"}, concluded_on="2022-01-15")
     text = tried(visitor, contract, "inflation-excess")
     assert "10 Sep 2022 4.00% 104.00" in text

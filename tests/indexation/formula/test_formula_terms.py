@@ -113,7 +113,7 @@ OTHER_VALUES = {
     **{"warns_of_floor": True, "cap_percent": "9", "total_cap_percent": "9"},
     **{name: 3 for name in terms_of(FormulaTerms) if name.endswith("_decimals")},
     **{"factor_rounding": "up", "applies_to": "deliveries", "in_force_from": "review"},
-    "when_late": "frozen",
+    **{"when_late": "frozen", "value_by_main_formula": True},
 }
 
 
