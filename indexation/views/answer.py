@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from core.money import trimmed
 from core.steps import Step
 from indexation.models import Outcome
 from indexation.rules.frozen import Calculation
@@ -44,9 +45,13 @@ def answer_context(
     """`names` are those of a formula's series, by code."""
     terms, facts, result = calculation.terms, calculation.facts, calculation.result
     never = facts.ends_on is not None and result.earliest_on > facts.ends_on
-    is_unsure = result.eligible and (result.awaited or result.fault or facts.unanswered)
+    held = wording_of(terms.kind).held_back(result)
+    is_unsure = result.eligible and (result.awaited or result.fault or facts.unanswered or held)
+    warnings = (*held, *_folded(result.warnings))
+    applied = result.applied_percent
     return {
-        "result": with_names(replace(result, warnings=_folded(result.warnings)), names or {}),
+        "result": with_names(replace(result, warnings=warnings), names or {}),
+        "applied_percent": None if applied is None else trimmed(applied),
         "facts": facts,
         "headline": headline(terms, result),
         "figure_rows": list(wording_of(terms.kind).page_rows(result)),

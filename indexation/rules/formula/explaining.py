@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from core.money import trimmed
 from core.steps import Step
 from indexation.rules import results
 from indexation.rules.formula.arithmetic import Measure, Part, passes, reported
@@ -85,5 +86,8 @@ def threshold_step(terms: FormulaTerms, measurement: Measurement) -> Step:
     verb = verb if passes(terms, size) else f"not-{verb}"
     if terms.threshold_points is not None:
         return step(f"points-{verb}", points=shown(size), threshold=terms.threshold_points)
-    values = {"change_percent": reported(terms, size), "threshold_percent": terms.threshold_percent}
+    change = reported(terms, size)
+    if terms.change_decimals is not None:
+        change = trimmed(change, terms.change_decimals)
+    values = {"change_percent": change, "threshold_percent": terms.threshold_percent}
     return Step(f"indexation.change-{verb}", values)

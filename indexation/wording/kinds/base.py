@@ -79,6 +79,10 @@ class ClauseWording(ABC, Generic[T]):
     def level(self, value: Decimal) -> str:
         """A figure that would qualify."""
 
+    def held_back(self, result: Result) -> list[Step]:
+        """Why a rise that qualifies is not given, which the verdict must not leave unsaid."""
+        return []
+
     @abstractmethod
     def page_rows(self, result: Result) -> Iterable[PageRow]:
         """The figures beside the chart."""

@@ -11,6 +11,8 @@ from django.utils.translation import gettext_lazy
 from core import charts, display
 from core.dates import Month
 from core.money import round_half_up, trimmed
+from core.steps import Step
+from indexation.rules.formula.codes import PREFIX
 from indexation.models import Outcome
 from indexation.rules.formula import outlook
 from indexation.rules.formula.figures import Level, shown
@@ -90,6 +92,8 @@ class FormulaVerdictWording(ClauseWording[FormulaTerms]):
         text = ""
         if terms.on_payments:
             text = _of_a_certificate(result, outcome)
+        elif outcome == Outcome.ELIGIBLE and self.held_back(result):
+            text = _("Prices may fall but not rise, since the supplier is late: %(movement)s.")
         elif terms.trigger is Trigger.SCHEDULE:
             text = _of_a_schedule(result, outcome)
         elif terms.trigger is Trigger.CROSSING:
@@ -102,6 +106,9 @@ class FormulaVerdictWording(ClauseWording[FormulaTerms]):
             "review_day": display.day(result.reviewed_on),
             "applied": _short(result.applied_percent or Decimal(0)),
         }
+
+    def held_back(self, result: Result) -> list[Step]:
+        return [one for one in result.steps if one.code == f"{PREFIX}late-no-rise"][:1]
 
     def movement(self, terms: FormulaTerms, result: Result) -> str:
         assert isinstance(result, FormulaResult)
