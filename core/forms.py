@@ -15,7 +15,7 @@ from core.access import scoped
 from core.dates import EARLIEST_DAY, LATEST_DAY, Month
 from core.models import User
 from core.money import trimmed
-from core.numbers import AmbiguousNumber, NotANumber, parse_number
+from core.numbers import AmbiguousNumber, NotANumber, parse_number, readings
 
 M = TypeVar("M", bound=models.Model)
 
@@ -29,7 +29,10 @@ def validate_day(day: date) -> None:
 
 
 class NumberField(forms.DecimalField):
-    """Takes `1 234,56` as well as `1234.56`. In English, `1,234` is asked about."""
+    """Takes `1 234,56` as well as `1234.56`. In English, `1,234` is asked about.
+
+    So is `150.000` in any language, where the field holds no third decimal.
+    """
 
     def __init__(self, *, max_digits: int = 15, decimal_places: int = 6, **kwargs: Any) -> None:
         kwargs["widget"] = forms.TextInput({"inputmode": "decimal", "class": "number"})
@@ -45,14 +48,17 @@ class NumberField(forms.DecimalField):
         text = "" if value is None else str(value).strip()
         if not text:
             return None
+        has_thousandths = (self.decimal_places or 0) >= 3
+        marks = "." + formats.get_format("DECIMAL_SEPARATOR") if has_thousandths else ""
         try:
-            number = parse_number(text, decimal_marks="." + formats.get_format("DECIMAL_SEPARATOR"))
+            number = parse_number(text, decimal_marks=marks)
         except NotANumber:
             raise ValidationError(_("Enter a number, such as 1234.56 or 1 234,56.")) from None
         except AmbiguousNumber:
+            fraction, whole = sorted(readings(text).values(), key=abs)
             raise ValidationError(
                 _("This can be read two ways. Write %(whole)s or %(fraction)s.")
-                % {"whole": text.replace(",", ""), "fraction": text.replace(",", ".")}
+                % {"whole": whole, "fraction": fraction if has_thousandths else f"{fraction:.2f}"}
             ) from None
         places = -int(number.as_tuple().exponent)
         return trimmed(number, min(places, self.decimal_places or 0))

@@ -64,3 +64,10 @@ def test_figures_are_shown_in_the_readers_format(language, money, percent, day):
             display.day("2022-07-25"),
         ]
     assert [text.replace("\u00a0", " ") for text in shown] == [money, percent, day]
+
+
+@pytest.mark.parametrize("language", ["en", "lt", "pl"])
+@pytest.mark.parametrize("typed", ["150.000", "150,000"])
+def test_an_amount_with_three_digits_after_its_only_mark_is_asked_about(language, typed):
+    with translation.override(language), pytest.raises(ValidationError, match=r"150000 .+ 150\.00"):
+        NumberField(decimal_places=2).clean(typed)
