@@ -48,8 +48,8 @@ class NumberField(forms.DecimalField):
         text = "" if value is None else str(value).strip()
         if not text:
             return None
-        has_thousandths = (self.decimal_places or 0) >= 3
-        marks = "." + formats.get_format("DECIMAL_SEPARATOR") if has_thousandths else ""
+        hides_a_zero = (self.decimal_places or 0) < 3 and text.endswith("0")
+        marks = "" if hides_a_zero else "." + formats.get_format("DECIMAL_SEPARATOR")
         try:
             number = parse_number(text, decimal_marks=marks)
         except NotANumber:
@@ -58,7 +58,7 @@ class NumberField(forms.DecimalField):
             fraction, whole = sorted(readings(text).values(), key=abs)
             raise ValidationError(
                 _("This can be read two ways. Write %(whole)s or %(fraction)s.")
-                % {"whole": whole, "fraction": fraction if has_thousandths else f"{fraction:.2f}"}
+                % {"whole": whole, "fraction": trimmed(fraction, 2)}
             ) from None
         places = -int(number.as_tuple().exponent)
         return trimmed(number, min(places, self.decimal_places or 0))
