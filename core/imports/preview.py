@@ -26,7 +26,7 @@ def _shown(column: Column, value: Any) -> str:
         return display.number(value)
     if isinstance(value, date | Month):
         return display.period(value)
-    return quoted(str(value))
+    return quoted(column.written(value))
 
 
 def _cell(column: Column, row: Row) -> dict[str, Any]:

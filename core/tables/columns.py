@@ -80,6 +80,10 @@ class Column:
         """What the cell means under each convention that it fits."""
         return {}
 
+    def written(self, value: Any) -> str:
+        """What was read, as a preview shows it."""
+        return str(value)
+
     def is_plausible(self, reading: Any) -> bool:
         """A convention is ruled out by one reading in the column that is not."""
         return True

@@ -28,6 +28,8 @@ def _arithmetic(request: Recalculation) -> Paragraph:
         texts = [sentence(step.code, step.values) for step in steps]
         texts += [sentence(_UNROUNDED) for step in steps if _UNROUNDED in step.readings]
         lines.append(" ".join(texts))
+    if request.lines.exclude(accepted=None).exists():
+        lines.append(_("Of a lump sum, only what is left is multiplied."))
     return Paragraph("\n".join(lines), small=True)
 
 

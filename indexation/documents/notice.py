@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from core.dates import DAY
 from core.documents.content import Document, Facts, Heading, Paragraph, Signatures
 from core.sentences import worded
 from indexation.documents import parts
@@ -21,7 +22,13 @@ class _Words(NamedTuple):
     closing: str
 
 
+def _is_back_dated(request: Recalculation) -> bool:
+    made, day = request.calculation, request.requested_on
+    return request.rule.effective_on(made.terms, made.facts, made.result, day + DAY) <= day
+
+
 def _words(request: Recalculation) -> _Words:
+    closing = _("Please check the calculation below and sign an amendment with us.")
     if parts.is_of_price(request):
         return _Words(
             _("Request to recalculate the price"),
@@ -30,7 +37,12 @@ def _words(request: Recalculation) -> _Words:
                 "wish the price to be recalculated, on these published figures:"
             ),
             _("Proposed price"),
-            _("Please check the calculation below and sign an amendment with us."),
+            closing,
+        )
+    if not _is_back_dated(request):
+        closing = _(
+            "Please check the calculation below and sign an amendment with us. Until it takes "
+            "effect, the present rates apply."
         )
     return _Words(
         _("Request to recalculate the rates"),
@@ -39,10 +51,7 @@ def _words(request: Recalculation) -> _Words:
             "wish the rates to be recalculated, on these published figures:"
         ),
         _("Proposed rates"),
-        _(
-            "Please check the calculation below and sign an amendment with us. Until it takes "
-            "effect, the present rates apply."
-        ),
+        closing,
     )
 
 
@@ -67,7 +76,7 @@ def notice(request: Recalculation, link: parts.Link | None) -> Document:
         Facts([*parts.change_rows(request), *parts.value_rows(request)]),
         Heading(words.proposed),
         *parts.rates(request),
-        Paragraph(parts.applies(request)),
+        Paragraph(parts.applies(request, as_proposed=True)),
         Paragraph(words.closing),
         Signatures([parts.signer(sender)]),
         *parts.working(request),

@@ -117,14 +117,11 @@ def named_result(request: Recalculation) -> Result:
 
 
 def series_named(request: Recalculation) -> str:
-    """A line for each. The inputs file calls one of several by its code."""
-    end, read = request.result.end, series_read(request)
-    if request.rule.other_series(request.calculation.terms):
-        names = {code: f"{code}: {one}" for code, one in read.items()}
-    else:
-        base = f" ({end.base} = 100)" if end and end.base else ""
-        names = {code: f"{one}{base}" for code, one in read.items()}
-    return "\n".join(f"{names[code]}. {credit_for(one)}".strip() for code, one in read.items())
+    """A line for each. A formula's table of figures gives their bases."""
+    end, is_formula = request.result.end, request.rule.other_series(request.calculation.terms)
+    base = f" ({end.base} = 100)" if end and end.base and not is_formula else ""
+    read = series_read(request).values()
+    return "\n".join(f"{one}{base}. {credit_for(one)}".strip() for one in read)
 
 
 def figures(request: Recalculation) -> list[Block]:
@@ -145,9 +142,9 @@ def formula(request: Recalculation) -> list[Block]:
     return list(wording_of(request.kind).formula_blocks(made.terms, made.result, names))
 
 
-def applies(request: Recalculation) -> str:
-    """From when, and to what."""
-    made, signed = request.calculation, request.amendment
+def applies(request: Recalculation, *, as_proposed: bool = False) -> str:
+    """From when, and to what. What was proposed cannot name the day of the signing."""
+    made, signed = request.calculation, None if as_proposed else request.amendment
     day = signed.effective_on if signed else None
     text = wording_of(request.kind).applies(made.terms, made.facts, made.result, day)
     if is_of_price(request):
@@ -192,7 +189,7 @@ def _rate_grid(request: Recalculation) -> list[Block]:
     groups = dict(zip(every, wording.rate_groups(made.terms, made.facts), strict=False))
     lines = [line for line in every if line.accepted is None or not made.result.moved]
     columns = {"old_rate": _("Old rate")}
-    if any(line.base_rate != line.old_rate and line.accepted is None for line in lines):
+    if any(line.has_other_base for line in lines):
         columns["base_rate"] = str(wording.base_rate_label)
     if request.eligible:
         columns["new_rate"] = capfirst(_("new rate"))

@@ -8,13 +8,15 @@ step         5% = 2%
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from core import display
+from core.money import trimmed
 from core.tables import TextColumn
 from core.tables.cells import Cell, quoted
 from core.tables.problems import BadCell
@@ -106,6 +108,29 @@ def whole_step(text: str) -> WholeStep:
     return found
 
 
+def _written(value: object) -> str:
+    match value:
+        case Component():
+            share = display.percent(trimmed(value.weight * 100))
+            declared = terms_of(Component)
+            extras = [
+                f"{name}={given}"
+                for name in _EXTRA_TERMS
+                if (given := getattr(value, name)) != declared[name].default
+            ]
+            name = f"{value.name}: " if value.name else ""
+            return f"{name}{share} {value.series}" + (f" [{', '.join(extras)}]" if extras else "")
+        case Group():
+            return f"{value.name} = {_written(value.components)}"
+        case Tier() | WholeStep():
+            return " = ".join(map(display.percent, astuple(value)))
+        case (Group(), *_others):
+            return " | ".join(map(_written, value))
+        case tuple():
+            return "; ".join(map(_written, value))
+    return str(value)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class NotationColumn(TextColumn):
     """Gives what `parse` makes of the text."""
@@ -115,6 +140,9 @@ class NotationColumn(TextColumn):
 
     def is_empty(self, cell: Cell) -> bool:
         return cell in ("", "-", "–", "—")
+
+    def written(self, value: Any) -> str:
+        return _written(value)
 
     def convert(self, cell: Cell, convention: str) -> Any:
         return self.parse(super().convert(cell, convention))

@@ -266,6 +266,11 @@ class RecalculatedRate(Owned):
         return self.name
 
     @property
+    def has_other_base(self) -> bool:
+        """A lump sum's base is what is left of it, which is no rate."""
+        return self.accepted is None and self.base_rate != self.old_rate
+
+    @property
     def shown(self) -> dict[str, str]:
         """Its amounts by name, in the reader's language and with the rate's own decimals."""
         amounts = {

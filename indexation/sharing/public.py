@@ -79,7 +79,7 @@ def calculation(request: HttpRequest, link: SharedLink) -> HttpResponse:
         applies=parts.applies(shown) if shown.eligible else "",
         lines=lines[:LINES_SHOWN],
         has_more_lines=len(lines) > LINES_SHOWN,
-        first_rates=any(line.base_rate != line.old_rate for line in lines),
+        first_rates=any(line.has_other_base for line in lines),
         claims=any(line.claimed_rate is not None for line in lines),
         documents=[one for one, obstacle in documents_of(shown) if not obstacle],
         fingerprint=fingerprint(shown),

@@ -1,15 +1,17 @@
 """What indexation adds to the contract page."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
 from contracts.models import Contract
 from core.models import User
 from indexation.models import Clause, Status
+from indexation.rules.terms import Facts
 from indexation.rules.watching import watch_of
 from indexation.selectors import clause_of, open_requests
 from indexation.selectors.scope import is_fixed_price
-from indexation.selectors.standings import stands, with_warnings
+from indexation.selectors.standings import Records, Stand, stands, with_warnings
 from indexation.views.answer import answer_context, series_context
 from indexation.views.chart import clause_chart
 from indexation.wording.kinds.base import wording_of
@@ -18,6 +20,14 @@ from series.selectors import find_series
 
 REQUESTS_SHOWN = 10
 REVIEWS_SHOWN = 12
+
+
+def _passed_days(stand: Stand, facts: Facts) -> Sequence[date]:
+    """Of a schedule entered late, until the nightly check has recorded them."""
+    clause, watch = stand.clause, watch_of(stand.clause.kind)
+    if not watch.is_scheduled(stand.terms):
+        return ()
+    return watch.agenda(stand.terms, facts, Records([clause]).of(clause)).past
 
 
 def verdict(contract: Contract, user: User, today: date) -> dict[str, object] | None:
@@ -41,6 +51,7 @@ def verdict(contract: Contract, user: User, today: date) -> dict[str, object] | 
         "takes_requests": clause.rule.takes_requests(found.terms),
         "judged_on": standing.review_on or today,
         "scheduled_on": standing.review_on if watch.is_scheduled(found.terms) else None,
+        "passed_days": _passed_days(stand, today_facts),
         "open_requests": waiting,
         "ours_is_open": any(request.is_ours for request in waiting),
         "theirs_is_open": not all(request.is_ours for request in waiting),

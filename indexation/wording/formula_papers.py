@@ -27,7 +27,7 @@ _OWN_STEPS = (
 # What an amendment spells out beside its tables.
 ARITHMETIC = {
     *(PREFIX + code for code in _OWN_STEPS),
-    *("indexation.change-rounded", "indexation.capped"),
+    *("indexation.change-rounded", "indexation.share", "indexation.capped"),
 }
 _OPENERS = {
     PREFIX + code for code in ("group", "group-rates", "other-rates", "own-places", "places")

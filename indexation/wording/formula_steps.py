@@ -1,5 +1,8 @@
 """The steps, warnings, refusals and readings of the price formula."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
 
@@ -19,7 +22,7 @@ _TIMING: dict[str, Sentence] = {
         "%(first_on)s.",
         "months",
     ),
-    "scheduled": _("By the schedule, a review is due from %(first_on)s."),
+    "scheduled": _("By the schedule, this review can be no earlier than %(first_on)s."),
     "too-early": _("A review on %(on)s is too early: the first day is %(first_on)s."),
     "no-reviews-left": _("No reviews are left: the contract allows %(most)s."),
     "end-before-start": _("The end month, %(end_month)s, is before the start, %(start_month)s."),
@@ -29,8 +32,8 @@ _TIMING: dict[str, Sentence] = {
     ),
     "late-frozen": _("The supplier was due to finish on %(due_on)s, so that day's factor holds."),
     "late-lower": _(
-        "The supplier was due to finish on %(due_on)s, so the lower factor holds: %(then)s of that "
-        "day, or %(now)s now."
+        "The supplier was due to finish on %(due_on)s. The factor was %(then)s then and is %(now)s "
+        "now, so the lower holds: %(lower)s."
     ),
     "late-no-rise": _("The supplier was due to finish on %(due_on)s, so there is no rise."),
 }
@@ -64,10 +67,24 @@ _FIGURES: dict[str, Sentence] = {
     ),
 }
 
+
+def _term(values: Mapping[str, Any]) -> str:
+    if values["term"] == values["ratio"]:
+        return _("The ratio is %(end)s ÷ %(start)s = %(ratio)s.") % values
+    text = _("The ratio is %(end)s ÷ %(start)s = %(ratio)s; × the weight %(weight)s = %(term)s.")
+    return text % values
+
+
+def _factor(values: Mapping[str, Any]) -> str:
+    if not str(values["fixed"]).strip("0.,"):
+        return _("That gives a factor of %(factor)s.") % values
+    return _("The fixed share of %(fixed)s and the weighted ratios add up to %(factor)s.") % values
+
+
 _ARITHMETIC: dict[str, Sentence] = {
     "group": _("The group “%(name)s” has its own formula."),
-    "term": _("The ratio is %(end)s ÷ %(start)s = %(ratio)s; × the weight %(weight)s = %(term)s."),
-    "factor": _("The fixed share of %(fixed)s and the weighted ratios add up to %(factor)s."),
+    "term": _term,
+    "factor": _factor,
     "factor-rounded": _("The factor is rounded to %(factor)s."),
     "factor-rounded-up": _("The factor is rounded up to %(factor)s."),
     "factor-rounded-down": _("The factor is rounded down to %(factor)s."),

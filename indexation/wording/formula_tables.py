@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from core import display
 from core.documents.content import Block, Grid, Paragraph
 from core.figures import Figure
+from core.money import trimmed
 from indexation.rules.formula.arithmetic import Measure, Part, reported
 from indexation.rules.formula.figures import Level, shown
 from indexation.rules.formula.measuring import Reading, cited_figures
@@ -30,7 +31,9 @@ def formula_title(terms: FormulaTerms, measure: Measure, of_due_day: bool = Fals
 
 def component_name(part: Part, names: Names) -> str:
     own, series = part.component.name, names.get(part.component.series, "")
-    return f"{own}: {series}" if own and series and own != series else series or own or _("Index")
+    if series and own.casefold() not in series.casefold():
+        return f"{own}: {series}"
+    return series or own or _("Index")
 
 
 def months_of(level: Level, gap: str = "") -> str:
@@ -124,7 +127,8 @@ def change_rows(
 ) -> list[tuple[str, str]]:
     def percent(value: Fraction) -> str:
         exact = terms.change_decimals is not None and value == round(value, terms.change_decimals)
-        return display.percent(reported(terms, value), terms.change_decimals if exact else None)
+        places = terms.change_decimals if exact else None
+        return display.percent(trimmed(reported(terms, value), 2), places)
 
     main = reading.main
     rows = [(_("Change by the formula"), percent(main.change))]

@@ -15,8 +15,8 @@ _STEPS: dict[str, Sentence] = {
     "not-review-day": _("Prices are reviewed only on the days of the schedule."),
     "each-certificate": _("Each payment certificate is adjusted, and the rates stay as they are."),
     "some-provisional": _(
-        "Older figures stand in for those not out yet (%(series)s). A later certificate carries "
-        "the difference."
+        "A certificate dated today would be provisional, since the newest figures of %(series)s "
+        "are not out yet."
     ),
     "cap-used": _("Adjustments so far come to %(paid)s, and the total cap is %(cap)s."),
     "rates-at-cap": _(

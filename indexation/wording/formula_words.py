@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from core import display
-from core.money import trimmed
+from core.money import round_half_up, trimmed
 from core.sentences import sentence
 from core.term_fields.labels import translated
 from core.term_fields.rows import rows, shown
@@ -236,13 +236,29 @@ def _threshold(terms: FormulaTerms, names: Names) -> Iterator[str]:
             "what": what,
             "size": size,
         }
+    yield from _in_the_index(terms, names)
     if terms.test_from is MeasuredFrom.PREVIOUS:
         yield _("That is counted since the last review.")
     if terms.reverts:
         yield _("Below the threshold, the first rates return.")
 
 
-def _passing(terms: FormulaTerms) -> Iterator[str]:
+def _in_the_index(terms: FormulaTerms, names: Names) -> Iterator[str]:
+    """A fixed share dilutes the index, which a contract's own threshold may not mean."""
+    if terms.test_series or not terms.threshold_percent or len(terms.components) != 1:
+        return
+    if 0 < (one := terms.components[0]).weight < 1:
+        move = trimmed(round_half_up(terms.threshold_percent / one.weight, 2))
+        values = {"percent": display.percent(move), "index": _followed(one, names)}
+        yield _("That takes a move of about %(percent)s in %(index)s.") % values
+
+
+def _tiers(terms: FormulaTerms) -> Iterator[str]:
+    if (share := terms.flat_share_percent) is not None:
+        yield _("Only %(percent)s of the change is passed on.") % {
+            "percent": display.percent(share)
+        }
+        return
     if terms.tiers and (lowest := terms.tiers[0].from_percent):
         yield _("The first %(percent)s of a change is not passed on.") % {
             "percent": display.percent(lowest)
@@ -252,6 +268,10 @@ def _passing(terms: FormulaTerms) -> Iterator[str]:
             "percent": display.percent(tier.from_percent),
             "share": display.percent(tier.share_percent),
         }
+
+
+def _passing(terms: FormulaTerms) -> Iterator[str]:
+    yield from _tiers(terms)
     if terms.step:
         yield _("Each whole %(every)s of change moves the price by %(gives)s, either way.") % {
             "every": display.percent(terms.step.every_percent),

@@ -83,7 +83,7 @@ def test_a_polish_basket_reaches_its_cap_with_the_third_certificate(site, office
         expect(panel.locator("dd").last).to_have_text(f"{left} PLN")
 
     assert "142 650,60 PLN" in statement
-    assert "Sprzedawca" in statement
+    assert polish("Seller") in statement
     expect(panel).to_contain_text(polish("The total cap is reached."))
     assert list(faults_at_both_widths(page)) == []
     page.goto(address)

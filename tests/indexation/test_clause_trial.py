@@ -51,8 +51,8 @@ def test_an_inflation_excess_starts_again_from_the_first_price(visitor, officer)
     put_on_the_tenth("lt-cpi-annual", inflation, base=None)
     contract = make_contract(officer, {"A": "1"}, concluded_on="2022-01-15")
     text = tried(visitor, contract, "inflation-excess")
-    assert "10 Sep 2022 4.00% 104.00" in text
-    assert "2.00% 102.00" in text
+    # A request takes the figure published in the month before its own: August's, then April's.
+    assert "1 Oct 2022 4.00% 104.00 1 Jun 2023 2.00% 102.00" in text
 
 
 def test_a_series_without_figures_is_linked(visitor, officer):

@@ -6,6 +6,7 @@ from datetime import date
 from fractions import Fraction
 
 from core.dates import Month
+from core.money import trimmed
 from core.steps import Forbidden, Step
 from indexation.rules.formula import arithmetic, explaining, references
 from indexation.rules.formula.codes import step
@@ -117,8 +118,10 @@ class Assessor:
         if due_on is None or rule is not WhenLate.LOWER:
             return current
         then = replace(self._reader.measure(self._stretch(due_on)), of_due_day=True)
-        was, now = then.main.shown_factor, current.main.shown_factor
-        found.steps.append(step("late-lower", due_on=due_on, then=was, now=now))
+        was, now = trimmed(then.main.shown_factor), trimmed(current.main.shown_factor)
+        found.steps.append(
+            step("late-lower", due_on=due_on, then=was, now=now, lower=min(was, now))
+        )
         return current.lower(then)
 
     def _backwards(self, stretch: Stretch, anchor_on: date) -> Step | None:

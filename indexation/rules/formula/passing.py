@@ -35,7 +35,11 @@ def passed_on(
         steps.append(step(code, applied_percent=reported(terms, change), **values))
 
     sign = -1 if change < 0 else 1
-    if terms.tiers:
+    if (share := terms.flat_share_percent) is not None:
+        change *= Fraction(share) / 100
+        values = {"share_percent": share, "applied_percent": reported(terms, change)}
+        steps.append(Step("indexation.share", values))
+    elif terms.tiers:
         change = sign * _through_tiers(steps, terms, abs(change))
         note("tiers")
     if whole := terms.step:

@@ -130,7 +130,7 @@ _ALL = (
         terms=_art_439(
             Component(series="pl-cpi-monthly", weight=Decimal("0.5")), threshold_percent=Decimal(3)
         ),
-        shown=_ART_439_SHOWN,
+        shown=(*_ART_439_SHOWN, "test_series"),
     ),
     Preset(
         code="pl-439-basket",

@@ -288,7 +288,11 @@ class FormulaTerms:
     threshold_percent: Annotated[
         Decimal | None,
         _percent(
-            gettext_noop("Threshold, %"), gettext_noop("Left empty, any change counts."), THRESHOLD
+            gettext_noop("Threshold, %"),
+            gettext_noop(
+                "It tests the whole formula, fixed share included. Left empty, any change counts."
+            ),
+            THRESHOLD,
         ),
     ] = None
     threshold_points: Annotated[
@@ -313,7 +317,7 @@ class FormulaTerms:
         Term(
             gettext_noop("Index that opens the review"),
             Unit.SERIES,
-            help=gettext_noop("Only where one index is tested and others move the price."),
+            help=gettext_noop("Choose one where the threshold tests an index, not the formula."),
             section=THRESHOLD,
             length=50,
         ),
@@ -476,6 +480,12 @@ class FormulaTerms:
     @property
     def threshold(self) -> Decimal | None:
         return self.threshold_percent if self.threshold_points is None else self.threshold_points
+
+    @property
+    def flat_share_percent(self) -> Decimal | None:
+        """One tier from nothing is a plain share of the change."""
+        is_flat = len(self.tiers) == 1 and not self.tiers[0].from_percent
+        return self.tiers[0].share_percent if is_flat else None
 
     @property
     def formulas(self) -> dict[str, tuple[Component, ...]]:

@@ -103,7 +103,7 @@ def _between_reviews(terms: FormulaTerms, facts: Facts, published: Published) ->
 
 def _one_for_stand_ins(warnings: Sequence[Step]) -> tuple[Step, ...]:
     late = [one for one in warnings if one.code == f"{PREFIX}provisional"]
-    if len(late) < 2:
+    if not late:
         return tuple(warnings)
     together = step("some-provisional", series=[one.values["series"] for one in late])
     return (together, *(one for one in warnings if one not in late))
@@ -143,7 +143,9 @@ def _for_a_payment(
         return _objecting(result, Reason.NOT_IN_FORCE, why)
     cap, is_fall = total_cap(terms, own), (result.applied or 0) < 0
     if cap is not None and (-past.paid if is_fall else past.paid) >= cap:
-        return _objecting(result, Reason.CAP_USED, step("cap-used", cap=cap, paid=past.paid))
+        firm = tuple(one for one in result.warnings if one.code != f"{PREFIX}some-provisional")
+        why = step("cap-used", cap=cap, paid=past.paid)
+        return _objecting(replace(result, warnings=firm), Reason.CAP_USED, why)
     return result
 
 

@@ -12,10 +12,11 @@ from core import charts, display
 from core.dates import Month
 from core.money import round_half_up, trimmed
 from core.steps import Step
-from indexation.rules.formula.codes import PREFIX
 from indexation.models import Outcome
 from indexation.rules.formula import outlook
+from indexation.rules.formula.codes import PREFIX
 from indexation.rules.formula.figures import Level, shown
+from indexation.rules.formula.measuring import Measurement
 from indexation.rules.formula.result import FormulaResult
 from indexation.rules.formula.terms import FormulaTerms, Trigger
 from indexation.rules.published import Published
@@ -40,6 +41,10 @@ def _months(level: Level) -> str:
     if level.figures and not level.is_relative:
         return display.period(level.figures[-1].period)
     return display.month(level.window.month)
+
+
+def _tests_an_index(found: Measurement) -> bool:
+    return len(found.tested) == 1 and found.tested[0].component.weight == 1
 
 
 def _of_a_certificate(result: FormulaResult, outcome: Outcome) -> str:
@@ -123,7 +128,7 @@ class FormulaVerdictWording(ClauseWording[FormulaTerms]):
             is_fall, amount = found.size < 0, display.number(shown(abs(found.size)))
             rise = _("the index has risen %(percent)s points since %(month)s")
             fall = _("the index has fallen %(percent)s points since %(month)s")
-        elif len(found.tested) == 1 and found.tested[0].component.weight == 1:
+        elif _tests_an_index(found):
             rise = _("the index has risen %(percent)s since %(month)s")
             fall = _("the index has fallen %(percent)s since %(month)s")
         else:
@@ -157,7 +162,7 @@ class FormulaVerdictWording(ClauseWording[FormulaTerms]):
         yield PageRow(_("Factor"), display.number(factor))
         assert result.measured_percent is not None
         yield PageRow(
-            _("Change in the figure"),
+            _("Change in the figure") if _tests_an_index(found) else _("Change by the formula"),
             display.percent(trimmed(result.measured_percent)),
             is_strong=True,
         )

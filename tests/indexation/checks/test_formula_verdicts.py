@@ -287,3 +287,22 @@ def test_a_verdict_is_the_same_through_the_day_that_it_says(officer):
                 assert says == said
             else:
                 held[one.contract_id] = one.holds_until, says
+
+
+def test_the_verdict_says_that_a_late_supplier_gets_no_rise(officer, opened):
+    terms = {"when_late": "no-rise"}
+    text = opened(make_formula_contract(officer, terms=terms, due_on=date(2022, 6, 30)))
+    assert "Prices may fall but not rise, since the supplier is late" in text
+    assert "May be recalculated" not in text
+
+
+def test_the_page_names_the_review_days_that_a_late_entry_passed(officer, opened):
+    terms = {"trigger": "schedule", "interval_months": 2}
+    text = opened(make_formula_contract(officer, terms=terms, concluded_on="2022-01-12"))
+    assert "have no recalculation here: 12 Mar 2022, 12 May 2022." in text
+
+
+def test_the_working_calls_a_series_by_its_name(officer, opened):
+    text = opened(make_formula_contract(officer, terms={"components": BASKET}))
+    assert f"“{find_series(WAGES)}” starts at" in text
+    assert f"{WAGES} starts at" not in text

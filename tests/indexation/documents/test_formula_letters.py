@@ -53,7 +53,7 @@ def test_each_paper_states_a_baskets_parts_and_limits_and_cites_no_sample_text(a
             "Fixed share 0.2 0.2 Factor 1.115",
             "by more than 5%",
             "The tiers together pass on 7.6000%",
-            "Change by the formula 11.5000% Change applied 7.0000%",
+            "Change by the formula 11.50% Change applied 7.00%",
             "12.35 13.21",
         ):
             assert stated in text, paper
@@ -90,7 +90,7 @@ def test_a_late_supplier_is_shown_both_factors(ask, read):
     text = read(ask({"when_late": "lower"}, due_on=date(2022, 6, 20)), "amendment")
     assert "due to finish on 20 Jun 2022" in text
     assert "Factor 1.1 The formula, as on the due day" in text
-    assert "Change applied 8.0000%" in text
+    assert "Change applied 8.00%" in text
 
 
 def test_an_estimated_day_is_never_a_fact(ask, read):

@@ -7,6 +7,7 @@ import pytest
 from core.dates import Month
 from core.imports.running import run_import
 from core.tables import TableError
+from indexation.importers import notation
 from indexation.importers.columns import PRESET, TERMS
 from indexation.importers.formula_columns import FORMULA_COLUMNS, FORMULA_TERMS
 from indexation.models import Clause, Verdict
@@ -165,3 +166,17 @@ def test_an_own_preset_is_named_in_a_row_or_chosen_for_the_file(officer, outside
     assert terms() == clause.terms
     with pytest.raises(TableError, match="is not one of"):
         imported(outsider, {"preset": key})
+
+
+@pytest.mark.parametrize(
+    ("parse", "text"),
+    [
+        (notation.components, "40% lt-cpi; Wages: 20.5% lt-wage [earlier_months=3]"),
+        (notation.groups, "A = 100% lt-cpi | B = 50% lt-cpi; 30% lt-wage"),
+        (notation.tiers, "3% = 50%; 10% = 100%"),
+        (notation.whole_step, "5% = 2%"),
+    ],
+)
+def test_the_preview_writes_a_list_back_in_its_notation(parse, text):
+    column = notation.NotationColumn(key="list", label="List", parse=parse)
+    assert column.written(column.read(text)) == text

@@ -135,3 +135,10 @@ def test_a_term_without_a_sentence_is_said_by_its_label_unless_at_its_default():
     given = replace(usual, rebate_percent=Decimal("2.5"))
     assert set(plain_words(given)) - set(plain_words(usual)) == {"Rebate, %: 2.5."}
     assert limiting_words(given, {}) == ["Rebate, %: 2.5."]
+
+
+def test_plain_words_give_a_diluted_threshold_in_the_index_and_one_tier_as_a_share():
+    half = {"from_percent": "0", "share_percent": "50"}
+    words = plain_words(formula(components=[A], threshold_percent="3", tiers=[half]))
+    assert "That takes a move of about 6% in “a”." in words
+    assert "Only 50% of the change is passed on." in words
