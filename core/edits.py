@@ -116,11 +116,12 @@ class _Value:
 
 
 def _columns(form: BaseForm) -> dict[str, object]:
-    """A model form's row as it is stored. Validation writes to `instance`, so it is read anew."""
+    """A model form's row, read anew: validation writes to `instance`, and so may a suggestion."""
     row = _saved_instance(form)
-    if row is not None and form.is_bound:
+    if row is not None:
         rows = type(row)._base_manager.filter(pk=row.pk)
-        hold(rows)
+        if form.is_bound:
+            hold(rows)
         row = rows.first()
     if row is None:
         return {}
