@@ -13,11 +13,18 @@ from indexation.rules.formula.facts import Facts, Item, Occasion
 from indexation.rules.formula.needs import NEEDS
 from indexation.rules.formula.outcome import Outcome
 from indexation.rules.formula.review import review
-from indexation.rules.formula.terms import FormulaTerms, Trigger
+from indexation.rules.formula.terms import Component, FormulaTerms, Trigger
 from indexation.selectors.figures import published_figures
 
 _BASICS = ("concluded_on", "requested_on", "rates", "period_ends_on")
 _FIELD_OF_FACT = {"contract_value": "value", "amount": "rates", "on": "requested_on"}
+
+
+def _typed_first(formula: tuple[Component, ...]) -> tuple[Component, ...]:
+    """A preset comes with its series chosen, and whoever types both figures means those."""
+    return tuple(
+        one if None in (one.start, one.end) else replace(one, series="") for one in formula
+    )
 
 
 class FormulaCalculatorForm(FormulaForm):
@@ -44,12 +51,16 @@ class FormulaCalculatorForm(FormulaForm):
         for name, field in self.fields.items():
             if name.endswith("-start"):
                 field.help_text = ""
+            elif name.endswith("-end"):
+                field.help_text = _("With both figures typed, the series is not used.")
 
     def basics(self) -> list[Any]:
         return [self[name] for name in _BASICS if name not in self.beside.get("applies_to", ())]
 
     def consistent(self, terms: FormulaTerms) -> FormulaTerms | None:
         """Typed figures are those of one review, whatever brings it about."""
+        groups = (replace(one, components=_typed_first(one.components)) for one in terms.groups)
+        terms = replace(terms, components=_typed_first(terms.components), groups=tuple(groups))
         is_typed = not any(one.series for formula in terms.formulas.values() for one in formula)
         if is_typed and terms.trigger is not Trigger.REQUEST:
             terms = replace(terms, trigger=Trigger.REQUEST)

@@ -234,6 +234,30 @@ def test_a_row_that_somebody_added_meanwhile_is_not_lost_unseen(officer):
     assert page.type()
 
 
+@pytest.mark.parametrize("stored", ["formula", "other waits"])
+@pytest.mark.parametrize("preset", [key for key in PRESETS if key not in FORMULAS])
+def test_starting_from_another_wording_is_nobody_elses_change(officer, bare, stored, preset):
+    if stored == "formula":
+        services.set_clause(contract=bare, by=officer, terms=formula_terms(components=BASKET))
+    else:
+        services.set_clause(contract=bare, by=officer, wait_months=1, interval_months=2)
+    address = reverse("indexation:clause", args=[bare.pk], query={"preset": preset})
+    response = Tab(signed_in(officer), address, having="wait_months").send()
+
+    assert response.status_code == 302, response.context["form"].errors
+    assert Clause.objects.get().terms == PRESETS[preset].terms
+
+
+def test_a_real_change_is_noticed_under_another_wording(officer, bare):
+    services.set_clause(contract=bare, by=officer)
+    address = reverse("indexation:clause", args=[bare.pk], query={"preset": "index-ratio"})
+    tab = Tab(signed_in(officer), address, having="wait_months")
+    services.set_clause(contract=bare, by=officer, wait_months=1)
+
+    assert "changed after you opened the form" in text_of(tab.send())
+    assert Clause.objects.get().wait_months == 1
+
+
 def test_a_change_is_logged_term_by_term(visitor, officer):
     contract = make_formula_contract(officer, terms={"components": BASKET})
     assert Page(officer, contract).type({"components-1-weight": "35"}, when_late="no-rise")
@@ -285,6 +309,15 @@ def test_the_calculator_takes_typed_figures_without_any_day(viewer, preset):
     assert "Prices change by 1.75" in page.text  # 0.15 + 0.4 × 1.1 + 0.45 × 0.95
     for shown in ("1,017.50", "12.57", "110 ÷ 100 = 1.1", "15% is fixed"):
         assert shown in page.text
+
+
+def test_typed_figures_take_the_place_of_the_presets_series(viewer):
+    page = Page(viewer, preset="pl-439-index")
+    typed = {"components-0-start": "104,2", "components-0-end": "117,9"}
+    page.type(typed, rates="1000", value="9000")
+
+    assert page.errors == {}
+    assert "The adjustment is 65.74" in page.text  # 1,000 × 50% × 13.7 ÷ 104.2
 
 
 def test_the_calculator_works_out_each_group_and_a_certificate(viewer, bare):
