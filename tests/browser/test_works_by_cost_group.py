@@ -92,6 +92,14 @@ def cells(page, row):
     return [" ".join(text.split()) for text in texts]
 
 
+def assert_no_amount_is_out_of_sight(page):
+    for width in (390, 1280):
+        page.set_viewport_size({"width": width, "height": 900})
+        page.reload()
+        hidden = "boxes => boxes.map(box => box.scrollWidth - box.clientWidth)"
+        assert set(page.locator(".table-responsive").evaluate_all(hidden)) == {0}
+
+
 def test_from_the_clause_form_to_a_signed_amendment(site, officer):
     for code, (start, end) in FIGURES.items():
         put_on_the_tenth(code, {"2022-01": start, "2022-06": end})
@@ -113,6 +121,7 @@ def test_from_the_clause_form_to_a_signed_amendment(site, officer):
     stays, left, _percent, new_left, price = cells(page, "Betonas")
     assert (stays, left, new_left, price) == ("42 350,50", "137 649,50", "157 608,68", "199 959,18")
     assert [cells(page, row)[-1] for row in ("Krano", "Montavimas")] == ["9 296,80", "64 371,30"]
+    assert_no_amount_is_out_of_sight(page)
 
     press(page, "Mark as sent")
     follow(page, "Sign the amendment")
@@ -136,3 +145,4 @@ def test_from_the_clause_form_to_a_signed_amendment(site, officer):
 
     page.goto(address)
     expect(page.locator("#acceptances")).to_contain_text("227 636,78 EUR")
+    assert_no_amount_is_out_of_sight(page)
