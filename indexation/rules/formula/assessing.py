@@ -40,6 +40,20 @@ class Assessment:
     warnings: list[Step] = field(default_factory=list)
 
 
+def _stand_ins(measurement: Measurement) -> list[Step]:
+    """One for each late series, with the last month that it lacks."""
+    late: dict[str, Step] = {}
+    for reading in measurement.readings:
+        for part in reading.parts:
+            if part.provisional and (due := reading.stretch.end) and (used := part.end.window):
+                code, due_month = part.component.series, due.month - part.component.earlier_months
+                if code not in late or late[code].values["due_month"] < due_month:
+                    late[code] = step(
+                        "provisional", series=code, due_month=due_month, month=used.month
+                    )
+    return list(late.values())
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Assessor:
     """`seen_on` is the review's day or, when a payment is settled, the later payment's."""
@@ -172,21 +186,18 @@ class Assessor:
                 yield Doubt(code, one.doubt, awaited=one.awaited is not None)
 
     def _warnings(self, found: Assessment, measurement: Measurement) -> Iterator[Step]:
-        terms, due = self.terms, measurement.stretch.end
         for doubt in found.doubts:
             code = "probably-out" if doubt.awaited else "day-estimated"
             month, day = doubt.release.month, doubt.release.on
             yield step(code, series=doubt.series, month=month, estimated_on=day)
+        yield from _stand_ins(measurement)
         for code, part in {part.component.series: part for part in measurement.parts}.items():
-            if not (due and part.end.window):
+            if not (measurement.stretch.end and part.end.window):
                 continue
             month, bases = part.end.window.month, [one.base for one in part.end.figures]
-            if part.provisional:
-                due_month = due.month - part.component.earlier_months
-                yield step("provisional", series=code, due_month=due_month, month=month)
             if bases and bases[0] and bases[0] != self.sources[code].first_base(month):
                 yield Step("indexation.other-base-used", {"month": month, "base": bases[0]})
-        if terms.threshold is not None:
+        if self.terms.threshold is not None:
             yield from self._close_calls(measurement)
 
     def _close_calls(self, measurement: Measurement) -> Iterator[Step]:

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import Annotated
 
+from core.codec import IfAbsent
 from core.dates import Month, months_through
 from core.money import ZERO
 from core.steps import Forbidden
@@ -114,10 +116,17 @@ class Basis:
     occasion: Occasion | None = None  # None: no figure can change the percentage any more
     is_first: bool = False
     provisional: bool = False
+    # The due day, for a late payment that takes an earlier review's percentage under `no-rise`.
+    no_rise_after: Annotated[date | None, IfAbsent(None)] = None
+
+    @property
+    def bars_a_rise(self) -> bool:
+        return self.no_rise_after is not None and any(one > 0 for one in self.applied.values())
 
     def percent(self, group: str) -> Fraction:
         """Nothing, where the threshold was not passed or lateness bars a rise."""
-        return self.applied.get(group, Fraction(0))
+        percent = self.applied.get(group, Fraction(0))
+        return min(percent, Fraction(0)) if self.no_rise_after else percent
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -63,10 +63,6 @@ class Reading:
         own = tuple(part for measure in self.measures for part in measure.parts)
         return own + tuple(part for part in self.tested if part not in own)
 
-    @property
-    def provisional(self) -> bool:
-        return any(part.provisional for part in self.parts)
-
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Measurement(Reading):
@@ -79,6 +75,11 @@ class Measurement(Reading):
         """The review day's comes before the due day's."""
         found: list[Reading] = [self, self.passed_over] if self.passed_over else [self]
         return sorted(found, key=lambda reading: reading.of_due_day)
+
+    @property
+    def provisional(self) -> bool:
+        """A stand-in in the factor that was passed over still decided which was the lower."""
+        return any(part.provisional for reading in self.readings for part in reading.parts)
 
     def lower(self, other: "Measurement") -> "Measurement":
         """By the main formula's factor, and this one on a tie."""

@@ -140,7 +140,10 @@ class Account:
         if found.measurement is None or found.measurement.provisional:
             return basis, []
         applied = {} if found.below else assessor.applied(found.steps, found.measurement)[0]
-        return replace(basis, provisional=False, applied=applied), found.steps
+        basis = replace(basis, provisional=False, applied=applied)
+        if basis.bars_a_rise:
+            found.steps.append(step("late-no-rise", due_on=basis.no_rise_after))
+        return basis, found.steps
 
     def settle(self, on: date) -> None:
         """Earlier payments come first, as they would have under the cap had the figure been out.

@@ -207,11 +207,11 @@ class _Case:
         self.working.steps.append(
             step("inside-interval", last_on=last.on, first_on=self.earliest_on, percent=percent)
         )
-        rule, due_on = self.assessor.late_rule, self.facts.due_on
-        if rule is WhenLate.NO_RISE and max(percents) > 0:
-            self.working.steps.append(step("late-no-rise", due_on=due_on))
-            return Basis(applied={name: one for name, one in basis.applied.items() if one < 0})
-        return basis
+        if self.assessor.late_rule is not WhenLate.NO_RISE:
+            return basis
+        if max(percents) > 0:
+            self.working.steps.append(step("late-no-rise", due_on=self.facts.due_on))
+        return replace(basis, no_rise_after=self.facts.due_on)
 
     def _own(self, account: Account, found: Assessment) -> Basis | None:
         """One that fails only the threshold stays open: the final figure may yet pass it."""
