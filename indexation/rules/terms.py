@@ -272,7 +272,7 @@ class Facts:
     recalculations: Annotated[int, IfAbsent(0)] = 0  # so far, `previous` being the last
     carried: Annotated[Carried | None, IfAbsent(None)] = None
     items: Annotated[tuple[IndexedItem, ...], IfAbsent(())] = ()  # in the order of `rates`
-    # With it, `ordered_value` is all that stays, and a lump sum's rate is what is left of it.
+    # With it, `ordered_value` is all that stays, and a lump sum's rates are what is left of it.
     scope: Annotated[Scope | None, IfAbsent(None)] = None
 
     @property
@@ -282,12 +282,6 @@ class Facts:
             (line for line in self.scope.lines if line.quantity is None) if self.scope else ()
         )
         return {line.place: line.stays for line in lump_sums if line.place is not None}
-
-    @property
-    def left_in_force(self) -> tuple[Decimal, ...]:
-        """`rates_in_force`, with only what is not yet accepted of a lump sum."""
-        accepted = self.accepted
-        return tuple(rate - accepted.get(at, 0) for at, rate in enumerate(self.rates_in_force))
 
     @property
     def releases(self) -> tuple[Release, ...]:

@@ -25,7 +25,7 @@ def record_warnings(terms: FormulaTerms, facts: Facts, start: Window | None) -> 
             yield Step(ADDED_LATER, {"on": min(days), "month": start.month})
     reads_first = not terms.chained or terms.total_cap_percent is not None
     was_elsewhere = facts.carried is not None and facts.carried.applied is None
-    unmoved = tuple(one.first_rate for one in facts.items) == facts.left_in_force
+    unmoved = tuple(one.first_rate for one in facts.items) == facts.rates_in_force
     if reads_first and was_elsewhere and facts.previous and facts.items and unmoved:
         yield Step(FIRST_RATES_UNSURE, {"signed_on": facts.previous.signed_on})
 
@@ -36,7 +36,7 @@ def implied_percents(terms: FormulaTerms, facts: Facts) -> dict[str, Fraction]:
     for group in terms.formulas:
         pairs = [
             (Fraction(item.first_rate), Fraction(now))
-            for item, now in zip(facts.items, facts.left_in_force, strict=False)
+            for item, now in zip(facts.items, facts.rates_in_force, strict=False)
             if item.group == group or not terms.groups
         ]
         if first := sum(rate for rate, _now in pairs):

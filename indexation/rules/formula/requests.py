@@ -116,7 +116,7 @@ def _held_back(outcome: Outcome, facts: request.Facts, past: Past) -> dict[str, 
     if not (on and bars_rise(terms, facts, on)):
         return rates
     before = past.last.applied if past.last and not terms.chained else {}
-    for item, now in zip(formula_facts(terms, facts).items, facts.left_in_force, strict=False):
+    for item, now in zip(formula_facts(terms, facts).items, facts.rates_in_force, strict=False):
         is_barred = outcome.applied[item.group] == before.get(item.group, 0)
         rates[item.key] = now if is_barred else min(rates[item.key], now)
     return rates

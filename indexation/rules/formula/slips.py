@@ -39,7 +39,7 @@ def slips(
         sources,
         result.reviewed_on,
         result.measurement,
-        facts.left_in_force,
+        facts.rates_in_force,
     )
     for kind in (_limits, _passing, _fixed_share, _base_rates, _groups, _relatives, _months):
         for wrong, why in kind(case):
