@@ -39,6 +39,7 @@ _TEXT = (
     "clause",
 )
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
+_LONGER = re.compile(r"[0-9]{4}(-Q[1-4])?")
 
 
 class Unworded(RuntimeWarning):
@@ -51,6 +52,11 @@ def register(sentences: Mapping[str, Sentence]) -> None:
         SENTENCES.add(code, template)
 
 
+def _month(value: Any) -> str:
+    """A quarter or a year stands in the month's place where the series has no months."""
+    return display.period(value) if _LONGER.fullmatch(str(value)) else display.month(value)
+
+
 def _formatted(name: str, value: Any) -> Any:
     if isinstance(value, list):
         return ", ".join(str(_formatted(name, item)) for item in value)
@@ -59,7 +65,7 @@ def _formatted(name: str, value: Any) -> Any:
     kind = name.rpartition("_")[2]
     by_kind: dict[str, Callable[[Any], str]] = {
         "on": display.day,
-        "month": display.month,
+        "month": _month,
         "percent": display.percent,
         "label": sentence,
     }

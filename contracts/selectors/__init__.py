@@ -1,4 +1,4 @@
-from contracts.selectors.acceptances import accepted_value, priced_acceptances
+from contracts.selectors.acceptances import accepted_value, left_to_accept, priced_acceptances
 from contracts.selectors.amendments import (
     current_value,
     last_amendment,
@@ -30,6 +30,7 @@ __all__ = [
     "last_amendment",
     "late_orders",
     "latest_rates",
+    "left_to_accept",
     "newest_contract",
     "ordered_value",
     "parties_called",

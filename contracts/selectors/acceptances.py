@@ -5,8 +5,8 @@ from decimal import Decimal
 from django.db.models import OuterRef, QuerySet
 
 from contracts.models import Acceptance, Contract
-from contracts.selectors.rates import amount_in_force
-from core.money import ZERO
+from contracts.selectors.rates import amount_in_force, latest_rates
+from core.money import ZERO, cents
 
 
 def priced_acceptances(acceptances: QuerySet[Acceptance]) -> QuerySet[Acceptance]:
@@ -17,3 +17,15 @@ def priced_acceptances(acceptances: QuerySet[Acceptance]) -> QuerySet[Acceptance
 def accepted_value(contract: Contract) -> Decimal:
     """Without VAT. Delivered orders are not part of it."""
     return sum((one.value for one in priced_acceptances(contract.acceptances.all())), ZERO)
+
+
+def left_to_accept(contract: Contract) -> dict[int, Decimal]:
+    """By item: the amount of a lump sum at its latest price, or the quantity of the estimate."""
+    left = {
+        rate.item_id: cents(rate.amount) for rate in latest_rates(contract) if rate.item.is_lump_sum
+    }
+    left |= dict(contract.items.exclude(quantity=None).values_list("pk", "quantity"))
+    for item_id, quantity, amount in contract.acceptances.values_list("item", "quantity", "amount"):
+        if item_id in left:
+            left[item_id] -= quantity or amount or ZERO
+    return left

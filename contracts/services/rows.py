@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db.models import ProtectedError, QuerySet
+from django.db import router
+from django.db.models import Model, ProtectedError, QuerySet
+from django.db.models.deletion import Collector
 from django.utils.translation import gettext as _
 
 from core import races
@@ -49,8 +51,19 @@ def delete(row: Owned) -> None:
     try:
         row.delete()
     except ProtectedError as error:
-        kinds = sorted({str(user._meta.verbose_name_plural) for user in error.protected_objects})
-        raise ValidationError(
-            _("This cannot be deleted, because other records use it: %(kinds)s.")
-            % {"kinds": ", ".join(kinds)}
-        ) from None
+        raise ValidationError(_used_by(error)) from None
+
+
+def why_kept(row: Model) -> str:
+    """What `delete` would refuse with. Empty if no other record is in the way."""
+    try:
+        Collector(using=router.db_for_write(type(row))).collect([row])
+    except ProtectedError as error:
+        return _used_by(error)
+    return ""
+
+
+def _used_by(error: ProtectedError) -> str:
+    kinds = sorted({str(user._meta.verbose_name_plural) for user in error.protected_objects})
+    text = _("This cannot be deleted, because other records use it: %(kinds)s.")
+    return text % {"kinds": ", ".join(kinds)}

@@ -193,7 +193,7 @@ def _rate_grid(request: Recalculation) -> list[Block]:
         columns["base_rate"] = str(wording.base_rate_label)
     if request.eligible:
         columns["new_rate"] = capfirst(_("new rate"))
-    texts = [_("Code"), capfirst(_("item")), *([_("Group of items")] if groups else [])]
+    texts = [_("Code"), capfirst(_("item")), *([_("Cost group")] if groups else [])]
     header = [*texts, capfirst(_("unit")), *columns.values()]
     rows = [
         [

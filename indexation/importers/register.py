@@ -2,6 +2,7 @@ from collections import Counter
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
@@ -24,6 +25,7 @@ from indexation.importers.clauses import ClauseRows
 from indexation.importers.columns import PRESET, TERMS
 from indexation.importers.formula_columns import FORMULA_COLUMNS
 from indexation.models import Outcome
+from indexation.rules.kinds import KINDS
 from indexation.selectors.presets import NO_CLAUSE_TITLE, presets_for
 from indexation.services import refresh_verdicts
 
@@ -94,11 +96,13 @@ class RegisterImporter(Importer):
     def finish(self) -> None:
         ids, unpriced = sorted(self._ids), 0
         outcomes: Counter[str] = Counter()
+        moving_value = [key for key, rule in KINDS.items() if rule.recalculates_value]
+        fixed_price = Q(value__isnull=False, clause__kind__in=moving_value)
         for start in range(0, len(ids), self.batch_size):
             batch = ids[start : start + self.batch_size]
             outcomes.update(verdict.outcome for verdict in refresh_verdicts(batch))
             indexed = Contract.objects.filter(pk__in=batch, clause__isnull=False)
-            unpriced += indexed.filter(items=None).count()
+            unpriced += indexed.filter(items=None).exclude(fixed_price).count()
         counts = [(outcome.label, outcomes[outcome]) for outcome in Outcome]
         counts.append((_("No price clause"), len(ids) - outcomes.total()))
         self.notes.append(" ".join(f"{label}: {count}." for label, count in counts if count))

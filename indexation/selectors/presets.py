@@ -70,11 +70,12 @@ def _built_in(usual: Usual) -> Preset:
     )
 
 
+_COMMONEST = "lt-services"
+_USUAL = {key: usual for rule in KINDS.values() for key, usual in rule.presets.items()}
 PRESETS = {
     key: _built_in(usual)
     for country in Country
-    for rule in KINDS.values()
-    for key, usual in rule.presets.items()
+    for key, usual in sorted(_USUAL.items(), key=lambda pair: pair[0] != _COMMONEST)
     if usual.country is country
 }
 DEFAULT_PRESET = "index-ratio"

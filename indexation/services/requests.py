@@ -253,7 +253,7 @@ def _check_against(
     if facts.contract_value is None or request.ordered_value is None:
         return
     if request.ordered_value > facts.contract_value:
-        text = _("More cannot be ordered than the contract's value.")
+        text = _("More cannot be ordered or accepted than the contract's value.")
         raise ValidationError({"ordered_value": text})
     if request.ordered_value < (before := facts.previous_ordered_value):
         text = sentence("indexation.ordered-below-previous", {"ordered": before})

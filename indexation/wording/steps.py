@@ -223,7 +223,7 @@ _REFUSALS = {
     ),
     "index-after-signing": _("A recalculation cannot use a month after the one it was signed in."),
     "previous-needs-month": _("Give the month of the end index that the last recalculation used."),
-    "ordered-over-value": _("More cannot be ordered than the contract's value."),
+    "ordered-over-value": _("More cannot be ordered or accepted than the contract's value."),
     "ordered-below-previous": _(
         "%(ordered)s had been ordered by the last recalculation. Give the total since the contract "
         "began, which cannot be less."

@@ -24,14 +24,14 @@ _SHOWN = 60
 def _shown(found: finding.Found) -> dict[str, Any]:
     unsearched = defaultdict(list)
     for missed in found.unsearched:
-        unsearched[str(missed.fault)].append(missed.table.title)
+        unsearched[str(missed.fault).rstrip(": ")].append(missed.table.title)
     listed = found.sub_indices[:_SHOWN]
     followers = {one.series for one in listed}
     return {
-        "searched": True,
         "held": [series for series in found.held if series not in followers],
         "sub_indices": listed,
         "has_more": len(found.sub_indices) > _SHOWN,
+        "searched_a_table": len(found.unsearched) < len(TABLES),
         "unsearched": list(unsearched.items()),
     }
 

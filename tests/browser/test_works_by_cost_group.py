@@ -78,11 +78,12 @@ def enter_estimate(page):
 
 def record_act(page):
     follow(page, "Record an acceptance")
-    page.select_option("[name=item]", label="1. Betonas ir plienas")
+    page.select_option("[name=item]", index=1)
     fill(page, {"Accepted on": "2022-05-31", "Acceptance act": "A-1"})
     fill(page, {"Amount without VAT": "42 350,50"})
     press(page, "Save and add another")
-    page.select_option("[name=item]", label="2. Krano darbas (val.)")
+    page.select_option("[name=item]", index=2)
+    expect(page.locator("[name=amount]")).to_be_hidden()
     fill(page, {"Quantity": "80"})
     press(page, "Save")
 

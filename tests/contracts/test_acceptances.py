@@ -143,6 +143,19 @@ def test_the_page_records_an_act_line_by_line(officer, estimate):
     assert acts == {("A-7", date(2021, 9, 1))}
 
 
+def test_beside_lump_sums_the_page_asks_for_a_line_and_shows_what_is_left(officer, estimate):
+    client, (lump, units) = signed_in(officer), estimate.items.all()
+    on = {"contract": estimate, "accepted_on": date(2021, 9, 1), "by": officer}
+    services.record_acceptance(item=lump, amount=Decimal("1000.50"), **on)
+    services.record_acceptance(item=units, quantity=Decimal("4.5"), **on)
+    tab = Tab(client, reverse("contracts:new_acceptance", args=[estimate.pk]), having="amount")
+    refused = tab.send(accepted_on="2021-09-02", amount="10")
+
+    assert list(refused.context["form"].errors) == ["item"]
+    assert ": 6,499.50 left" in text_of(refused)
+    assert ": 95.5 left" in text_of(refused)
+
+
 def test_the_api_prices_a_line(officer, estimate):
     line = {"contract": estimate.pk, "item": estimate.items.last().pk, "quantity": "4"}
     reply = call(officer, "post", "acceptances", line | {"accepted_on": "2021-09-01"})

@@ -167,6 +167,9 @@ def test_an_attached_page_is_downloaded_and_never_shown(client, contract):
 
 def test_a_contract_with_orders_is_not_deleted(client, officer, contract):
     order = make_order(officer, contract, "2022-01-10")
+    asked = client.get(url("delete", contract)).text
+    assert "other records use it: orders" in asked
+    assert "This cannot be undone" not in asked
     assert "other records use it: orders" in client.post(url("delete", contract)).text
     client.post(url("delete_order", order))
     client.post(url("delete", contract))

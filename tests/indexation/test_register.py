@@ -104,6 +104,12 @@ def test_the_contracts_alone_import_however_they_were_saved(way, officer):
     assert Contract.objects.get(number="S-1").seller.name == "UAB Ąžuolas"
 
 
+@pytest.mark.parametrize(("preset", "asks"), [("index-ratio", False), ("inflation excess", True)])
+def test_a_fixed_price_needs_no_rates_where_the_clause_moves_a_value(officer, preset, asks):
+    notes = imported(officer, one(value=Decimal(1000), **{"Price clause": preset})).notes
+    assert ("no rates yet" in " ".join(notes)) == asks
+
+
 def test_the_summary_says_which_qualify_and_twice_adds_nothing(officer):
     first = imported(officer, REGISTER)
     assert first.notes == [

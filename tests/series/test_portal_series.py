@@ -167,6 +167,16 @@ def test_a_name_that_only_begins_like_a_built_in_one_is_another_series(costs, pu
     assert [one["series"] for one in found["sub_indices"]] == [find_series("lt-ppi").pk, None]
 
 
+def test_a_search_that_reached_no_table_does_not_say_that_nothing_matches(
+    costs, publishers, visit, officer
+):
+    for name in ("osp", "eurostat"):
+        publishers.fail(name, "html")
+    page = visit(officer, "find", query={"words": "food"})
+    assert "Not searched:" in page
+    assert "Nothing matches" not in page
+
+
 def test_eurostat_is_searched_while_the_portal_is_down(costs, publishers, visit, officer):
     for item in ("TOTAL", "CP01"):
         publishers.eurostat.put({"2022-06": "88.10"}, unit="I25", coicop18=item, geo="PL")

@@ -188,8 +188,8 @@ class Assessor:
     def _warnings(self, found: Assessment, measurement: Measurement) -> Iterator[Step]:
         for doubt in found.doubts:
             code = "probably-out" if doubt.awaited else "day-estimated"
-            month, day = doubt.release.month, doubt.release.on
-            yield step(code, series=doubt.series, month=month, estimated_on=day)
+            period = self.sources[doubt.series].history.period_of(doubt.release.month)
+            yield step(code, series=doubt.series, month=period, estimated_on=doubt.release.on)
         yield from _stand_ins(measurement)
         for code, part in {part.component.series: part for part in measurement.parts}.items():
             if not (measurement.stretch.end and part.end.window):

@@ -61,7 +61,8 @@ _ALL = (
         country=Country.LITHUANIA,
         title=gettext_noop("Lithuanian standard services contract"),
         origin=gettext_noop(
-            "The Public Procurement Office's standard conditions for services, point 5.3.3."
+            "The Public Procurement Office's standard conditions for services, point 5.3.3: a "
+            "change of 5% or more, every 6 months, on what is not yet accepted."
         ),
         footing=Footing.DESCRIPTION,
         terms=FormulaTerms(

@@ -185,7 +185,7 @@ _COMPONENTS = Term(
 class Group:
     """Items that follow a formula of their own, once the main one has opened the review."""
 
-    name: Annotated[str, Term(gettext_noop("Group of items"), length=100)]
+    name: Annotated[str, Term(gettext_noop("Cost group"), length=100)]
     components: Annotated[tuple[Component, ...], _COMPONENTS]
 
 

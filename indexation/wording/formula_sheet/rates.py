@@ -16,7 +16,7 @@ _FIRST, _FACTOR, _FREE, _LEAST, _MOST = "K", "L", "M", "N", "O"
 
 def rate_headings() -> list[str]:
     return [
-        _("Group of items"),
+        _("Cost group"),
         _("Rate first agreed"),
         _("Factor"),
         _("Before the total cap"),

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy
 from core import charts, display
 from core.dates import Month
 from core.money import round_half_up, trimmed
+from core.periods import Quarter, Year
 from core.steps import Step
 from indexation.models import Outcome
 from indexation.rules.formula import outlook
@@ -135,6 +136,10 @@ class FormulaVerdictWording(ClauseWording[FormulaTerms]):
             rise = _("the formula shows a rise of %(percent)s since %(month)s")
             fall = _("the formula shows a fall of %(percent)s since %(month)s")
         month = display.month(since.month) if since else "–"
+        starts = {one.period for part in found.tested for one in part.start.figures}
+        if len(starts) == 1 and isinstance(period := starts.pop(), Quarter | Year):
+            is_of_start = since and period.first_day <= since.month.first_day <= period.last_day
+            month = display.period(period) if is_of_start else month
         return (fall if is_fall else rise) % {"percent": amount, "month": month}
 
     def level(self, value: Decimal) -> str:

@@ -11,9 +11,12 @@ from contracts.services import change_item, set_rate
 from core.alerts.models import Alert
 from core.dates import DAY, Month
 from core.jobs.execution import run_now
+from core.periods import Quarter
+from core.sentences import sentence
 from indexation import services
 from indexation.models import Clause, Outcome, Verdict
 from indexation.rules.formula import outlook
+from indexation.rules.formula.codes import PREFIX
 from indexation.selectors import assess, clause_of
 from indexation.selectors.lookback import look_back
 from indexation.selectors.standings import stands
@@ -23,6 +26,7 @@ from series.services.needs import NEEDS
 from tests.support.certificates import certify
 from tests.support.contracts import make_order
 from tests.support.figures import put
+from tests.support.forms import text_of
 from tests.support.formula_contracts import (
     ALL,
     BASKET,
@@ -236,6 +240,16 @@ def test_a_quarterly_figure_refreshes_the_verdict_and_is_charted(officer, opened
     assert Verdict.objects.get().move_percent == Decimal("7.5")
     opened(contract)
     assert "Factor and the threshold" in visitor.page.text
+
+
+def test_a_quarterly_series_is_spoken_of_in_quarters(officer, opened, visitor):
+    put("lt-wage", {"2021-Q4": "2000", "2022-Q1": "2100"})
+    terms = {"components": [{"series": "lt-wage", "weight": "1"}], "start": {"month": "2021-11"}}
+    opened(make_formula_contract(officer, terms=terms))
+    assert "since Q4 2021" in text_of(visitor.page)
+
+    doubt = {"series": "wages", "month": Quarter(2022, 1), "estimated_on": date(2022, 5, 30)}
+    assert "for Q1 2022 " in sentence(f"{PREFIX}day-estimated", doubt).replace("\xa0", " ")
 
 
 def test_relatives_are_charted_multiplied_up(officer):

@@ -77,6 +77,7 @@ def test_the_presets_stand_by_country_and_say_what_they_rest_on(visitor, bare):
     text = visitor.get("clause", bare)
     places = [text.index(one) for one in ("Lithuanian contracts", "Polish contracts", "FIDIC 13.8")]
     assert places == sorted(places)
+    assert "Lithuanian contracts Lithuanian standard services contract" in text
     assert text.count("Rests on the clause's official text.") == 2
     assert text.count("Rests on a description") == 6
 
