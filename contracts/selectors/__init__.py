@@ -1,4 +1,9 @@
-from contracts.selectors.acceptances import accepted_value, left_to_accept, priced_acceptances
+from contracts.selectors.acceptances import (
+    accepted_value,
+    accepted_without_acts,
+    left_to_accept,
+    priced_acceptances,
+)
 from contracts.selectors.amendments import (
     current_value,
     last_amendment,
@@ -24,6 +29,7 @@ from contracts.selectors.taken import Taken, late_orders, taken
 __all__ = [
     "Taken",
     "accepted_value",
+    "accepted_without_acts",
     "amount_in_force",
     "current_value",
     "first_rates",

@@ -5,6 +5,7 @@ from decimal import Decimal
 from django.db.models import OuterRef, QuerySet
 
 from contracts.models import Acceptance, Contract
+from contracts.selectors.domains import accepted_elsewhere
 from contracts.selectors.rates import amount_in_force, latest_rates
 from core.money import ZERO, cents
 
@@ -14,9 +15,14 @@ def priced_acceptances(acceptances: QuerySet[Acceptance]) -> QuerySet[Acceptance
     return acceptances.annotate(**{"rate": amount_in_force("item_id", OuterRef("accepted_on"))})
 
 
+def accepted_without_acts(contract: Contract) -> Decimal:
+    return max((amount for _on, amount in accepted_elsewhere(contract)), default=ZERO)
+
+
 def accepted_value(contract: Contract) -> Decimal:
     """Without VAT. Delivered orders are not part of it."""
-    return sum((one.value for one in priced_acceptances(contract.acceptances.all())), ZERO)
+    acts = priced_acceptances(contract.acceptances.all())
+    return sum((one.value for one in acts), accepted_without_acts(contract))
 
 
 def left_to_accept(contract: Contract) -> dict[int, Decimal]:

@@ -81,11 +81,15 @@ class Domain:
     amendment_steps: Callable[[Amendment], Sequence[Step | Mapping[str, Any]]] | None = None
     # Called in the transaction that reverses one of the domain's amendments.
     on_reversal: Callable[[Amendment, User], None] | None = None
+    # Called in the transaction that deletes a contract, before it goes.
+    on_deletion: Callable[[Contract, User], None] | None = None
     settling: Settling | None = None
     # The cost groups to which the domain's terms for a contract give formulas of their own.
     groups: Callable[[Contract], Sequence[str]] | None = None
     # Selects the contracts whose work is recorded as payment certificates, not as acceptances.
     paid_by_certificate: Q | None = None
+    # What the domain was told had been accepted beyond the acts on record, each total by its day.
+    accepted_elsewhere: Callable[[Contract], Sequence[tuple[date, Decimal]]] | None = None
 
 
 PANELS: Registry[Panel] = Registry("hooks.contract_parts")
@@ -95,6 +99,12 @@ DOMAINS: Registry[Domain] = Registry("hooks.contract_parts")
 def cost_groups(contract: Contract) -> list[str]:
     asked = (domain.groups(contract) for domain in DOMAINS.values() if domain.groups)
     return [name for names in asked for name in names]
+
+
+def accepted_elsewhere(contract: Contract) -> list[tuple[date, Decimal]]:
+    """Running totals: a later one includes the earlier."""
+    asked = (domain.accepted_elsewhere for domain in DOMAINS.values())
+    return [total for ask in asked if ask for total in ask(contract)]
 
 
 def is_paid_by_certificate(contract: Contract) -> bool:

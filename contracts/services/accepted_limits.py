@@ -10,11 +10,13 @@ from django.utils.translation import gettext as _
 
 from contracts import selectors
 from contracts.models import Acceptance, Contract, RateItem
+from contracts.selectors.domains import accepted_elsewhere
 from core import display
 from core.dates import LATEST_DAY
 from core.money import ZERO, trimmed
 
 Prices = Sequence[tuple[date, Decimal | None]]  # each with its first day, oldest first
+Totals = Sequence[tuple[date, Decimal]]  # accepted with no acts here, each with its last day
 
 
 def check_accepted(contract: Contract, field: str = NON_FIELD_ERRORS) -> None:
@@ -32,7 +34,8 @@ def check_accepted(contract: Contract, field: str = NON_FIELD_ERRORS) -> None:
     is_open = any(
         not (one.item and (one.item.is_lump_sum or one.item.quantity)) for one in acceptances
     )
-    if is_open and (fault := _value_fault(contract, acceptances)):
+    elsewhere = accepted_elsewhere(contract)
+    if (is_open or elsewhere) and (fault := _value_fault(contract, acceptances, elsewhere)):
         raise ValidationError({field: fault})
 
 
@@ -52,19 +55,22 @@ def _line_fault(contract: Contract, item: RateItem, accepted: list[Acceptance]) 
     return ""
 
 
-def _value_fault(contract: Contract, acceptances: list[Acceptance]) -> str:
+def _value_fault(contract: Contract, acceptances: list[Acceptance], elsewhere: Totals) -> str:
     if contract.value is None and any(one.item is None for one in acceptances):
         return _("An acceptance by amount needs the contract's value.")
     amended = contract.amendments.filter(reversal=None, new_value__isnull=False).order_by("number")
     values = [(date.min, contract.value), *amended.values_list("effective_on", "new_value")]
-    return _excess(acceptances, values, contract.currency)
+    return _excess(acceptances, values, contract.currency, elsewhere)
 
 
-def _excess(accepted: list[Acceptance], prices: Prices, currency: str) -> str:
+def _excess(
+    accepted: list[Acceptance], prices: Prices, currency: str, elsewhere: Totals = ()
+) -> str:
     """Against the price on each acceptance's day, and against the last one agreed."""
-    total = ZERO
+    recorded = ZERO
     for day, value in [*((one.accepted_on, one.value) for one in accepted), (LATEST_DAY, ZERO)]:
-        total += value
+        recorded += value
+        total = recorded + max((amount for on, amount in elsewhere if on < day), default=ZERO)
         price = next((price for since, price in reversed(prices) if since <= day), None)
         if price is not None and total > price:
             text = _(

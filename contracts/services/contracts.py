@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from contracts.models import Contract, Rate, Side
+from contracts.selectors.domains import DOMAINS
 from contracts.services import descriptions, rows
 from contracts.services.accepted_limits import check_accepted
 from contracts.services.approval import (
@@ -114,6 +115,9 @@ def delete_contract(*, contract: Contract, by: User) -> None:
     rows.authorise(by, contract)
     contract = lock_contract(contract)
     changes_terms(contract, by)
+    for domain in DOMAINS.values():
+        if domain.on_deletion:
+            domain.on_deletion(contract, by)
     for attachment in contract.attachments.all():
         transaction.on_commit(partial(attachment.file.delete, save=False))
     events.record(contract, "core.deleted", by=by, name=contract.number)

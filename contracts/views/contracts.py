@@ -78,12 +78,14 @@ def _acceptances(contract: Contract, value: Decimal | None) -> dict[str, object]
     acceptances = list(rows)
     if not acceptances and (contract.orders.exists() or is_paid_by_certificate(contract)):
         return {}
-    accepted = sum((one.value for one in acceptances), ZERO)
+    stated = selectors.accepted_without_acts(contract)
+    accepted = sum((one.value for one in acceptances), stated)
     return {
         "shows_acceptances": True,
         "acceptances": acceptances[:ORDERS_SHOWN],
         "acceptance_count": len(acceptances),
         "accepted_value": accepted,
+        "accepted_without_acts": stated,
         "value_left": None if value is None else max(value - accepted, ZERO),
     }
 

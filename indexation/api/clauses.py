@@ -36,6 +36,7 @@ from indexation.rules.formula.terms import KEY, FormulaTerms
 from indexation.selectors import propose, with_previous
 from indexation.selectors.filters import ClauseFilters, VerdictFilters
 from indexation.selectors.presets import PRESETS
+from indexation.selectors.standings import stands, with_warnings
 from indexation.wording.plain_words import plain_words
 from series.models import Series
 from series.selectors import find_series
@@ -173,12 +174,13 @@ class ClauseViewSet(ScopedViewSet[Clause]):
     @extend_schema(parameters=[VerdictDaySerializer], responses=RecalculationResultSerializer)
     @action(["GET"], detail=True)
     def verdict(self, request: Request, pk: str) -> Response:
-        """What a request on that day would give, with the working. Nothing is saved."""
+        """The verdict of the contract's page on that day, with the working. Nothing is saved."""
         clause = with_previous(self.get_queryset()).get(pk=self.get_object().pk)
         query = VerdictDaySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
         on: date = query.validated_data.get("on") or timezone.localdate()
-        return Response(RecalculationResultSerializer(propose(clause, on).calculation).data)
+        (stand,) = stands([clause], on)
+        return Response(RecalculationResultSerializer(with_warnings(stand, propose)).data)
 
 
 class VerdictSerializer(RowSerializer[Verdict]):

@@ -5,9 +5,10 @@ from contracts.selectors.domains import DOMAINS, PANELS, Domain, Panel, Settling
 from indexation.rules.formula.terms import AppliesTo
 from indexation.rules.kinds import KINDS
 from indexation.rules.terms import RatesApplyTo
-from indexation.selectors.scope import cost_groups
+from indexation.selectors.scope import accepted_elsewhere, cost_groups
 from indexation.selectors.settlements import asked_of, said_of
 from indexation.services.deciding import DOMAIN, amendment_reversed
+from indexation.services.requests import discard_untouched
 from indexation.services.settlements import amendment_typed, typed_amendment_reversed
 from indexation.views import certificates, contract_panels
 
@@ -27,6 +28,8 @@ DOMAINS.add(
         amendment_url=lambda amendment: amendment.recalculation.get_absolute_url(),
         amendment_steps=lambda amendment: amendment.recalculation.result.steps,
         on_reversal=amendment_reversed,
+        on_deletion=discard_untouched,
+        accepted_elsewhere=accepted_elsewhere,
         settling=Settling(
             asks=asked_of,
             on_amendment=amendment_typed,

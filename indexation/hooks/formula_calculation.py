@@ -198,10 +198,12 @@ def _work(request: Request) -> int:
     span = max(months).months_since(min(months)) + 1 if months else 1
     count = len(reviews) or span * (len(terms.series_codes) or 1)
     settled = count * (count - 1) // 2 if terms.provisional or terms.follows_revisions else 0
+    redone = count * sum((one.get("amount") or 0) < 0 for one in reviews) // _FIGURES_A_UNIT
     parts = sum(map(len, terms.formulas.values())) + bool(terms.test_series)
     figures = parts * (span + terms.start.average_months + terms.end.average_months)
     reading = 1 + parts + figures // _FIGURES_A_UNIT
-    return (count + settled) * reading + count * len(request.get("rates", [])) // _RATES_A_UNIT
+    rates = count * len(request.get("rates", [])) // _RATES_A_UNIT
+    return int((count + settled) * reading + redone + rates)
 
 
 PRICE_FORMULA = Calculation(PriceFormulaSerializer, PriceFormulaResultSerializer, _run, _work)

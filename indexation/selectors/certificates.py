@@ -239,11 +239,3 @@ def cautions(certificate: Certificate) -> Iterator[Step]:
     certified = sum(earlier, certificate.amount)
     if contract.value is not None and certified > contract.value:
         yield said("over-value", certified=certified, value=contract.value)
-    if certificate.amount < 0 and _was_cut(contract):
-        yield said("credit-after-cut")
-
-
-def _was_cut(contract: Contract) -> bool:
-    issued = standing_statements().filter(contract=contract)
-    sums = issued.values_list("frozen__adjustment", flat=True)
-    return any(Decimal(one["own"]) < Decimal(one["uncapped"]) for one in sums)

@@ -102,7 +102,7 @@ class Ordered:
     def __init__(self, contract: Contract, before: int | None = None) -> None:
         """`before` leaves out what that amendment and later ones stated."""
         self.contract = contract
-        signed = contract.recalculations.filter(status=Status.AGREED)
+        signed = contract.recalculations.filter(status=Status.AGREED, amendment__reversal=None)
         settled = Settlement.objects.filter(amendment__contract=contract, amendment__reversal=None)
         if before:
             signed = signed.filter(amendment__lt=before)
@@ -133,9 +133,15 @@ class Ordered:
     def at_last_recalculation(self) -> Decimal:
         return max((total for total, _day in self._totals), default=ZERO)
 
+    @property
+    def unrecorded(self) -> list[tuple[date, Decimal]]:
+        """What each recalculation counted beyond the records, by the last day that it covers."""
+        beyond = ((on, total - self._recorded(on)) for total, on in self._totals)
+        return [(on, amount) for on, amount in beyond if amount > 0]
+
     def through(self, day: date) -> Decimal:
         """The recorded orders, and what a recalculation counted beyond the records."""
-        unrecorded = (total - self._recorded(on) for total, on in self._totals if on <= day)
+        unrecorded = (amount for on, amount in self.unrecorded if on <= day)
         return self._recorded(day) + max([ZERO, *unrecorded])
 
     def has_news(self, through: date) -> bool:

@@ -39,9 +39,22 @@ def counts_acceptance(clause: Clause) -> bool:
         return True
     if contract.orders.exists():
         return False
+    return _is_estimate(contract) or contract.acceptances.exists()
+
+
+def _is_estimate(contract: Contract) -> bool:
     items = contract.items.all()
-    is_estimate = not items or any(_is_line(item) for item in items)
-    return is_estimate or contract.acceptances.exists()
+    return not items or any(_is_line(item) for item in items)
+
+
+def accepted_elsewhere(contract: Contract) -> list[tuple[date, Decimal]]:
+    """A total typed as ordered is not among them: its acts are still to come."""
+    if not contract.amendments.exists() or contract.orders.exists():
+        return []
+    clause = Clause.objects.filter(contract=contract).first()
+    if clause and (clause.rule.prices_on_delivery(clause.terms) or _is_estimate(contract)):
+        return Ordered(contract).unrecorded
+    return []
 
 
 def _is_line(item: RateItem) -> bool:

@@ -1,7 +1,7 @@
 """Where many contracts stand on a day, in a fixed number of queries for each series."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -30,7 +30,7 @@ from indexation.rules.watching import NO_RECORD, Priced, Record, Standing, Taken
 from indexation.selectors.certificates import standing_statements
 from indexation.selectors.figures import Figures
 from indexation.selectors.history import agreed_rates, round_of
-from indexation.selectors.proposals import facts_of, verdict_on
+from indexation.selectors.proposals import Proposal, facts_of, verdict_on
 from series.models import Series
 
 _NOTIONAL = Decimal("100000000.00")  # so large that no rounding shows in a percentage
@@ -166,12 +166,14 @@ def _fixed_prices(without_rates: Mapping[int, Stand]) -> dict[int, Priced]:
     }
 
 
-def with_warnings(stand: Stand) -> Calculation:
+def with_warnings(
+    stand: Stand, work_out: Callable[[Clause, date], Proposal] = verdict_on
+) -> Calculation:
     """One contract's standing, with the warnings and steps that depend on its rates."""
     facts, result = stand.standing.facts, stand.standing.result
     if not result.eligible:
         return Calculation(stand.terms, facts, result)
-    found = verdict_on(stand.clause, facts.requested_on).calculation
+    found = work_out(stand.clause, facts.requested_on).calculation
     return replace(found, result=replace(found.result, earliest_on=result.earliest_on))
 
 

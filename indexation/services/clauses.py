@@ -27,6 +27,7 @@ from indexation.rules.terms import AnyTerms
 from indexation.selectors.history import repriced_by_delivery
 from indexation.services.certificates import follow_clause
 from indexation.services.clause_fields import wanted_fields
+from indexation.services.requests import discard_untouched
 from indexation.services.verdicts import refresh_verdicts
 from series.models import Series
 
@@ -202,6 +203,7 @@ def remove_clause(*, contract: Contract, by: User) -> None:
     rows.authorise(by, contract)
     contract = lock_contract(contract)
     _refuse_if_signed(contract)
+    discard_untouched(contract, by)
     if contract.recalculations.filter(status__in=OPEN).exists():
         raise ValidationError(_("A request is still open. Withdraw or reject it first."))
     if clause := Clause.objects.filter(contract=contract).first():

@@ -7,6 +7,7 @@ from typing import TypedDict, Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -97,11 +98,20 @@ def prepare_review(*, contract: Contract, on: date) -> Recalculation:
     return _enter(_numbered(lock_contract(contract), requested_on=on), {}, None)
 
 
+def discard_untouched(contract: Contract, by: User) -> None:
+    """Drafts that prepared themselves, and that nobody has changed, shared or sent."""
+    for draft in contract.recalculations.filter(status=Status.DRAFT, prepared_by=None):
+        if not events.timeline(draft).filter(by__isnull=False).exists():
+            events.record(contract, "core.deleted", by=by, name=str(draft))
+            contract.scheduled_reviews.filter(request=draft).delete()
+            draft.delete()
+
+
 def _numbered(contract: Contract, initiator: str | None = None, **fields: object) -> Recalculation:
     return Recalculation(
         organisation_id=contract.organisation_id,
         contract=contract,
-        number=contract.recalculations.count() + 1,
+        number=(contract.recalculations.aggregate(last=Max("number"))["last"] or 0) + 1,
         initiator=initiator or contract.our_side,
         **fields,
     )

@@ -16,7 +16,8 @@ from indexation.rules.formula.certificates import Reckoning
 from indexation.wording.formula_tables import formula_blocks
 from indexation.wording.series_names import all_named, named
 
-_PROVISIONAL, _CAPPED = "indexation.formula.provisional", "indexation.formula.payment-capped"
+_PROVISIONAL = "indexation.formula.provisional"
+_CAPPED = ("indexation.formula.payment-capped", "indexation.formula.credit-capped")
 
 
 def bill_name(group: str) -> str:
@@ -53,7 +54,7 @@ class Tables:
     def remarks(self) -> list[str]:
         """What qualifies the answer, for both sides."""
         reckoning = self.reckoning
-        steps = [*reckoning.objections, *(one for one in reckoning.warnings if one.code == _CAPPED)]
+        steps = [*reckoning.objections, *(one for one in reckoning.warnings if one.code in _CAPPED)]
         found = [sentence(one.code, one.values) for one in all_named(steps, self.series_names)]
         if reckoning.provisional:
             found.append(
@@ -71,7 +72,7 @@ class Tables:
     def advice(self) -> list[Step]:
         """For our own officer, and never printed."""
         warnings = all_named(self.reckoning.warnings, self.series_names)
-        return [one for one in warnings if one.code not in (_PROVISIONAL, _CAPPED)]
+        return [one for one in warnings if one.code not in (_PROVISIONAL, *_CAPPED)]
 
     @property
     def sums(self) -> list[tuple[str, str]]:

@@ -46,10 +46,6 @@ _CAUTIONS: dict[str, Sentence] = {
     "entered-late": _(
         "Certificate %(number)s is later and already has its statement, which does not change."
     ),
-    "credit-after-cut": _(
-        "The total cap has cut an earlier adjustment. If this credits that certificate, it may "
-        "take back what was never paid: reverse and correct that one instead."
-    ),
     "over-value": _(
         "The certificates so far add up to %(certified)s, over the contract's value of %(value)s. "
         "Check that no amount is cumulative or includes VAT."

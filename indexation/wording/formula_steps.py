@@ -135,6 +135,14 @@ _PAYMENTS: dict[str, Sentence] = {
         "The total cap is %(cap)s and adjustments so far are %(paid)s, so %(due)s is cut to "
         "%(taken)s."
     ),
+    "credits": _(
+        "This credits %(amount)s of the certificate of %(on)s. At its %(applied_percent)s, the "
+        "%(left)s that stands gives %(now)s in place of %(before)s."
+    ),
+    "credit-capped": _(
+        "Had the credited amount never been certified, adjustments under the total cap would be "
+        "%(stood)s. They are %(paid)s so far, so the credit's adjustment is %(taken)s."
+    ),
     "cap-left": _("Of the total cap of %(cap)s, %(left)s is left."),
 }
 

@@ -6,6 +6,7 @@
 | 2023-07-15 | 118 (−2.479…%) | 113.4 (−10%) | 126          |
 """
 
+import re
 from datetime import date
 from decimal import Decimal
 
@@ -244,6 +245,28 @@ def test_a_stated_total_is_remembered(officer):
     sign(officer, make_request(officer, contract, FIRST, ordered_value="40000"))
     accept(officer, contract, "2022-10-01", "16000")
     assert value_after(officer, contract, SECOND) == "111000.00"  # 56,000 + 50,000 × 1.1
+
+
+def test_a_stated_total_limits_new_acts_until_it_is_reversed(officer, approver):
+    contract = works(officer)
+    accept(officer, contract, "2022-05-01", "10000")
+    sign(officer, make_request(officer, contract, FIRST, ordered_value="40000"))
+    # The value is 106,000, of which 66,000 is left.
+    with pytest.raises(ValidationError, match=r"106,000\.01.+ would be accepted in all"):
+        accept(officer, contract, "2022-10-01", "66000.01")
+    accept(officer, contract, "2022-10-01", "66000")
+    page = text_of(signed_in(officer).get(contract.get_absolute_url()))
+    assert re.search(r"typed into a recalculation\s*30,000.00.EUR\s*Not yet accepted\s*0.00", page)
+    assert selectors.accepted_value(contract) == 106000
+    reverse_last(approver, contract)
+    assert selectors.accepted_value(contract) == 76000
+
+
+def test_a_total_stated_as_ordered_leaves_room_for_its_acts(officer):
+    contract = works(officer, {"A": "10.00"}, applies_to="orders")
+    sign(officer, make_request(officer, contract, FIRST, ordered_value="40000"))
+    accept(officer, contract, "2022-10-01", "106000")
+    assert selectors.accepted_value(contract) == 106000
 
 
 @pytest.mark.parametrize("code", [None, "L"])

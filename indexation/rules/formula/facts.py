@@ -12,6 +12,7 @@ from core.dates import Month, months_through
 from core.money import ZERO
 from core.steps import Forbidden
 from indexation.rules.formula.codes import step
+from indexation.rules.formula.ledger import NO_LEDGER, Ledger
 from indexation.rules.formula.terms import Milestone
 
 _DAY_FIELDS = {
@@ -139,6 +140,7 @@ class OpenPayment:
     group: str
     basis: Basis
     paid: Decimal  # its adjustment with the corrections so far, after the total cap
+    place: Annotated[int | None, IfAbsent(None)] = None  # in the ledger
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -151,6 +153,7 @@ class Past:
     paid: Decimal = ZERO  # the sum of adjustments
     open_payments: tuple[OpenPayment, ...] = ()
     settled_on: date | None = None  # those stand corrected to the figures of this day
+    ledger: Annotated[Ledger, IfAbsent({"bills": [], "turns": [], "paid": "0"})] = NO_LEDGER
 
 
 NO_PAST = Past()

@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import Annotated
 
+from core.codec import IfAbsent
 from core.dates import Month
 from core.figures import Figure
 from core.money import round_half_up, trimmed
@@ -33,6 +35,8 @@ class Level:
     places: int = 0  # of the figures as published or typed
     is_relative: bool = False  # each figure is against the period before it
     is_mean: bool = False  # each figure is a month's mean of dated prices
+    # Of relatives that end in the period where they start: its figure had to be out, and no more.
+    unused: Annotated[Figure | None, IfAbsent(None)] = None
 
     @property
     def shown(self) -> Decimal:
@@ -94,6 +98,13 @@ def last_out(published: Published, on: date) -> Month | None:
     while month >= first and not published.any_figure(month, on):
         month -= 1
     return month if month >= first else None
+
+
+def with_unused(published: Published, end: Level, *, base: Base, on: date) -> Level:
+    if end.figures or end.window is None:
+        return end
+    figure = published.figure(end.window.month, base, on)
+    return replace(end, unused=figure and _cited(published, figure))
 
 
 def level(published: Published, window: Window, *, origin: Month, base: Base, on: date) -> Level:

@@ -163,7 +163,8 @@ class Reader:
             return self._averaged(component.series, found)
 
         first = level(since) if given is None else figures.typed(given)
-        found = arithmetic.part(self.terms, component, first, level(end))
+        last = figures.with_unused(published, level(end), base=base, on=on)
+        found = arithmetic.part(self.terms, component, first, last)
         return replace(found, provisional=end != due)
 
     def _standing_in(self, code: str, start: Window | None, end: Window, on: date) -> Window:

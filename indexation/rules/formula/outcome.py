@@ -33,7 +33,7 @@ class Outcome:
     rates: Mapping[str, Decimal] = field(default_factory=dict)
     adjustment: Adjustment | None = None
     provisional: bool = False
-    held: bool = False  # a payment inside the interval, to which `measurement` does not apply
+    held: bool = False  # a credit, or a payment inside the interval: `measurement` does not apply
     fault: Step | None = None  # the decimals spoil a rate, so it should not be signed
     steps: tuple[Step, ...] = ()
     warnings: tuple[Step, ...] = ()

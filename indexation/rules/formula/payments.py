@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from core.money import ZERO, cents
 from core.steps import Forbidden, Step
@@ -13,6 +14,15 @@ from indexation.rules.formula.assessing import Assessor
 from indexation.rules.formula.codes import step
 from indexation.rules.formula.facts import Basis, Bill, Facts, Occasion, OpenPayment, Past
 from indexation.rules.formula.figures import Sources, shown
+from indexation.rules.formula.ledger import (
+    Certified,
+    Claim,
+    Ledger,
+    Turn,
+    adjustment_at,
+    held_to,
+    within_cap,
+)
 from indexation.rules.formula.terms import FormulaTerms, Rounding
 from indexation.rules.results import Working
 
@@ -78,18 +88,29 @@ def cap_left(terms: FormulaTerms, facts: Facts, past: Past) -> Decimal | None:
 
 
 def adjustment_of(terms: FormulaTerms, amount: Decimal, applied: Fraction) -> Decimal:
-    whole = 100 + applied if terms.amounts_at_current_prices else 100
-    return cents(Fraction(amount) * applied / whole)
+    return adjustment_at(amount, applied, terms.amounts_at_current_prices)
 
 
-def _held_to(dues: list[Decimal], total: Decimal) -> list[Decimal]:
-    """The cap cuts a certificate as a whole. Its last bills that pull that way bear the cut."""
-    cut, held = sum(dues) - total, []
-    for due in reversed(dues):
-        part = min(due, cut, key=abs) if due * cut > 0 else ZERO
-        cut -= part
-        held.append(due - part)
-    return held[::-1]
+class Credited(NamedTuple):
+    """What a credit takes off one earlier bill."""
+
+    place: int  # in the ledger
+    amount: Decimal
+
+
+def credited(past: Past, occasion: Occasion) -> list[list[Credited]]:
+    """For each bill of a credit. Empty unless the certificates of its period cover it all."""
+    found = []
+    for bill in occasion.billed:
+        rest, parts = -bill.amount, []
+        for place in past.ledger.creditable(occasion.anchor_on, bill.group):
+            if rest > 0:
+                parts.append(Credited(place, min(rest, past.ledger.bills[place].amount)))
+                rest -= parts[-1].amount
+        if rest:
+            return []
+        found.append(parts)
+    return found if any(found) else []
 
 
 class Account:
@@ -112,16 +133,47 @@ class Account:
         return basis.provisional or self._under(basis.occasion.number).terms.follows_revisions
 
     def _take(self, due: Decimal) -> Decimal:
-        """As much as the total cap lets through. A sum already beyond it is not clawed back."""
-        paid, taken = self.past.paid, due
-        if self.cap is not None:
-            taken = max(min(-self.cap - paid, ZERO), min(max(self.cap - paid, ZERO), due))
+        paid = self.past.paid
+        taken = within_cap(due, paid, self.cap)
         if taken != due:
-            held = step("payment-capped", cap=self.cap, paid=paid, due=due, taken=taken)
-            self.working.steps.append(held)
-            self.working.warnings.append(held)
+            self._say_cut(step("payment-capped", cap=self.cap, paid=paid, due=due, taken=taken))
         self.past = replace(self.past, paid=paid + taken)
         return taken
+
+    def _say_cut(self, why: Step) -> None:
+        self.working.steps.append(why)
+        self.working.warnings.append(why)
+
+    @property
+    def _ledger(self) -> Ledger:
+        return self.past.ledger.brought_to(self.past.paid)
+
+    def _redo(self, ledger: Ledger, due: Decimal) -> Decimal:
+        """Takes the sum to what that ledger gives. Each open payment has had what it gives it."""
+        replay, paid = ledger.replay(), self.past.paid
+        if (change := replay.paid - paid) != due:
+            self._say_cut(step("credit-capped", stood=replay.paid, paid=paid, taken=change))
+        still_open = tuple(
+            one
+            if one.place is None
+            else replace(one, amount=ledger.bills[one.place].amount, paid=replay.by_bill[one.place])
+            for one in self.past.open_payments
+        )
+        ledger = replace(ledger, paid=replay.paid)
+        self.past = replace(self.past, ledger=ledger, open_payments=still_open)
+        return self._take(change)
+
+    def _claim(
+        self, claims: tuple[Claim, ...], dues: list[Decimal], *, is_credit: bool
+    ) -> tuple[Decimal, list[Decimal]]:
+        """What the sum moves by, and what each bill then counts as having had."""
+        ledger, due = self._ledger, sum(dues, ZERO)
+        if is_credit and claims and (redone := ledger.ahead_of_cut(claims, due)):
+            return self._redo(redone, due), dues
+        taken = self._take(due)
+        if claims:
+            self.past = replace(self.past, ledger=ledger.then(Turn(claims, self.cap), taken))
+        return taken, held_to(dues, taken)
 
     def refreshed(self, basis: Basis) -> tuple[Basis, list[Step]]:
         """On the figures settled to. A provisional one waits until all of its figures are out."""
@@ -151,12 +203,15 @@ class Account:
         The day never goes back, or a certificate entered late would undo a correction.
         """
         self.past = replace(self.past, settled_on=max(on, self.past.settled_on or on))
-        still_open = []
-        for payment in self.past.open_payments:
+        for at in range(len(self.past.open_payments)):
+            payment = self.past.open_payments[at]
             basis, steps = self.refreshed(payment.basis)
-            paid = payment.paid + self._correct(payment, basis, steps)
-            if self._is_open(basis):
-                still_open.append(replace(payment, basis=basis, paid=paid))
+            if basis != payment.basis:
+                paid = payment.paid + self._correct(payment, basis, steps)
+                payments = list(self.past.open_payments)
+                payments[at] = replace(payment, basis=basis, paid=paid)
+                self.past = replace(self.past, open_payments=tuple(payments))
+        still_open = (one for one in self.past.open_payments if self._is_open(one.basis))
         self.past = replace(self.past, open_payments=tuple(still_open))
 
     def _name_bill(self, terms: FormulaTerms, group: str) -> None:
@@ -165,9 +220,8 @@ class Account:
             self.working.steps.append(named)
 
     def _correct(self, payment: OpenPayment, basis: Basis, steps: list[Step]) -> Decimal:
+        """Gives what the payment has had on top."""
         terms, was = self._under(payment.number).terms, payment.basis
-        if basis == was:
-            return ZERO
         before, now = was.percent(payment.group), basis.percent(payment.group)
         due = adjustment_of(terms, payment.amount, now)
         moved = due != adjustment_of(terms, payment.amount, before)
@@ -180,7 +234,8 @@ class Account:
         self.working.steps.append(
             step("difference", due=due, paid=payment.paid, difference=difference)
         )
-        taken = self._take(difference)
+        claims = (Claim(payment.place, now),) if moved and payment.place is not None else ()
+        taken, (had,) = self._claim(claims, [difference], is_credit=payment.amount < 0)
         self.corrections.append(
             Correction(
                 payment_on=payment.on,
@@ -193,7 +248,7 @@ class Account:
                 difference=taken,
             )
         )
-        return taken
+        return had
 
     def _due(self, bill: Bill, basis: Basis) -> Decimal:
         terms, percent = self.setting.terms, basis.percent(bill.group)
@@ -205,35 +260,83 @@ class Account:
         )
         return due
 
+    def _enter(self, occasion: Occasion, basis: Basis | None) -> tuple[Claim, ...]:
+        """Typed figures with no day are not entered: nothing follows them."""
+        on, ledger = occasion.on, self.past.ledger
+        if on is None:
+            return ()
+        bills = [
+            Certified(
+                on=on,
+                period_ends_on=occasion.period_ends_on or on,
+                group=bill.group,
+                amount=bill.amount,
+                at_current_prices=self.setting.terms.amounts_at_current_prices,
+            )
+            for bill in occasion.billed
+        ]
+        self.past = replace(self.past, ledger=replace(ledger, bills=(*ledger.bills, *bills)))
+        return tuple(
+            Claim(place, basis.percent(bill.group) if basis else Fraction(0))
+            for place, bill in enumerate(bills, len(ledger.bills))
+        )
+
     def pay(self, occasion: Occasion, basis: Basis | None) -> Adjustment:
         """Without a basis the payment has no adjustment of its own, now or later."""
         terms, bills = self.setting.terms, occasion.billed
         dues = [self._due(bill, basis) if basis else ZERO for bill in bills]
-        uncapped = sum(dues, ZERO)
-        own = self._take(uncapped)
+        claims = self._enter(occasion, basis)
+        own, had = self._claim(claims, dues, is_credit=sum(one.amount for one in bills) < 0)
         shares = tuple(
             Share(bill, reported(terms, basis.percent(bill.group)) if basis else None, held)
-            for bill, held in zip(bills, _held_to(dues, own), strict=True)
+            for bill, held in zip(bills, held_to(dues, own), strict=True)
         )
         if basis and occasion.on and self._is_open(basis):
             opened = [
                 OpenPayment(
                     on=occasion.on,
                     number=occasion.number,
-                    amount=share.bill.amount,
-                    group=share.bill.group,
+                    amount=bill.amount,
+                    group=bill.group,
                     basis=basis,
-                    paid=share.own,
+                    paid=paid,
+                    place=claim.place,
                 )
-                for share in shares
+                for bill, paid, claim in zip(bills, had, claims, strict=True)
             ]
             self.past = replace(self.past, open_payments=(*self.past.open_payments, *opened))
+        return self._adjustment(sum(dues, ZERO), own, shares)
+
+    def credit(self, occasion: Occasion, parts: list[list[Credited]]) -> tuple[Adjustment, Basis]:
+        """The sum goes to what would have stood had those amounts never been certified."""
+        terms, ledger, bills = self.setting.terms, self._ledger, occasion.billed
+        dues, applied = [ZERO] * len(bills), dict[str, Fraction]()
+        for at, bill in enumerate(bills):
+            self._name_bill(terms, bill.group)
+            for place, amount in parts[at]:
+                was, percent = ledger.bills[place], ledger.applied_to(place)
+                ledger = ledger.with_amount(place, was.amount - amount)
+                before, now = was.adjustment(percent), ledger.bills[place].adjustment(percent)
+                dues[at] += now - before
+                applied.setdefault(bill.group, percent)
+                values = {"left": was.amount - amount, "before": before, "now": now}
+                values["applied_percent"] = shown(percent)
+                self.working.steps.append(step("credits", amount=amount, on=was.on, **values))
+        basis, due = Basis(applied=applied), sum(dues, ZERO)
+        own = self._redo(ledger, due)
+        shares = tuple(
+            Share(bill, reported(terms, basis.percent(bill.group)), held)
+            for bill, held in zip(bills, held_to(dues, own), strict=True)
+        )
+        return self._adjustment(due, own, shares), basis
+
+    def _adjustment(self, uncapped: Decimal, own: Decimal, shares: tuple[Share, ...]) -> Adjustment:
         adjustment = Adjustment(
             uncapped=uncapped,
             own=own,
             shares=shares,
             corrections=tuple(self.corrections),
-            cap_left=cap_left(terms, self.setting.facts, self.past),
+            cap_left=cap_left(self.setting.terms, self.setting.facts, self.past),
         )
         if self.corrections:
             self.working.steps.append(step("with-corrections", total=adjustment.total))

@@ -15,7 +15,7 @@ from indexation.rules.formula.facts import NO_PAST, Basis, Facts, LastReview, Oc
 from indexation.rules.formula.figures import Sources
 from indexation.rules.formula.needs import lacks
 from indexation.rules.formula.outcome import Outcome
-from indexation.rules.formula.payments import Account, Earlier, Setting
+from indexation.rules.formula.payments import Account, Credited, Earlier, Setting, credited
 from indexation.rules.formula.rates import base_rates, new_rates
 from indexation.rules.formula.terms import FormulaTerms, Milestone, Trigger, WhenLate
 from indexation.rules.results import Reason, Working
@@ -171,15 +171,14 @@ class _Case:
     def payment(self, earlier: Earlier) -> Outcome:
         terms, working, on = self.terms, self.working, self.occasion.on
         account = Account(working, Setting(terms, self.facts), self.sources, self.past, earlier)
+        if parts := credited(self.past, self.occasion):
+            return self._credit(account, parts)
         found = self.assessor.assess()
         held = self.past.last if on and self.earliest_on and on < self.earliest_on else None
         if found.measurement is None and not held:
             self._weigh(found)
             return self._outcome(found, self.past)
-        if seen_on := self.occasion.seen_on:
-            account.settle(seen_on)
-        if account.corrections:
-            working.steps.append(step("this-payment"))
+        self._settle(account)
         basis = self._held(account, held) if held else self._own(account, found)
         if held:
             found = Assessment(stretch=found.stretch, measurement=found.measurement)
@@ -193,6 +192,23 @@ class _Case:
             adjustment=adjustment if eligible or adjustment.corrections else None,
             provisional=bool(basis and basis.provisional),
             held=bool(held),
+        )
+
+    def _settle(self, account: Account) -> None:
+        if seen_on := self.occasion.seen_on:
+            account.settle(seen_on)
+        if account.corrections:
+            self.working.steps.append(step("this-payment"))
+
+    def _credit(self, account: Account, parts: list[list[Credited]]) -> Outcome:
+        """It takes the percentage of what it credits, needs no figure, and is no review."""
+        self._settle(account)
+        adjustment, basis = account.credit(self.occasion, parts)
+        return replace(
+            self._outcome(Assessment(), account.past),
+            applied={name: basis.percent(name) for name in self.terms.formulas},
+            adjustment=adjustment,
+            held=True,
         )
 
     def _held(self, account: Account, last: LastReview) -> Basis:

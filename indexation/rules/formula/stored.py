@@ -59,7 +59,8 @@ def _figures(review: Review) -> list[dict[str, Any]]:
         code: {"series": code, "values": []} for code in review.terms.series_codes
     }
     parts = [part for reading in review.readings for part in reading.parts]
-    for figure, level in cited_figures(parts).items():
+    unused = {part.end.unused: part.end for part in parts if part.end.unused}
+    for figure, level in (cited_figures(parts) | unused).items():
         series = found[figure.series]
         series |= {"is_relative": level.is_relative, "is_mean": level.is_mean}
         value = trimmed(uncut(level, figure))

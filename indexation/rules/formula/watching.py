@@ -115,7 +115,8 @@ def _for_a_payment(
     """What a certificate dated that day would get. `applied` is set where it would get any."""
     on, past = facts.requested_on, NO_PAST
     if record.payments:
-        past = codec.restore(Past, {**record.payments, "open_payments": []})
+        unread = {"open_payments": [], "ledger": codec.dump(NO_PAST.ledger)}
+        past = codec.restore(Past, {**record.payments, **unread})
     own = replace(requests.formula_facts(terms, facts), items=(), contract_value=record.first_value)
     if past.last and on < past.last.on:
         past = replace(past, last=None, basis=None)

@@ -12,6 +12,7 @@ from core.alerts.models import Alert
 from core.dates import Month
 from core.errors import REFUSALS, message
 from core.models.base import AppendOnlyError
+from core.sentences import sentence
 from indexation import services
 from indexation.models import AdjustmentStatement, Certificate
 from indexation.selectors.certificates import Standing, cautions
@@ -38,6 +39,7 @@ from tests.support.formula_contracts import (
     make_formula_contract,
     put_on_the_tenth,
 )
+from tests.support.prices import call
 from tests.support.shared import shared
 
 
@@ -131,12 +133,26 @@ def test_a_credit_gives_back_its_adjustment_and_frees_the_cap(officer, works):
     assert (standing(works).cap_left, alerts()) == (2500, {})
 
 
-def test_a_credit_after_the_cap_has_cut_is_warned_of(officer, works):
+def test_a_credit_takes_back_only_what_the_cap_let_through(officer, works):
     certify(officer, works, "2022-03", "100000")
-    credit = enter(officer, works, "2022-04", "-50000", number="credit", day=20)
-    assert codes(cautions(credit)) == []
     certify(officer, works, "2022-04", "100000")
-    assert codes(cautions(credit)) == ["credit-after-cut"]
+    # At 10%, 70,000 would still have filled the 5,000 that was left, and 20,000 gives 2,000.
+    certify(officer, works, "2022-04", "-30000", number="credit", day=20)
+    last = certify(officer, works, "2022-04", "-50000", number="more", day=21)
+    assert totals(works) == ["5000.00", "5000.00", "0.00", "-3000.00"]
+    assert standing(works).cap_left == 3000
+    working = [sentence(step.code, step.values) for step in last.reckoning.steps]
+    assert "At its 10%, the 20,000.00 that stands gives 2,000.00 in place of 7,000.00" in working[0]
+    assert "would be 7,000.00. They are 10,000.00 so far" in working[1]
+
+
+def test_a_credit_counts_the_adjustments_made_before_ratebook(officer, works):
+    record_earlier_adjustments(
+        contract=works, paid=Decimal(6000), until_on=date(2022, 3, 1), by=officer
+    )
+    certify(officer, works, "2022-04", "100000")
+    certify(officer, works, "2022-04", "-70000", number="credit", day=20)
+    assert totals(works) == ["6000.00", "4000.00", "-1000.00"]
 
 
 def test_a_forgotten_certificate_keeps_its_own_month_and_takes_what_is_left(officer, works):
@@ -353,3 +369,12 @@ def test_a_clause_on_rates_takes_no_certificate(officer):
     assert "no price clause that" in refusal(
         enter, officer, make_formula_contract(officer), "2022-03"
     )
+
+
+def test_the_apis_verdict_counts_the_statements_issued(officer, works, time_machine):
+    time_machine.move_to("2022-05-20T12:00+03:00")
+    set_terms(officer, works, end={"latest": True})
+    path = f"indexation/clauses/{works.clause.pk}/verdict"
+    assert call(officer, "get", path).json()["reasons"] == ["by-certificate"]
+    certify(officer, works, "2022-04")  # 10% of 100,000 is the whole cap
+    assert "cap-used" in call(officer, "get", path).json()["reasons"]

@@ -7,8 +7,10 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.urls import reverse
 
+from contracts.services import delete_contract
 from core.alerts.feed import dates_of
 from core.alerts.models import Alert
 from core.alerts.selectors import subscription_of
@@ -27,6 +29,7 @@ from tests.support.formula_contracts import (
     put_on_the_tenth,
 )
 from tests.support.indexation import sign
+from tests.support.prices import call
 
 HALF_YEARLY = {"trigger": "schedule", "interval_months": 6}
 FIRST, SECOND, THIRD = date(2022, 7, 20), date(2023, 1, 20), date(2023, 7, 20)
@@ -221,3 +224,44 @@ def test_looking_back_only_the_review_days_qualify(scheduled):
     months = look_back(clause_of(scheduled()), date(2023, 2, 28))
     qualified = [(row.on, row.applied_percent) for row in months if row.outcome == Outcome.ELIGIBLE]
     assert qualified == [(FIRST, 10), (SECOND, 21)]
+
+
+def test_a_draft_that_nobody_touched_goes_with_its_contract(scheduled, night, officer):
+    contract = scheduled()
+    night("2022-07-20")
+    delete_contract(contract=contract, by=officer)
+    assert (Recalculation.objects.count(), handled(), alerts()) == (0, [], [])
+
+
+def test_a_draft_that_nobody_touched_goes_with_its_clause(scheduled, night, officer):
+    contract = scheduled()
+    night("2022-07-20")
+    theirs = make_formula_request(officer, contract, "2022-07-20", initiator="seller")
+    with pytest.raises(ValidationError, match="still open"):
+        services.remove_clause(contract=contract, by=officer)
+    assert handled() == [(FIRST, "prepared")]
+    services.reject_request(request=theirs, reason="No such clause.", by=officer)
+    services.remove_clause(contract=contract, by=officer)
+    assert (list(Recalculation.objects.all()), handled(), alerts()) == ([theirs], [], [])
+    services.set_clause(contract=contract, terms=formula_terms(**HALF_YEARLY), by=officer)
+    night("2022-07-21")
+    assert Recalculation.objects.get(status=Status.DRAFT).number == 3
+
+
+def test_a_draft_with_somebodys_note_keeps_its_contract(scheduled, night, officer):
+    contract = scheduled()
+    night("2022-07-20")
+    services.change_request(request=Recalculation.objects.get(), note="Asked.", by=officer)
+    with pytest.raises(ValidationError, match="other records use it"):
+        delete_contract(contract=contract, by=officer)
+    with pytest.raises(ValidationError, match="still open"):
+        services.remove_clause(contract=contract, by=officer)
+
+
+def test_the_api_gives_the_pages_verdict_once_a_review_is_withdrawn(scheduled, night, officer):
+    path = f"indexation/clauses/{scheduled().clause.pk}/verdict"
+    night("2022-07-20")
+    assert call(officer, "get", path).json()["rates"] == ["110.00"]
+    services.withdraw_request(request=Recalculation.objects.get(), by=officer)
+    said = call(officer, "get", path).json()
+    assert (said["reasons"], said["earliest_on"]) == (["too-early"], "2023-01-20")

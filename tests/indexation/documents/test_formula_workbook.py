@@ -248,3 +248,15 @@ def test_what_the_records_hold_back_is_held_back_in_the_workbook_and_the_inputs(
     assert [new_rates(book) for book in books] == [amounts("107 31"), amounts("111")]
     for request in requests:
         assert_inputs_redo(request)
+
+
+@pytest.mark.parametrize(("end", "rate"), [("2022-01", "102.00"), ("2022-06", "103.01")])
+def test_the_inputs_redo_relatives_that_end_where_they_start(officer, end, rate):
+    """Half is on relatives of 100.4 a month, which give 1.004⁵ = 1.02016 by June."""
+    months = months_through(Month(2022, 1), Month.parse(end))
+    put_on_the_tenth(RELATIVES, {str(one): "100.4" for one in months}, base=None)
+    terms = {"components": [{"series": RELATIVES, "weight": "0.5"}], "margin_percent": "2"}
+    contract = make_formula_contract(officer, {"A": "100.00"}, terms)
+    request = make_formula_request(officer, contract, str((Month.parse(end) + 1).day(15)))
+    assert request.result.rates == (Decimal(rate),)
+    assert_inputs_redo(request)

@@ -142,3 +142,55 @@ def test_the_working_shows_enough_decimals_to_redo_a_large_adjustment():
     (found,) = certified({}, monthly(300, 310), {"on": MARCH, "amount": "9000000"})
     values = found.steps[-1].values
     assert round(values["amount"] * values["applied"] / 100, 2) == values["adjustment"] == 300_000
+
+
+def credit(amount, of, on=JUNE):
+    return {"on": on, "amount": f"-{amount}", "period_ends_on": of}
+
+
+CAPPED = {"total_cap_percent": "2.5"}
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        (credit(500, APRIL), "0.00"),  # 200 + 50 − 100 all the same
+        (credit(900, APRIL), "-30.00"),  # 200 + 20 − 100
+        (credit(1000, MARCH), "-50.00"),  # 0 + 200 − 100
+        (credit(1000, MAY), "100.00"),  # 200 + 50
+    ],
+)
+def test_a_credit_gives_what_would_have_stood_without_the_amount(given, expected):
+    found = certified(CAPPED, monthly(100, 120, 120, 90, 130), MARCH, APRIL, MAY, given)
+    assert adjustments(found) == ["200.00", "50.00", "-100.00", expected]
+
+
+def test_a_credit_takes_the_percentage_that_was_paid_and_is_no_review():
+    found = certified({"most_reviews": 1}, monthly(100, 110, 150), MARCH, credit(400, MARCH, APRIL))
+    assert (adjustments(found), found[1].after.reviews) == (["100.00", "-40.00"], 1)
+
+
+@pytest.mark.parametrize(("amount", "expected"), [("-400", "0.00"), ("-800", "-150.00")])
+def test_a_negative_period_first_uses_up_what_the_cap_withheld(amount, expected):
+    """500 was due and 250 paid. Less 200 is still over the cap, and less 400 is 100."""
+    found = certified(CAPPED, monthly(100, 150, 150), MARCH, {"on": APRIL, "amount": amount})
+    assert adjustments(found) == ["250.00", expected]
+
+
+@pytest.mark.parametrize(("final", "expected"), [(132, "0.00"), (120, "-70.00")])
+def test_a_credited_provisional_payment_is_settled_on_what_stands(final, expected):
+    """900 stands: at 32% it is over the cap, and at 20% it gives 180."""
+    days = MARCH, credit(100, MARCH, "2022-03-25"), {"on": APRIL, "amount": "0"}
+    found = certified(OWN_MONTH | CAPPED, monthly(100, 130, final), *days)
+    assert adjustments(found) == ["250.00", "0.00", expected]
+
+
+@settings(max_examples=25, deadline=None)
+@given(INDICES, st.integers(0, 8), st.integers(0, 1), st.integers(1, 1000))
+def test_a_credit_ends_at_the_sum_of_a_smaller_certificate(values, cap, at, amount):
+    terms, index = OWN_MONTH | {"total_cap_percent": str(cap)}, monthly(*values)
+    *days, last = after_each_month(values)[1:]
+    at, end = min(at, len(days) - 1), {"on": last, "amount": "0"}
+    smaller = [*days[:at], {"on": days[at], "amount": str(1000 - amount)}, *days[at + 1 :]]
+    credited = certified(terms, index, *days, credit(amount, days[at], days[-1]), end)
+    assert credited[-1].after.paid == certified(terms, index, *smaller, end)[-1].after.paid
