@@ -182,7 +182,7 @@ def _run(request: Request, organisation: Organisation | None) -> Mapping[str, ob
         )
     recorded = recorded_facts(request, facts, outcomes[0], past, scope)
     outcome = against_records(outcomes[0], recorded, past)
-    more = priced(recorded, scope, outcome, sources) if scope and outcome.eligible else {}
+    more = priced(recorded, scope, outcome, past, sources) if scope and outcome.eligible else {}
     return {"reviews": [answer(outcome) | more]}
 
 

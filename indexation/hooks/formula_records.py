@@ -17,7 +17,7 @@ from indexation.rules.formula.facts import Past
 from indexation.rules.formula.figures import Sources
 from indexation.rules.formula.outcome import Outcome
 from indexation.rules.formula.rates import base_rates
-from indexation.rules.formula.requests import bars_rise, result_of
+from indexation.rules.formula.requests import bars_rise, percents_in_force, result_of
 from indexation.rules.formula.terms import FormulaTerms, Milestone
 from indexation.rules.scope import Scope
 from indexation.rules.terms import Carried, Facts, IndexedItem
@@ -76,10 +76,16 @@ def recorded_facts(
     )
 
 
-def priced(facts: Facts, scope: Scope, outcome: Outcome, sources: Sources) -> dict[str, object]:
+def priced(
+    facts: Facts, scope: Scope, outcome: Outcome, past: Past, sources: Sources
+) -> dict[str, object]:
     """What the scope adds to an eligible review's answer, or changes in it."""
     terms = outcome.terms
-    limits = Limits(terms.total_cap_percent, bars_rise(terms, facts, facts.requested_on))
+    limits = Limits(
+        terms.total_cap_percent,
+        bars_rise(terms, facts, facts.requested_on),
+        percents_in_force(terms, past),
+    )
     result = revalued(facts, scope, result_of(outcome, sources), limits)
     if result.fault:
         raise Forbidden(result.fault, "scope")

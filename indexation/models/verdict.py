@@ -11,6 +11,7 @@ from core.models import Owned
 from indexation.models.clause import Clause
 from indexation.models.scheduled import Prepared
 from indexation.rules.results import Result
+from indexation.rules.scope import ALL_LEFT, Left
 
 
 class Outcome(models.TextChoices):
@@ -94,6 +95,7 @@ class Verdict(Owned):
     result: Result
     prepared: Prepared | None
     rests_on_rates: bool
+    left: Left = ALL_LEFT
 
     class Meta:
         verbose_name = _("verdict")

@@ -1,6 +1,6 @@
 """Where the other side's claim differs from the calculation, and what would explain it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
@@ -17,6 +17,7 @@ from indexation.rules.results import reported
 DIFFERENCES = (
     "indexation.claim-higher",
     "indexation.claim-lower",
+    "indexation.claim-not-by-group",
     "indexation.claimed-rates-differ",
 )
 
@@ -52,6 +53,13 @@ def _compare_percent(
         return round_half_up(percent, max(conditions.places_of(claimed), 1)) == claimed
 
     exact, applied = _exact_change(calculation), calculation.result.applied
+    moves = {calculation.result.applied_to(one.group) for one in calculation.facts.items}
+    if applied is not None and moves and applied not in moves:
+        if gives(applied) and not all(one is not None and gives(one) for one in moves):
+            yield Step("indexation.claim-not-by-group", {"claimed_percent": claimed})
+            return
+        if len(moves) == 1:
+            exact = applied = moves.pop()
     if exact is not None:
         ours = applied if applied is not None and gives(applied) else exact
         values = {"claimed_percent": claimed, "our_percent": reported(ours)}
@@ -76,18 +84,18 @@ def _compare_rates(
     result, bases = calculation.result, calculation.facts.rates
     accepted = calculation.facts.accepted
 
-    def fits(slip: Slip) -> bool:
+    def fits(slip: Slip, asked: Iterable[int]) -> bool:
         places = calculation.terms.rate_decimals
         return all(
-            claimed - accepted.get(at, 0)
+            claims[at] - accepted.get(at, 0)
             == (slip.rates[at] if slip.rates else new_rate(bases[at], slip.percent, places))
-            for at, claimed in claims.items()
+            for at in asked
         )
 
-    if not (wrong := sum(result.rates[at] != claimed for at, claimed in claims.items())):
+    if not (wrong := [at for at, claimed in claims.items() if result.rates[at] != claimed]):
         yield Step("indexation.claimed-rates-agree")
         return
-    yield Step("indexation.claimed-rates-differ", {"count": wrong})
+    yield Step("indexation.claimed-rates-differ", {"count": len(wrong)})
     guesses, applied = [], result.applied or Fraction(0)
     # Where the right percentage gives wrong rates, it explains nothing.
     if claimed_percent is not None and claimed_percent != applied:
@@ -97,13 +105,37 @@ def _compare_rates(
         if (rounded := round_half_up(applied, places)) != applied:
             step = Step("indexation.claim-rounds-first", {"percent": rounded})
             guesses.append(Slip(Fraction(rounded), step))
-    slips = _slips(calculation, published)
+    slips = chain(_of_the_scope(calculation), _slips(calculation, published))
     # A cap or a group may be what a rounded percentage leaves out, and is then the larger mistake.
-    if cause := next(
-        filter(fits, chain(guesses, slips) if _is_uniform(calculation) else chain(slips, guesses)),
-        None,
-    ):
-        yield cause.step
+    causes = chain(guesses, slips) if _is_uniform(calculation) else chain(slips, guesses)
+    by_line: dict[int, Step] = {}
+    for cause in causes:
+        if fits(cause, claims):
+            yield cause.step
+            return
+        by_line |= {at: cause.step for at in wrong if at not in by_line and fits(cause, [at])}
+    # The lines of an estimate move apart, so each may have its own mistake.
+    if calculation.facts.scope and calculation.facts.scope.lines:
+        yield from (by_line[at] for at in sorted(by_line))
+
+
+def _of_the_scope(calculation: Calculation) -> Iterator[Slip]:
+    """Its percentage put on what stays of a line."""
+    facts, result, places = calculation.facts, calculation.result, calculation.terms.rate_decimals
+    if facts.scope is None:
+        return
+    accepted, late = facts.accepted, [one.place for one in facts.scope.late]
+    right = [rate - accepted.get(at, 0) for at, rate in enumerate(result.rates)]
+
+    def moved(at: int, amount: Decimal) -> Decimal:
+        return new_rate(amount, result.applied_to(facts.items[at].group) or Fraction(0), places)
+
+    whole = {at: moved(at, facts.rates[at] + part) - part for at, part in accepted.items() if part}
+    in_time = {at: moved(at, facts.rates[at]) for at in late}
+    for wrong, code in ((whole, "moves-accepted"), (in_time, "late-line")):
+        if wrong:
+            rates = tuple(wrong.get(at, rate) for at, rate in enumerate(right))
+            yield Slip(result.applied or Fraction(0), Step(f"indexation.claim-{code}"), rates)
 
 
 def _is_uniform(calculation: Calculation) -> bool:

@@ -194,6 +194,10 @@ class ClauseRule(ABC, Generic[T]):
         """Whether the supplier is late with the whole contract, so that no price may rise."""
         return False
 
+    def percents_in_force(self, terms: T, facts: Facts) -> Mapping[str, Fraction]:
+        """By group: the percentage that a barred rise is held to."""
+        return {}
+
     def value_ignores_groups(self, terms: T) -> bool:
         """Whether the value beside an estimate follows the main formula, whatever the rates do."""
         return False

@@ -131,6 +131,9 @@ class PriceFormula(ClauseRule[FormulaTerms]):
         assert isinstance(result, FormulaResult)
         return requests.bars_rise(terms, facts, result.reviewed_on)
 
+    def percents_in_force(self, terms: FormulaTerms, facts: Facts) -> Mapping[str, Fraction]:
+        return requests.percents_in_force(terms, requests.formula_past(terms, facts))
+
     def value_ignores_groups(self, terms: FormulaTerms) -> bool:
         return terms.value_by_main_formula
 

@@ -42,7 +42,11 @@ def recalculate(terms: AnyTerms, facts: Facts, published: Published) -> Result:
     rule = rule_of(terms.kind)
     result = rule.calculate(terms, facts, published.confirming_all(facts.releases))
     if facts.scope:
-        limits = Limits(rule.total_cap_percent(terms), rule.bars_rise(terms, facts, result))
+        limits = Limits(
+            rule.total_cap_percent(terms),
+            rule.bars_rise(terms, facts, result),
+            rule.percents_in_force(terms, facts),
+        )
         result = revalued(facts, facts.scope, result, limits)
     warnings = [unanswered_step(amendment) for amendment in facts.unanswered]
     warnings += _entered(facts, result, published)

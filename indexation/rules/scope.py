@@ -108,3 +108,19 @@ class Moved:
 
         amounts = {name: summed(name) for name in ("stays", "left", "base", "new_left")}
         return Part(percent=None, **amounts)  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True, slots=True)
+class Left:
+    """Of a whole contract, for an estimate of what a recalculation is worth."""
+
+    stays: Decimal = ZERO
+    of_lines: Decimal | None = None  # where all that is indexed is lines of an estimate
+
+    def of(self, value: Decimal | None) -> Decimal | None:
+        """What may move. A reserve and the lines that are not indexed do not."""
+        of_value = None if value is None else max(value - self.stays, ZERO)
+        return min((one for one in (of_value, self.of_lines) if one is not None), default=None)
+
+
+ALL_LEFT = Left()

@@ -1,5 +1,6 @@
 """From the percentages of a recalculation to the new price of what is not yet accepted."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -26,6 +27,7 @@ GRAVE = (NO_ORDERS, NO_ORDERS_SINCE, NONE_ACCEPTED, NONE_ACCEPTED_SINCE, REST_OP
 class Limits(NamedTuple):
     cap_percent: Decimal | None  # on all recalculations together
     bars_rise: bool  # the supplier is late with the whole contract
+    in_force: Mapping[str, Fraction]  # by group: the percentage that a barred rise is held to
 
 
 def _step(code: str, *readings: str, **values: object) -> Step:
@@ -169,11 +171,12 @@ class _Case:
             rate = line.most_rate
             self.steps.append(_step("late-order", "late", name=line.name, amount=line.left))
         multiplied = self.facts.rates[place]
+        is_unmoved = (rate,) == self.facts.rates_in_force[place : place + 1]
         return replace(
             part,
             base=cents(Fraction(line.quantity) * Fraction(multiplied)),
             percent=percent,
-            new_left=cents(Fraction(line.quantity) * Fraction(rate)),
+            new_left=line.left if is_unmoved else cents(Fraction(line.quantity) * Fraction(rate)),
             held=rate != repriced(multiplied, percent, -int(rate.as_tuple().exponent)),
         )
 
@@ -187,7 +190,10 @@ class _Case:
         if base != part.left:
             steps.append(_step("earlier-prices", "earlier-prices", left=part.left, base=base))
         steps.append(_step("moves", base=base, factor=shown_factor(percent), new_left=free))
-        if self._is_as_last_time(part.group, rises, percent) and free != part.left:
+        if self._is_barred(part.group, percent) and free < part.left:
+            new_left = part.left
+            steps.append(_step("late-amount", "late", left=part.left))
+        elif self._is_as_last_time(part.group, rises, percent) and free != part.left:
             new_left = part.left
             steps.append(_step("same-percent", left=part.left))
         if self.limits.cap_percent is not None:
@@ -201,6 +207,11 @@ class _Case:
             new_left = part.left
             steps.append(_step("late-amount", "late", left=part.left))
         return replace(part, base=base, percent=percent, new_left=new_left, held=new_left != free)
+
+    def _is_barred(self, group: str, percent: Fraction) -> bool:
+        """A barred rise leaves a price as it is, however that came about."""
+        in_force = self.limits.in_force
+        return self.limits.bars_rise and percent == in_force.get(group, in_force.get(""))
 
     def _is_as_last_time(self, group: str, rises: Rises, percent: Fraction) -> bool:
         """From the first prices, the same percentage must not move a cent by rounding."""

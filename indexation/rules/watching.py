@@ -59,7 +59,8 @@ class Priced(NamedTuple):
     item: IndexedItem
     base: Decimal
     last: Decimal
-    quantity: Decimal = Decimal(1)  # in the estimate
+    quantity: Decimal = Decimal(1)  # what is left of that in the estimate
+    is_late: bool = False
 
 
 def is_undecided(result: Result) -> bool:

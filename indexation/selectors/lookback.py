@@ -23,7 +23,7 @@ from indexation.rules.terms import Facts
 from indexation.rules.watching import Standing, watch_of
 from indexation.selectors import facts_of, figures_of, outcome_of
 from indexation.selectors.history import agreed_rates, rounds_of, signed_recalculations
-from indexation.selectors.standings import priced_item
+from indexation.selectors.remainders import priced_item
 from indexation.selectors.yearly_worth import whom_it_favours
 
 _CENT = Decimal("0.01")

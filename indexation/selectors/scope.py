@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import prod
 
-from contracts.models import Contract, Rate, RateItem
+from contracts.models import Amendment, Contract, Rate, RateItem
 from contracts.selectors import Taken, late_orders, taken
 from core.money import ZERO, cents
 from indexation.models import Clause, Status
@@ -153,7 +153,38 @@ def _line(
     gone = [one.quantity for one in records]
     gone += [one.quantity for one in overdue if one.item_id == item.pk]
     quantity = max(item.quantity - sum(filter(None, gone), ZERO), ZERO)
-    return replace(line, left=cents(Fraction(quantity) * Fraction(rate.amount)), quantity=quantity)
+    since = [one.quantity or ZERO for one in records if one.on >= rate.starts_on]
+    return replace(line, left=_left_at(rate.amount, quantity, since), quantity=quantity)
+
+
+def _left_at(rate: Decimal, quantity: Decimal, taken_since: Sequence[Decimal]) -> Decimal:
+    """The line's price less what was taken at this rate, so that their roundings add no cent."""
+
+    def price(size: Decimal) -> Decimal:
+        return cents(Fraction(size) * Fraction(rate))
+
+    if not quantity:
+        return ZERO
+    return max(price(sum(taken_since, quantity)) - sum(map(price, taken_since), ZERO), ZERO)
+
+
+def settling_amendments(clause: Clause) -> list[Amendment]:
+    """The typed ones that took the place of a recalculation."""
+    typed = clause.contract.typed_amendments  # type: ignore[attr-defined]
+    answers = ((one, getattr(one, "settlement", None)) for one in typed)
+    return [one for one, answer in answers if answer and answer.settles_recalculation]
+
+
+def rises_of(clause: Clause, moves: Moves) -> Rises:
+    back = {
+        pk: Fraction(before) / Fraction(after)
+        for pk, (before, after) in moves.items()
+        if before > 0 and after > 0
+    }
+    to_first = prod(back.values(), start=Fraction(1))
+    to_kept = prod((back.get(pk, 1) for pk in round_of(clause).kept), start=Fraction(1))
+    from_first = clause.starts_from_first_rates
+    return Rises(to_base=to_first if from_first else Fraction(to_kept), to_first=to_first)
 
 
 class _History:
@@ -161,13 +192,10 @@ class _History:
 
     def __init__(self, clause: Clause) -> None:
         self.clause, self.contract = clause, clause.contract
-        self.kept = round_of(clause).kept
         has_cap = clause.rule.total_cap_percent(clause.terms) is not None
         self.needs_first = clause.starts_from_first_rates or has_cap
-        typed = self.contract.typed_amendments  # type: ignore[attr-defined]
-        answers = ((one.pk, getattr(one, "settlement", None)) for one in typed)
-        settled = [pk for pk, answer in answers if answer and answer.settles_recalculation]
-        self.settled = settled if self.needs_first else list(self.kept)
+        settled = [one.pk for one in settling_amendments(clause)]
+        self.settled = settled if self.needs_first else list(round_of(clause).kept)
 
     @property
     def first_known(self) -> bool:
@@ -201,7 +229,7 @@ class _History:
             for pk in self.settled:
                 for one in orders.kept_values([pk]):
                     moves[pk] = one.before_value, one.after_value
-        return self._rises(moves)
+        return rises_of(self.clause, moves)
 
     def of_lump_sum(self, item_id: int, records: list[Taken]) -> Rises:
         moves = dict(self._signed[item_id])
@@ -209,15 +237,4 @@ class _History:
             if rate.item_id == item_id and rate.amendment_id and rate.old_amount is not None:
                 stays = sum((one.amount for one in records if one.on < rate.starts_on), ZERO)
                 moves[rate.amendment_id] = rate.old_amount - stays, rate.amount - stays
-        return self._rises(moves)
-
-    def _rises(self, moves: Moves) -> Rises:
-        back = {
-            pk: Fraction(before) / Fraction(after)
-            for pk, (before, after) in moves.items()
-            if before > 0 and after > 0
-        }
-        to_first = prod(back.values(), start=Fraction(1))
-        to_kept = prod((back.get(pk, 1) for pk in self.kept), start=Fraction(1))
-        from_first = self.clause.starts_from_first_rates
-        return Rises(to_base=to_first if from_first else Fraction(to_kept), to_first=to_first)
+        return rises_of(self.clause, moves)

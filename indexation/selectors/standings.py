@@ -1,7 +1,7 @@
 """Where many contracts stand on a day, in a fixed number of queries for each series."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -15,25 +15,21 @@ from indexation.models import (
     AdjustmentStatement,
     Clause,
     Handling,
-    Recalculation,
     ScheduledReview,
-    Status,
 )
 from indexation.models.scheduled import Prepared
 from indexation.rules.frozen import Calculation
 from indexation.rules.published import Published
-from indexation.rules.repricing import repriced
 from indexation.rules.results import reported
-from indexation.rules.rounds import AgreedRate, base_rate
-from indexation.rules.terms import AnyTerms, Facts, IndexedItem
+from indexation.rules.scope import ALL_LEFT, Left
+from indexation.rules.terms import AnyTerms, Facts
 from indexation.rules.watching import NO_RECORD, Priced, Record, Standing, Taken, watch_of
 from indexation.selectors.certificates import standing_statements
 from indexation.selectors.figures import Figures
-from indexation.selectors.history import agreed_rates, round_of
+from indexation.selectors.history import agreed_rates
 from indexation.selectors.proposals import Proposal, facts_of, verdict_on
+from indexation.selectors.remainders import priced_items, remainders
 from series.models import Series
-
-_NOTIONAL = Decimal("100000000.00")  # so large that no rounding shows in a percentage
 
 
 @dataclass(slots=True)
@@ -45,6 +41,7 @@ class Stand:
     move_percent: Decimal | None  # of the rates in force, or of a certificate
     prepared: Prepared | None = None  # for `standing.review_on`
     is_priced: bool = False  # its rates were read, and may have decided the verdict
+    left: Left = ALL_LEFT
 
 
 def _payments(contract_ids: Collection[int]) -> dict[int, dict[str, Any]]:
@@ -92,18 +89,6 @@ def _keeps_record(clause: Clause) -> bool:
     return watch_of(clause.kind).keeps_record(clause.terms)
 
 
-def priced_item(rates: Sequence[AgreedRate], from_first: bool, kept: Sequence[int]) -> Priced:
-    item = IndexedItem(base_rate(rates, from_first=True), rates[0].group)
-    is_first = from_first or len(rates) == 1
-    base = item.first_rate if is_first else base_rate(rates, from_first, kept)
-    return Priced(item, base, rates[-1].amount, rates[0].quantity or Decimal(1))
-
-
-def priced_items(clause: Clause, items: Mapping[int, list[AgreedRate]]) -> dict[int, Priced]:
-    from_first, kept = clause.starts_from_first_rates, round_of(clause).kept
-    return {pk: priced_item(rates, from_first, kept) for pk, rates in items.items()}
-
-
 def watched_facts(clauses: Sequence[Clause], on: date) -> list[Facts]:
     """Each clause's, with its rates only where the verdict reads them."""
     found = {clause.contract_id: facts_of(clause, on) for clause in clauses}
@@ -112,8 +97,10 @@ def watched_facts(clauses: Sequence[Clause], on: date) -> list[Facts]:
         for one in clauses
         if one.own_terms and watch_of(one.kind).reads_rates(one.terms, found[one.contract_id])
     }
-    for pk, items in agreed_rates(reading).items():
-        priced = priced_items(reading[pk], items).values()
+    rests, rates = remainders(list(reading.values()), on), agreed_rates(reading)
+    for pk, clause in reading.items():
+        items = rates[pk]
+        priced = rests[pk].priced(items) if pk in rests else [*priced_items(clause, items).values()]
         found[pk] = replace(
             found[pk],
             items=tuple(one.item for one in priced),
@@ -126,7 +113,7 @@ def watched_facts(clauses: Sequence[Clause], on: date) -> list[Facts]:
 def stands(clauses: Sequence[Clause], on: date) -> list[Stand]:
     """`clauses` come from `with_previous`."""
     figures = Figures(Series.objects.filter(pk__in={clause.series_id for clause in clauses}))
-    records, found, uneven = Records(clauses), [], {}
+    records, found = Records(clauses), []
     for clause, facts in zip(clauses, watched_facts(clauses, on), strict=True):
         terms, published = clause.terms, figures.of(clause)
         watch, pk = watch_of(clause.kind), clause.contract_id
@@ -135,35 +122,27 @@ def stands(clauses: Sequence[Clause], on: date) -> list[Stand]:
         found.append(
             Stand(clause, terms, published, standing, standing.result.applied_percent, prepared)
         )
-        keeps_start = facts.previous and facts.previous.keeps_start
-        if standing.result.eligible and (
-            clause.starts_from_first_rates or keeps_start or not watch.moves_alike(terms)
-        ):
-            uneven[pk] = found[-1]
-    for pk, items in agreed_rates(uneven).items():
-        stand = uneven.pop(pk)
-        has_moved = any(rates[0].amount != rates[-1].amount for rates in items.values())
-        if has_moved or not watch_of(stand.clause.kind).moves_alike(stand.terms):
+    eligible = [one for one in found if one.standing.result.eligible]
+    rests = remainders([one.clause for one in eligible], on)
+    uneven = [one for one in eligible if one.clause.contract_id in rests or _is_uneven(one)]
+    rates = agreed_rates([one.clause.contract_id for one in uneven])
+    for stand in uneven:
+        items = rates[stand.clause.contract_id]
+        has_moved = any(one[0].amount != one[-1].amount for one in items.values())
+        if rest := rests.get(stand.clause.contract_id):
+            priced = rest.priced(items)
+            stand.left = rest.left(items, priced)
+            _compare(stand, priced)
+        elif has_moved or not watch_of(stand.clause.kind).moves_alike(stand.terms):
             _compare(stand, list(priced_items(stand.clause, items).values()))
-    for pk, price in _fixed_prices(uneven).items():
-        _compare(uneven[pk], [price])
     return found
 
 
-def _fixed_prices(without_rates: Mapping[int, Stand]) -> dict[int, Priced]:
-    """A price with no rate table is taken as one rate, moved by each signed percentage."""
-    levels = dict.fromkeys(without_rates, _NOTIONAL)
-    signed = Recalculation.objects.filter(contract__in=list(levels), status=Status.AGREED)
-    for pk, percent in signed.order_by("amendment_id").values_list("contract", "applied_percent"):
-        clause = without_rates[pk].clause
-        base = _NOTIONAL if clause.starts_from_first_rates else levels[pk]
-        free = repriced(base, Fraction(percent or 0), 2)
-        levels[pk] = watch_of(clause.kind).within_cap(clause.terms, _NOTIONAL, free)
-    first = IndexedItem(_NOTIONAL)
-    return {
-        pk: Priced(first, _NOTIONAL if one.clause.starts_from_first_rates else level, level)
-        for (pk, level), one in zip(levels.items(), without_rates.values(), strict=True)
-    }
+def _is_uneven(stand: Stand) -> bool:
+    """Whether the rates may move by something other than the percentage applied."""
+    clause, previous = stand.clause, stand.standing.facts.previous
+    from_earlier = clause.starts_from_first_rates or bool(previous and previous.keeps_start)
+    return from_earlier or not watch_of(clause.kind).moves_alike(stand.terms)
 
 
 def with_warnings(
@@ -185,5 +164,12 @@ def _compare(stand: Stand, priced: Sequence[Priced]) -> None:
     if not result.eligible:
         stand.standing, stand.move_percent = stand.standing._replace(result=result), None
     elif last := sum(one.last * one.quantity for one in priced):
-        new = sum(watch.likely_rate(terms, result, one) * one.quantity for one in priced)
+        facts, new = stand.standing.facts, Decimal(0)
+        is_late = stand.clause.rule.bars_rise(terms, facts, result)
+        in_force = stand.clause.rule.percents_in_force(terms, facts) if is_late else {}
+        for one in priced:
+            rate, group = watch.likely_rate(terms, result, one), one.item.group
+            if result.applied_to(group) == in_force.get(group, in_force.get("")):
+                rate = one.last
+            new += (min(rate, one.last) if is_late or one.is_late else rate) * one.quantity
         stand.move_percent = reported(Fraction(new) / Fraction(last) * 100 - 100)

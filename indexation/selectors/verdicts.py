@@ -19,7 +19,8 @@ from indexation.rules.terms import AnyTerms
 from indexation.rules.watching import watch_of
 from indexation.selectors.history import agreed_rates
 from indexation.selectors.proposals import with_previous
-from indexation.selectors.standings import Stand, priced_items, stands
+from indexation.selectors.remainders import priced_items
+from indexation.selectors.standings import Stand, stands
 
 _KEPT_WARNINGS = (UNANSWERED, PROBABLY_OUT, formula.PROBABLY_OUT)
 # The first of these that stands in the way names the verdict. No wait mends those before it.
@@ -75,6 +76,7 @@ def _verdict(stand: Stand, on: date) -> Verdict:
         move_percent=_storable(stand.move_percent),
     )
     verdict.applied = result.applied if result.eligible else None
+    verdict.left = stand.left
     verdict.result, verdict.prepared = result, stand.prepared
     verdict.rests_on_rates = result.eligible or stand.is_priced or bool(standing.facts.items)
     return verdict

@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from django.db.models import Count, QuerySet, Sum
+from django.db.models import Count, Max, QuerySet, Sum
 
-from contracts.models import Amendment, Contract, Order, Side
+from contracts.models import Acceptance, Amendment, Contract, Order, Side
 from core.dates import DAY, Month
 from core.money import cents
 from indexation.models import Basis, Favours, Verdict
@@ -38,13 +38,16 @@ def _orders(contract_ids: Collection[int], on: date) -> QuerySet[Order]:
 
 
 def marks(rates_versions: Mapping[int, int], on: date) -> dict[int, str]:
-    """By contract: a text that changes when its rates or its last year's orders do."""
+    """By contract: a text that changes when its rates, acts or last year's orders do."""
     totals = (
         _orders(rates_versions, on)
         .values_list("contract")
         .annotate(lines=Count("pk"), items=Sum("item"), ordered=Sum("quantity"))
     )
     orders = {pk: f"{lines} {items} {total:.4f}" for pk, lines, items, total in totals}
+    accepted = Acceptance.objects.filter(contract__in=list(rates_versions)).order_by()
+    for pk, acts, last in accepted.values_list("contract").annotate(Count("pk"), Max("pk")):
+        orders[pk] = f"{orders.get(pk, '')} {acts} {last} {Month.of(on)}"
     return {pk: f"{version} {orders.get(pk, '')}" for pk, version in rates_versions.items()}
 
 
@@ -71,7 +74,8 @@ def fill_yearly_worth(verdicts: Iterable[Verdict], on: date) -> None:
         if pk in rates:
             basis, change = Basis.ORDERS, _on_orders(verdict, quantities[pk], rates[pk], on)
         else:
-            basis, change = Basis.VALUE, _on_value(verdict, values.get(pk, verdict.contract.value))
+            left = verdict.left.of(values.get(pk, verdict.contract.value))
+            basis, change = Basis.VALUE, _on_value(verdict, left, on)
         if change is not None and abs(amount := cents(change)) < _TOO_LARGE:
             verdict.yearly_amount, verdict.basis = abs(amount), basis
         verdict.favours = whom_it_favours(
@@ -96,10 +100,14 @@ def _on_orders(
     return change
 
 
-def _on_value(verdict: Verdict, value: Decimal | None) -> Fraction | None:
-    """With no orders to go by: the value spread evenly over the term, or over a year at least."""
+def _on_value(verdict: Verdict, value: Decimal | None, on: date) -> Fraction | None:
+    """With no orders to go by: what is left, spread evenly over a year at least.
+
+    That is over the whole term, or over the rest of it once something has been accepted.
+    """
     contract = verdict.contract
     if value is None or contract.ends_on is None or verdict.move_percent is None:
         return None
-    months = Month.of(contract.ends_on + DAY).months_since(Month.of(contract.in_force_on))
+    since = on if verdict.left.stays else contract.in_force_on
+    months = Month.of(contract.ends_on + DAY).months_since(Month.of(since))
     return Fraction(value) * Fraction(12, max(months, 12)) * Fraction(verdict.move_percent) / 100

@@ -17,6 +17,14 @@ _SENTENCES = {
         "The claimed change of %(claimed_percent)s is %(points)s percentage points lower than the "
         "%(our_percent)s that the clause gives."
     ),
+    "claim-not-by-group": _(
+        "The claimed change of %(claimed_percent)s is the main formula's, but every item follows "
+        "its own group's percentage."
+    ),
+    "claim-moves-accepted": _(
+        "The claim fits a change of the whole lump sum, but what was accepted keeps its price."
+    ),
+    "claim-late-line": _("The claim fits a rise for a line with which the supplier is late."),
     "claimed-rates-agree": _("Every claimed rate is right."),
     "claimed-rates-differ": ngettext_lazy(
         "%(count)s claimed rate differs from what the clause gives.",

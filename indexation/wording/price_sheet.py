@@ -107,7 +107,8 @@ class PriceSheet:
         rate = f"'{self.rates_title}'!F{line.place + 2}"
         if line.most_rate is not None:
             rate = f"MIN({rate},{line.most_rate:f})"
-        return formulas.rounded(f"E{row}*{rate}", "2"), []
+        new = formulas.rounded(f"E{row}*{rate}", "2")
+        return f"IF({rate}='{self.rates_title}'!D{line.place + 2},D{row},{new})", []
 
     def _amount(self, row: int, way: Open, rises: Rises) -> tuple[str, list[object]]:
         base, first = (formulas.rounded(f"D{row}*{column}{row}", "2") for column in "KL")
@@ -118,6 +119,10 @@ class PriceSheet:
             if (was := last.get(way.group, last.get(""))) is not None:
                 same.append(f"ROUND(J{row}-{_ratio(1 + was / 100):f},{RATIO_NOISE})=0")
             free = f"IF(OR({','.join(same)}),D{row},{free})"
+        number = self.groups.index(way.group) + 1 if way.group in self.groups else 0
+        if f"held_{number}" in self.keys:
+            gap = f"ROUND({{applied_{number}}}-{{held_{number}}},{formulas.PERCENT_NOISE})"
+            free = f"IF(AND({formulas.holds('bars_rise')},{gap}=0),D{row},{free})"
         is_late: object = formulas.answer(way.is_late)
         if "bars_rise" in self.keys and not way.is_late:
             is_late = Formula(cell("bars_rise"))

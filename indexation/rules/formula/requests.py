@@ -91,7 +91,7 @@ def bars_rise(terms: FormulaTerms, facts: request.Facts, on: date) -> bool:
 def against_records(outcome: Outcome, facts: request.Facts, past: Past) -> Outcome:
     if not outcome.eligible:
         return outcome
-    if _repeats(outcome, facts.carried):
+    if _repeats(outcome, facts.carried, past):
         assert outcome.stretch.end
         why = step("no-new-figure", month=outcome.stretch.end.month)
         return _refused(outcome, Reason.FIGURE_TOO_EARLY, why)
@@ -100,14 +100,20 @@ def against_records(outcome: Outcome, facts: request.Facts, past: Past) -> Outco
     return replace(outcome, rates=rates, warnings=(*outcome.warnings, *warnings))
 
 
-def _repeats(outcome: Outcome, carried: Carried | None) -> bool:
+def _repeats(outcome: Outcome, carried: Carried | None, past: Past) -> bool:
     """Asking again on the last figure would only add a margin twice, or use up a review."""
     end = outcome.stretch.end
-    if outcome.terms.trigger is not Trigger.REQUEST or not (carried and end):
+    if outcome.terms.trigger is not Trigger.REQUEST or not (carried and end and past.last):
         return False
     if outcome.terms.chained:
         return carried.start_month == end.month
-    return carried.end_month == end.month and carried.applied == outcome.applied
+    return carried.end_month == end.month and past.last.applied == outcome.applied
+
+
+def percents_in_force(terms: FormulaTerms, past: Past) -> dict[str, Fraction]:
+    """By group: the percentage that leaves the prices as they are."""
+    last = past.last.applied if past.last and not terms.chained else {}
+    return {group: last.get(group, Fraction(0)) for group in terms.formulas}
 
 
 def _held_back(outcome: Outcome, facts: request.Facts, past: Past) -> dict[str, Decimal]:
@@ -115,9 +121,9 @@ def _held_back(outcome: Outcome, facts: request.Facts, past: Past) -> dict[str, 
     terms, rates, on = outcome.terms, dict(outcome.rates), outcome.occasion.on
     if not (on and bars_rise(terms, facts, on)):
         return rates
-    before = past.last.applied if past.last and not terms.chained else {}
+    before = percents_in_force(terms, past)
     for item, now in zip(formula_facts(terms, facts).items, facts.rates_in_force, strict=False):
-        is_barred = outcome.applied[item.group] == before.get(item.group, 0)
+        is_barred = outcome.applied[item.group] == before[item.group]
         rates[item.key] = now if is_barred else min(rates[item.key], now)
     return rates
 

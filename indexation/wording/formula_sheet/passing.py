@@ -1,7 +1,6 @@
 """From a formula's change to the percentage that is applied."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -10,6 +9,7 @@ from core.documents.spreadsheets import Formula
 from core.money import round_half_up, trimmed
 from core.sentences import Sentence, register
 from indexation.rules.formula.codes import PREFIX
+from indexation.rules.formula.requests import percents_in_force
 from indexation.rules.formula.stored import Review
 from indexation.rules.formula.terms import FormulaTerms, WhenLate
 from indexation.wording.formula_sheet.cells import (
@@ -88,8 +88,7 @@ def applied_entries(review: Review, number: int, group: str, change: str) -> Ite
         yield Entry(so_far := f"stage_{number}_{index}", label, formula)
     percent = cell(so_far)
     if review.terms.when_late is WhenLate.NO_RISE:
-        last = None if review.terms.chained else review.past.last
-        in_force = last.applied.get(group, Fraction(0)) if last else Fraction(0)
+        in_force = percents_in_force(review.terms, review.past)[group]
         value = trimmed(round_half_up(in_force, _DOUBLE_PLACES))
         yield Entry(f"held_{number}", _("Leaves the prices as they are, %"), value)
         percent = f"IF({holds('bars_rise')},MIN({percent},{{held_{number}}}),{percent})"

@@ -376,5 +376,5 @@ def test_the_apis_verdict_counts_the_statements_issued(officer, works, time_mach
     set_terms(officer, works, end={"latest": True})
     path = f"indexation/clauses/{works.clause.pk}/verdict"
     assert call(officer, "get", path).json()["reasons"] == ["by-certificate"]
-    certify(officer, works, "2022-04")  # 10% of 100,000 is the whole cap
+    certify(officer, works, "2022-04", "200000")  # at March's 5%, the whole cap
     assert "cap-used" in call(officer, "get", path).json()["reasons"]

@@ -20,11 +20,12 @@ from indexation.rules.formula.codes import PREFIX
 from indexation.selectors import assess, clause_of
 from indexation.selectors.lookback import look_back
 from indexation.selectors.standings import stands
+from indexation.selectors.yearly_worth import fill_yearly_worth
 from indexation.services import adjustments
 from series.selectors import find_series
 from series.services.needs import NEEDS
 from tests.support.certificates import certify
-from tests.support.contracts import make_order
+from tests.support.contracts import accept, amend, make_line, make_order
 from tests.support.figures import put
 from tests.support.forms import text_of
 from tests.support.formula_contracts import (
@@ -320,3 +321,67 @@ def test_the_working_calls_a_series_by_its_name(officer, opened):
     text = opened(make_formula_contract(officer, terms={"components": BASKET}))
     assert f"“{find_series(WAGES)}” starts at" in text
     assert f"{WAGES} starts at" not in text
+
+
+def estimate(by):
+    terms = {"applies_to": "deliveries", "groups": GROUPS}
+    contract = make_formula_contract(by, {}, terms, value="105000", ends_on="2022-12-31")
+    make_line(by, contract, "M", "60000.00", group="Materials")
+    make_line(by, contract, "W", "30000.00", group="Wages")
+    make_line(by, contract, "U", "25.00", "400")
+    return contract
+
+
+def swept():
+    run_now("indexation.check")
+    found = Verdict.objects.get()
+    return found.yearly_amount, found.move_percent
+
+
+def test_an_estimate_is_worth_the_change_in_what_is_left(officer):
+    contract = estimate(officer)
+    assert swept() == (14500, Decimal("14.5"))  # 12,000 + 1,500 + 1,000; the reserve stays
+    accept(officer, contract, "2022-05-01", "45000", "M")
+    accept(officer, contract, "2022-05-01", code="U", quantity="200")
+    assert swept() == (5000, 10)  # 3,000 + 1,500 + 500, on 50,000
+    change_item(item=contract.items.get(code="W"), due_on=date(2022, 6, 1), by=officer)
+    assert swept() == (3500, 7)
+
+
+def test_what_is_left_of_a_lump_sum_goes_back_to_its_first_price(officer):
+    terms = {"applies_to": "deliveries", "base": "first"}
+    contract = make_formula_contract(officer, {}, terms, value="100000", ends_on="2023-12-31")
+    make_line(officer, contract, "L", "100000.00")
+    accept(officer, contract, "2022-05-01", "40000", "L")
+    sign(officer, make_formula_request(officer, contract))
+    accept(officer, contract, "2022-07-25", "22000", "L")
+    found = verdict(date(2023, 1, 15))
+    assert (found.yearly_amount, found.move_percent) == (4400, 10)  # 40,000 × 1.21 − 44,000
+
+
+def test_what_is_left_of_a_fixed_price_is_spread_over_the_months_that_remain(officer):
+    terms = {"applies_to": "deliveries"}
+    contract = make_formula_contract(officer, {}, terms, value="100000", ends_on="2024-12-31")
+    sign(officer, make_formula_request(officer, contract, ordered_value="40000"))
+    accept(officer, contract, "2022-07-25", "6000")
+    assert verdict(date(2023, 1, 15)).yearly_amount == 3000  # 10% of 60,000, over 24 months
+
+
+@pytest.mark.parametrize(("due_on", "move"), [("2022-12-31", 0), ("2023-12-31", "15.2381")])
+def test_a_fixed_price_agreed_at_less_moves_from_there(officer, due_on, move):
+    """The 60,000 left became 63,000, and 21% takes it to 72,600."""
+    terms = {"applies_to": "deliveries", "base": "first", "when_late": "no-rise"}
+    contract = make_formula_contract(officer, {}, terms, value="100000", due_on=due_on)
+    accept(officer, contract, "2022-05-01", "40000")
+    amend(officer, contract, "2022-07-15", {}, new_value="103000", settles_recalculation=True)
+    assert verdict(date(2023, 1, 15)).move_percent == Decimal(move)
+
+
+def test_the_sweep_makes_no_query_for_each_estimate(officer):
+    def queries():
+        accept(officer, estimate(officer), "2022-05-01", "100", "M")
+        with CaptureQueriesContext(connection) as made:
+            fill_yearly_worth(assess(Clause.objects.all(), TODAY), TODAY)
+        return len(made)
+
+    assert queries() == queries()

@@ -13,7 +13,7 @@ from django.core.management import CommandError
 from indexation.documents.inputs import inputs_file
 from indexation.documents.workbook import workbook
 from indexation.sharing.services import share
-from tests.support.contracts import accept, make_line
+from tests.support.contracts import accept, amend, make_line
 from tests.support.documents import all_recalculated
 from tests.support.formula_contracts import ALL, GROUPS, cost_figures, make_formula_contract
 from tests.support.indexation import make_indexed_contract, make_request, sign
@@ -57,6 +57,23 @@ def estimate(by, due_on=None, **terms):
     return make_request(by, contract, FIRST)
 
 
+def late_after_a_typed_amendment(by, base, **answer):
+    contract = works(by, date(2022, 12, 1), when_late="no-rise", base=base)
+    make_line(by, contract, "A", "70000.00")
+    make_line(by, contract, "B", "30000.00")
+    accept(by, contract, "2022-05-01", "40000", "A")
+    rates = {"A": "73000.00", "B": "30600.00"}
+    amend(by, contract, FIRST, rates, new_value="103600", settles_recalculation=True, **answer)
+    return make_request(by, contract, SECOND)
+
+
+def half_a_cent(by, due_on=None):
+    """3,000 units at 33.33 are 99,990, which leaves a reserve of 10."""
+    make_line(by, contract := works(by), "U", "33.33", "3000", due_on=due_on)
+    accept(by, contract, "2022-05-01", code="U", quantity="1000.5")
+    return make_request(by, contract, FIRST)
+
+
 def under_an_index_ratio(by):
     clause = {"series": ALL, "applies_to": "deliveries", "wait_months": 0, "threshold_percent": "5"}
     contract = make_indexed_contract(by, {}, clause, value="100000", concluded_on="2022-01-20")
@@ -80,6 +97,10 @@ def cases(by):
         (estimate(by), "109949.98"),
         (estimate(by, total_cap_percent="8"), "104999.98"),  # 63,200 + 30,199.98 + 10,600 + 1,000
         (estimate(by, due_on=date(2022, 6, 1)), "108000"),
+        (late_after_a_typed_amendment(by, "first"), "103600"),
+        (late_after_a_typed_amendment(by, "previous", keeps_start=True), "103600"),
+        (half_a_cent(by), "106658.34"),  # 33,346.67 + 1,999.5 × 36.66 + 10
+        (half_a_cent(by, date(2022, 6, 1)), "100000"),
     ]
 
 
@@ -158,3 +179,12 @@ def test_an_index_ratio_may_apply_to_what_is_accepted(officer, read):
 def test_an_amendment_says_why_a_price_rises_by_less_than_its_percentage(officer, read):
     text = read(fixed_price(officer, total_cap_percent="4"), "amendment")
     assert "The total cap of 4% holds what is left at 62,400.00" in text
+
+
+def test_a_late_suppliers_request_on_the_figure_already_settled_is_too_early(officer):
+    contract = works(officer, date(2022, 7, 21), **NO_RISE)
+    accept(officer, contract, "2022-05-01", "40000")
+    amend(officer, contract, FIRST, {}, new_value="103000", settles_recalculation=True)
+    request = make_request(officer, contract, "2022-07-25")
+    (review,) = calculate("price-formula", json.loads(inputs_file(request)))["reviews"]
+    assert list(request.result.reasons) == review["reasons"] == ["figure-too-early"]

@@ -7,6 +7,7 @@ import pytest
 
 from contracts.services import add_item, record_acceptance
 from core.sentences import worded
+from tests.support.contracts import accept, make_line
 from tests.support.figures import put
 from tests.support.formula_contracts import (
     ALL,
@@ -118,3 +119,26 @@ def test_a_slip_is_found_in_what_is_left_of_a_lump_sum(officer):
         "claimed-rates-differ",
         "claim-ignores-fixed-share",
     ]
+
+
+def test_each_line_of_an_estimate_may_have_its_own_slip(officer):
+    """The clause gives 400 + 600 × 1.2, 500 for the late line, and 30 × 1.2."""
+    contract = make_formula_contract(officer, {}, {"groups": GROUPS, "applies_to": "deliveries"})
+    make_line(officer, contract, "M", "1000.00", group="Materials")
+    make_line(officer, contract, "W", "500.00", group="Wages", due_on="2022-06-01")
+    make_line(officer, contract, "U", "30.00", "10", group="Materials")
+    accept(officer, contract, "2022-05-02", "400", "M")
+
+    assert said(officer, contract, percent="10", M="1200", W="525", U="33") == [
+        "claim-not-by-group",
+        "claimed-rates-differ",
+        "claim-moves-accepted",
+        "claim-late-line",
+        "claim-ignores-groups",
+    ]
+
+
+def test_the_percentage_of_the_only_group_is_right(officer):
+    contract = make_formula_contract(officer, terms={"groups": GROUPS}, groups={"A": "Materials"})
+
+    assert said(officer, contract, percent="20") == ["claim-agrees"]
