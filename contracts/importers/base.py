@@ -13,12 +13,16 @@ from core.tables import Row, TableError, folded
 _WITH_VAT = re.compile(r"\b(su pvm|(with|inc[a-z]*) vat|z vat|brutto|gross)\b")
 
 
+def includes_vat(heading: str) -> str:
+    """The refusal of such a heading, or nothing."""
+    text = _("The column “%(name)s” includes VAT. Use one without it.")
+    return text % {"name": heading} if _WITH_VAT.search(folded(heading)) else ""
+
+
 def refuse_prices_with_vat(row: Row, column: str) -> None:
     """A heading matches whatever follows its comma, so `Rate, EUR with VAT` passes for `Rate`."""
-    heading = row.headings.get(column, "")
-    if _WITH_VAT.search(folded(heading)):
-        text = _("The column “%(name)s” includes VAT. Use one without it.")
-        raise TableError(text % {"name": heading})
+    if why := includes_vat(row.headings.get(column, "")):
+        raise TableError(why)
 
 
 def filled(row: Row, keys: Iterable[str]) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """The columns that a table is expected to have, and how each reads its cells."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -62,6 +62,8 @@ class Column:
     default: Any = None
     example: StrOrPromise = ""
     help: StrOrPromise = ""
+    # Why a column with this heading cannot serve, if so. It is then not offered for a missing one.
+    unfit: Callable[[str], str] | None = None
 
     # Where a text can be read in several ways: the name of the question, and those ways.
     question: ClassVar[str] = ""

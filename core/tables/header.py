@@ -136,6 +136,22 @@ def find_header(
     return likely[0]
 
 
+def _missing(header: Header, column: Column, key: str) -> Question:
+    """Refuses the file where every column that is left over is unfit."""
+    known = {get_column_letter(at + 1) for places in header.matches.values() for at in places}
+    choices, unfit = header.choices(), column.unfit
+    spare = {letter: heading for letter, heading in choices.items() if letter not in known}
+    whys = {letter: why for letter, heading in spare.items() if unfit and (why := unfit(heading))}
+    if whys and whys.keys() == spare.keys():
+        raise TableError(" ".join(whys.values()))
+    text = _("The file has no column headed “%(name)s”. Which column holds it?")
+    return Question(
+        key,
+        " ".join([*whys.values(), text % {"name": column.label}]),
+        {letter: heading for letter, heading in choices.items() if letter not in whys},
+    )
+
+
 def place_columns(
     header: Header, columns: Sequence[Column], answers: Mapping[str, str], prefix: str
 ) -> tuple[dict[str, int], list[Question]]:
@@ -147,14 +163,12 @@ def place_columns(
         if column.key in places or (given[column.key] == NOT_IN_FILE and not column.required):
             continue
         found = [at for at in header.matches.get(column.key, []) if at not in answered]
+        key = f"{prefix}column.{column.key}"
         if len(found) == 1:
             places[column.key] = found[0]
-        elif found or column.required:
-            text = (
-                _("More than one column could be “%(name)s”. Which one is it?")
-                if found
-                else _("The file has no column headed “%(name)s”. Which column holds it?")
-            )
-            key = f"{prefix}column.{column.key}"
+        elif found:
+            text = _("More than one column could be “%(name)s”. Which one is it?")
             questions.append(Question(key, text % {"name": column.label}, header.choices()))
+        elif column.required:
+            questions.append(_missing(header, column, key))
     return places, questions

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from contracts.importers.base import Rows, refuse_prices_with_vat
+from contracts.importers.base import Rows, includes_vat
 from contracts.importers.columns import CONTRACT_NUMBER
 from contracts.models import Contract
 from contracts.services import lock_contract
@@ -54,6 +54,12 @@ _QUESTION = "amount-holds"
 
 def _names(text: str) -> list[str]:
     return text.split(", ")
+
+
+def _unfit_amount(heading: str) -> str:
+    text = _("The column “%(name)s” is a running total. Use the period's own amount.")
+    is_cumulative = _CUMULATIVE.search(folded(heading))
+    return includes_vat(heading) or (text % {"name": heading} if is_cumulative else "")
 
 
 _COLUMNS: list[Column] = [
@@ -101,6 +107,7 @@ _COLUMNS: list[Column] = [
         places=2,
         digits=14,
         example="250000.00",
+        unfit=_unfit_amount,
         help=gettext_lazy("This period's own, not the running total. A credit is negative."),
     ),
     NumberColumn(
@@ -165,10 +172,8 @@ class CertificateImporter(Importer):
     def _check_heading(self, row: Row, key: str) -> None:
         heading, currency = row.headings[key], self.contract.currency
         values = {"name": heading, "currency": currency}
-        refuse_prices_with_vat(row, key)
-        if _CUMULATIVE.search(folded(heading)):
-            text = _("The column “%(name)s” is a running total. Use the period's own amount.")
-            raise TableError(text % values)
+        if why := _unfit_amount(heading):
+            raise TableError(why)
         signs = " ".join(_CURRENCY.findall(heading))
         if has_other_currency(signs, currency) or _SCALED.search(folded(heading)):
             raise TableError(_("The column “%(name)s” is not in %(currency)s.") % values)

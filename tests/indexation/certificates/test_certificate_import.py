@@ -45,6 +45,8 @@ def test_certificates_import_however_they_were_saved(officer, works):
         ("Wartość netto (narastająco)", "10", "running total"),
         ("Vertė be PVM, nuo statybos pradžios", "10", "running total"),
         ("Wartość (brutto)", "10", "includes VAT"),
+        ("Wartość brutto", "10", "includes VAT"),
+        ("Wartość robót narastająco", "10", "running total"),
         ("Kwota netto za okres (EUR)", "10", "is not in PLN"),
         ("Kwota netto za okres", "10 €", "is not in PLN"),
     ],
@@ -119,3 +121,10 @@ def test_the_summary_says_when_nothing_is_left_out_of_indexation(officer, works)
     row = "1;2022-04-15;2022-03-31;10;4"
     assert "all of it is" in str(imported(officer, works, row, more=";Unknown heading"))
     assert imported(officer, works, "2" + row, more=";Bez waloryzacji").notes == []
+
+
+def test_an_amount_with_vat_is_not_offered_beside_a_column_that_may_serve(officer, works):
+    row = "1;2022-04-15;2022-03-31;12,30;10"
+    with pytest.raises(NeedsAnswers, match=r"includes VAT.*Which column") as caught:
+        imported(officer, works, row, amount="Wartość brutto", more=";Przerób")
+    assert list(caught.value.questions[0].choices.values()) == ["Nr", "Data", "Okres do", "Przerób"]
