@@ -9,10 +9,11 @@ from core.forms import DayField, fields_of
 from core.steps import Forbidden
 from indexation.forms.fields import RatesField
 from indexation.forms.formula import FormulaForm
-from indexation.rules.formula.facts import Facts, Item, Occasion
+from indexation.rules.formula.facts import NO_PAST, Facts, Item, Occasion
 from indexation.rules.formula.needs import NEEDS
 from indexation.rules.formula.outcome import Outcome
 from indexation.rules.formula.review import review
+from indexation.rules.formula.runs import run_until
 from indexation.rules.formula.terms import Component, FormulaTerms, Trigger
 from indexation.selectors.figures import published_figures
 
@@ -28,7 +29,7 @@ def _typed_first(formula: tuple[Component, ...]) -> tuple[Component, ...]:
 
 
 class FormulaCalculatorForm(FormulaForm):
-    """One review, or one certificate, as the first under its contract."""
+    """One review or certificate, as the first under its contract; or a band's crossings."""
 
     concluded_on = DayField(label=_("Contract concluded on"), required=False)
     requested_on = DayField(label=_("Day of the review or certificate"), required=False)
@@ -43,6 +44,7 @@ class FormulaCalculatorForm(FormulaForm):
 
     def __init__(self, *args: Any, start: FormulaTerms, **kwargs: Any) -> None:
         super().__init__(*args, start=start, **kwargs)
+        self.trigger = start.trigger
         self.fields |= fields_of(Contract, "in_force_on", *dict.fromkeys(one.fact for one in NEEDS))
         self.beside["waits_from"] = ["in_force_on"]
         self.ask_beside_terms(start, {need.fact for need in NEEDS})
@@ -62,6 +64,7 @@ class FormulaCalculatorForm(FormulaForm):
         groups = (replace(one, components=_typed_first(one.components)) for one in terms.groups)
         terms = replace(terms, components=_typed_first(terms.components), groups=tuple(groups))
         is_typed = not any(one.series for formula in terms.formulas.values() for one in formula)
+        self.trigger = terms.trigger
         if is_typed and terms.trigger is not Trigger.REQUEST:
             terms = replace(terms, trigger=Trigger.REQUEST)
         return super().consistent(terms)
@@ -93,20 +96,28 @@ class FormulaCalculatorForm(FormulaForm):
         amount = typed["rates"][0] if terms.on_payments else None
         return Occasion(on, amount, typed["period_ends_on"])
 
-    def outcome(self) -> Outcome | None:
-        """None if it is refused, and the refusal then stands beside its field."""
+    def _reviews(self, terms: FormulaTerms) -> tuple[list[Outcome], Outcome]:
+        occasion, facts = self._occasion(terms), self._facts(terms)
+        sources = {code: published_figures(one) for code, one in self.series.items()}
+        crossings = []
+        if terms.trigger is Trigger.CROSSING and occasion.on:
+            crossings = run_until(terms=terms, facts=facts, sources=sources, until=occasion.on)
+        past = crossings[-1].after if crossings else NO_PAST
+        found = review(terms=terms, occasion=occasion, facts=facts, sources=sources, past=past)
+        for one in crossings or [found]:
+            if one.fault:
+                raise Forbidden(one.fault, "rate_decimals")
+        return crossings, found
+
+    def outcomes(self) -> tuple[list[Outcome], Outcome] | None:
+        """The crossings up to the day, and the day's own review after them.
+
+        None if it is refused, and the refusal then stands beside its field.
+        """
         assert self.terms
         self.field_at |= _FIELD_OF_FACT
         try:
-            found = review(
-                terms=self.terms,
-                occasion=self._occasion(self.terms),
-                facts=self._facts(self.terms),
-                sources={code: published_figures(one) for code, one in self.series.items()},
-            )
-            if found.fault:
-                raise Forbidden(found.fault, "rate_decimals")
+            return self._reviews(self.terms)
         except (Forbidden, ValidationError) as error:
             self.refuse(error)
             return None
-        return found

@@ -98,8 +98,10 @@ def _quoted(text: str) -> str:
 def _followed(one: Component, names: Names) -> str:
     name = names.get(one.series, one.series) or one.name
     if one.start is not None and one.end is not None:
-        figures = f"{display.number(one.start)} → {display.number(one.end)}"
-        return f"{_quoted(name)} ({figures})" if name else figures
+        figures = {"start": display.number(one.start), "end": display.number(one.end)}
+        if not name:
+            return _("an index that went from %(start)s to %(end)s") % figures
+        return f"{_quoted(name)} ({figures['start']} → {figures['end']})"
     name = _quoted(name or "…")
     if months := one.earlier_months:
         name = ngettext(

@@ -213,7 +213,13 @@ _ALL = (
             applies_to=AppliesTo.DELIVERIES,
             in_force_from=InForceFrom.REVIEW,
         ),
-        shown=("components", "threshold_percent", "threshold_inclusive", "start"),
+        shown=(
+            "components",
+            "threshold_percent",
+            "threshold_inclusive",
+            "start",
+            "change_decimals",
+        ),
     ),
 )
 

@@ -146,11 +146,19 @@ class FormulaVerdictWording(ClauseWording[FormulaTerms]):
         return display.number(value)
 
     def levels(self, terms: FormulaTerms, result: Result) -> str:
-        """Of the index where one decides, or else of the factor."""
+        """Of the index where one decides, or else of the factor where rounding moves the limit."""
         assert isinstance(result, FormulaResult)
         bounds = outlook.qualifying_factors(terms)
         if result.rise_level is not None or bounds is None:
             return super().levels(terms, result)
+        if terms.factor_decimals is None and terms.change_decimals is None:
+            assert terms.threshold_percent is not None
+            text = (
+                _("a change of ±%(percent)s or more")
+                if terms.threshold_inclusive
+                else _("a change of over ±%(percent)s")
+            )
+            return text % {"percent": display.percent(trimmed(terms.threshold_percent))}
         factors = replace(result, rise_level=bounds.rise, fall_level=bounds.fall)
         return _("a factor of %(levels)s") % {"levels": super().levels(terms, factors)}
 

@@ -385,3 +385,11 @@ def test_the_sweep_makes_no_query_for_each_estimate(officer):
         return len(made)
 
     assert queries() == queries()
+
+
+@pytest.mark.parametrize(
+    ("inclusive", "said"), [(False, "of over ±15%"), (True, "of ±15% or more")]
+)
+def test_a_basket_that_rounds_nothing_names_its_threshold(officer, opened, inclusive, said):
+    terms = {"components": BASKET, "threshold_percent": "15", "threshold_inclusive": inclusive}
+    assert f"a change {said}" in opened(make_formula_contract(officer, terms=terms))

@@ -27,6 +27,7 @@ from tests.support.formula_contracts import (
     cost_figures,
     formula_terms,
     make_formula_contract,
+    put_on_the_tenth,
 )
 
 pytestmark = pytest.mark.usefixtures("in_july_2022")
@@ -341,3 +342,26 @@ def test_the_calculator_asks_for_the_day_that_a_series_needs(viewer):
     assert list(page.errors) == ["concluded_on"]
     page.type(concluded_on="2022-01-20")
     assert "a published figure is missing" in page.text
+
+
+def test_the_calculator_goes_from_one_crossing_of_a_band_to_the_next(viewer):
+    levels = {"2022-01": "100.0", "2022-02": "106.0", "2022-03": "108.0", "2022-04": "116.6"}
+    put_on_the_tenth(ALL, levels | {"2022-05": "120.0"})
+    page = Page(viewer, preset="band")
+    page.type(rows((ALL, "100%")), concluded_on="2022-01-20", requested_on="2022-06-20")
+
+    # 6% in February and 10% more in April; May is only 2.9% above that.
+    assert "Crossings of the threshold: 2." in page.text
+    assert [(one.old_rate, str(one.new_rate)) for one in page.context["lines"]] == [(100, "116.60")]
+    assert "106.00" in page.text
+    assert "This is one review" not in page.text
+    assert not page.is_folded("change_decimals")
+
+
+def test_typed_figures_are_one_review_of_a_band_and_keep_its_words(viewer):
+    page = Page(viewer, preset="band")
+    page.type(typed_figures(("100%", "100", "110")))
+
+    assert "This is one review" in page.text
+    assert "follows an index that went from 100 to 110" in page.text
+    assert "Either party" not in page.text
