@@ -48,13 +48,13 @@
 ]
 #v(0.8em)
 
-// Signatures never stand alone on a page.
+// Signatures never stand alone on a page, and a colon stays with what it announces.
 #let is-signed(at) = doc.blocks.at(at + 1, default: (kind: none)).kind == "Signatures"
 
 #for (at, part) in doc.blocks.enumerate() {
   if part.kind == "Heading" {
     heading(part.text)
-  } else if part.kind == "Paragraph" and not part.small and is-signed(at) {
+  } else if part.kind == "Paragraph" and not part.small and (is-signed(at) or part.text.ends-with(":")) {
     block(sticky: true, par(part.text))
   } else if part.kind == "Paragraph" {
     if part.small { block(above: 0.7em, text(8.5pt, quiet, part.text)) } else { par(part.text) }
@@ -66,7 +66,7 @@
       ..part.rows.map(((label, value)) => (text(quiet, label), value)).flatten(),
     )
   } else if part.kind == "Grid" {
-    block(breakable: not is-short(part), grid-of(part))
+    block(breakable: not is-short(part), sticky: is-short(part) and is-signed(at), grid-of(part))
   } else if part.kind == "Signatures" {
     signatures(part)
   } else {

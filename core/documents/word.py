@@ -1,5 +1,6 @@
 import io
 from collections.abc import Sequence
+from itertools import zip_longest
 
 import docx
 from django.utils.translation import get_language
@@ -54,17 +55,20 @@ def _add_row(table: Table) -> _Row:
     return row
 
 
-def _grid(file: WordFile, grid: Grid) -> None:
+def _grid(file: WordFile, grid: Grid, *, is_signed: bool) -> None:
     table = _table(file, [5 if index == grid.wide else 2 for index in range(len(grid.header))])
     table.style = "Table Grid"
     lines = [(grid.header, True), *((row, False) for row in grid.rows)]
     for texts, bold in [*lines, (grid.total, True)] if grid.total else lines:
         for index, (cell, text) in enumerate(zip(_add_row(table).cells, texts, strict=True)):
             _fill(cell, text, bold=bold, right=index in grid.numeric)
+            cell.paragraphs[0].paragraph_format.keep_with_next = is_signed or None
     table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
 
 
 def _signatures(file: WordFile, block: Signatures) -> None:
+    for paragraph in file.paragraphs[-1:]:
+        paragraph.paragraph_format.keep_with_next = True
     row = _add_row(_table(file, [1] * len(block.signers)))
     row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
     for cell, lines in zip(row.cells, block.signers, strict=True):
@@ -72,21 +76,23 @@ def _signatures(file: WordFile, block: Signatures) -> None:
         _write(cell.paragraphs[0], "\n".join([*lines[1:], "", "", "_" * 30]))
 
 
-def _add(file: WordFile, block: Block) -> None:
+def _add(file: WordFile, block: Block, following: Block | None) -> None:
     match block:
         case Heading():
             paragraph = file.add_paragraph()
             paragraph.paragraph_format.keep_with_next = True
             _write(paragraph, block.text, bold=True, size=12)
         case Paragraph():
-            _write(file.add_paragraph(), block.text, size=9 if block.small else 0)
+            paragraph = file.add_paragraph()
+            paragraph.paragraph_format.keep_with_next = block.text.endswith(":") or None
+            _write(paragraph, block.text, size=9 if block.small else 0)
         case Facts():
             table = _table(file, [2, 3])
             for texts in block.rows:
                 for cell, text in zip(_add_row(table).cells, texts, strict=True):
                     _fill(cell, text)
         case Grid():
-            _grid(file, block)
+            _grid(file, block, is_signed=isinstance(following, Signatures))
         case Signatures():
             _signatures(file, block)
 
@@ -111,7 +117,7 @@ def word(document: Document) -> bytes:
     title.alignment = WD_ALIGN_PARAGRAPH.CENTER
     _write(title, document.title, bold=True, size=14)
     _write(title, f"\n{document.subtitle}\n" if document.subtitle else "\n")
-    for block in document.blocks:
-        _add(file, block)
+    for block, following in zip_longest(document.blocks, document.blocks[1:]):
+        _add(file, block, following)
     file.save(content := io.BytesIO())
     return content.getvalue()

@@ -1,5 +1,7 @@
 """The statement of a payment certificate's adjustment, as it goes to the other side."""
 
+from decimal import Decimal
+
 from django.http import FileResponse
 from django.utils import translation
 from django.utils.text import capfirst
@@ -32,7 +34,11 @@ def _series(statement: AdjustmentStatement) -> tuple[dict[str, str], list[str]]:
 
 def tables_of(statement: AdjustmentStatement) -> Tables:
     names, _credits = _series(statement)
-    return Tables(statement.reckoning, statement.particulars.bills, names, statement.currency)
+    particulars = statement.particulars
+    vat = "" if statement.kind == StatementKind.OPENING else particulars.names.vat_percent
+    return Tables(
+        statement.reckoning, particulars.bills, names, statement.currency, Decimal(vat or 0)
+    )
 
 
 def answer_of(statement: AdjustmentStatement, tables: Tables) -> str:
@@ -92,9 +98,9 @@ def adjustment_statement(statement: AdjustmentStatement) -> Document:
     blocks: list[Block] = [] if statement.stands else [Heading(void(statement))]
     blocks += [_subject(statement), Heading(answer_of(statement, tables))]
     blocks += map(Paragraph, tables.remarks)
-    blocks.append(Grid([_("Adjustment"), _("Amount")], tables.sums, numeric=[1]))
     for title, grid in tables.grids():
         blocks += [Heading(title), grid] if title else [grid]
+    blocks.append(Grid([_("Adjustment"), _("Amount")], tables.sums, numeric=[1]))
     blocks.append(Signatures([parts.signer(names.buyer), parts.signer(names.seller)]))
     contract = _("Contract No. %(number)s") % {"number": names.number}
     return Document(

@@ -135,5 +135,7 @@ def document_file(
         raise ValidationError(why)
     format = format or paper.formats[0]
     with translation.override(language or translation.get_language()):
-        name = f"{paper.title} {request.names.number} {request.requested_on}.{format}"
+        signed = request.amendment if paper.key == "amendment" else None
+        day = signed.signed_on if signed else request.requested_on
+        name = f"{paper.title} {request.names.number} {day}.{format}"
         return download(paper.writers[format](request, link), name)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from core import display
 from core.documents.content import Grid
+from core.money import ZERO, cents
 from core.sentences import sentence
 from core.steps import Step
 from indexation.models import CertifiedBill
@@ -30,6 +31,7 @@ class Tables:
     bills: Sequence[CertifiedBill]
     series_names: Mapping[str, str]
     currency: str
+    vat_percent: Decimal = ZERO
 
     def _money(self, amount: Decimal) -> str:
         return display.money(amount, self.currency)
@@ -87,6 +89,7 @@ class Tables:
             )
         rows += [
             (capfirst(_("adjustment without VAT")), adjustment.total),
+            *self._vat(),
             (_("Earlier adjustments"), reckoning.paid_before),
             (_("All adjustments so far"), reckoning.after.paid),
         ]
@@ -94,8 +97,19 @@ class Tables:
             rows += [(_("Total cap"), reckoning.cap), (_("Left of the cap"), adjustment.cap_left)]
         return [(label, self._money(amount)) for label, amount in rows]
 
+    def _vat(self) -> list[tuple[str, Decimal]]:
+        net, rate = self.reckoning.adjustment.total, {"percent": display.percent(self.vat_percent)}
+        if not (self.vat_percent and net):
+            return []
+        vat = cents(net * self.vat_percent / 100)
+        return [
+            (_("VAT at %(percent)s") % rate, vat),
+            (_("With %(percent)s VAT") % rate, net + vat),
+        ]
+
     def _amounts(self) -> Grid:
         adjustment = self.reckoning.adjustment
+        cut = "" if adjustment.own == adjustment.uncapped else "\n" + _("(after the total cap)")
         header = [
             _("Amount for the period"),
             _("Not indexed"),
@@ -107,7 +121,7 @@ class Tables:
             [
                 *map(display.money, (bill.amount, bill.excluded, bill.indexed)),
                 "–" if share.applied_percent is None else display.percent(share.applied_percent),
-                display.money(share.own),
+                display.money(share.own) + (cut if len(self.bills) == 1 else ""),
             ]
             for bill, share in zip(self.bills, adjustment.shares, strict=True)
         ]
@@ -116,7 +130,9 @@ class Tables:
         named = [[bill_name(bill.group), *row] for bill, row in zip(self.bills, rows, strict=True)]
         columns = zip(*((one.amount, one.excluded, one.indexed) for one in self.bills), strict=True)
         sums = [display.money(sum(column)) for column in columns]
-        total = [_("Total"), *sums, "", display.money(adjustment.own)] if len(rows) > 1 else []
+        total = (
+            [_("Total"), *sums, "", display.money(adjustment.own) + cut] if len(rows) > 1 else []
+        )
         return Grid([_("Group"), *header], named, numeric=range(1, 6), total=total)
 
     def _corrections(self) -> Grid:
