@@ -90,6 +90,8 @@ class Domain:
     paid_by_certificate: Q | None = None
     # What the domain was told had been accepted beyond the acts on record, each total by its day.
     accepted_elsewhere: Callable[[Contract], Sequence[tuple[date, Decimal]]] | None = None
+    # Called in the transaction that changed these fields of any contract, and may refuse them.
+    on_change: Callable[[Contract, Collection[str]], None] | None = None
 
 
 PANELS: Registry[Panel] = Registry("hooks.contract_parts")

@@ -77,6 +77,9 @@ def change_contract(*, contract: Contract, by: User, **fields: Unpack[ContractFi
             text = _("A signed amendment rests on this. Reverse the amendment first.")
             raise ValidationError(dict.fromkeys(fixed, text))
         note_new_rates(contract.pk)
+    for domain in DOMAINS.values():
+        if domain.on_change:
+            domain.on_change(contract, changed)
     if terms := [name for name in changed if name in PRICE_TERMS]:
         changes_terms(contract, by, terms)
     if set(Side.values).intersection(changed):

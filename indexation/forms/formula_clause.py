@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from contracts.models import Contract, RateItem
 from core.forms import fields_of
+from core.steps import Forbidden
 from core.tables import folded
 from core.term_fields.nested import Rows
 from indexation.forms.fields import MOST_ITEM_FIELDS
@@ -19,6 +20,7 @@ from indexation.models import Clause
 from indexation.models.clause import HISTORY
 from indexation.rules.formula.needs import NEEDS, needs_of
 from indexation.rules.formula.terms import Component, FormulaTerms
+from indexation.selectors import certificates
 from indexation.wording.plain_words import plain_words
 
 _MAIN, _NOT_INDEXED = "main", "none"
@@ -105,6 +107,10 @@ class FormulaClauseForm(FormulaForm):
         return super().folded_names() | set(HISTORY)
 
     def consistent(self, terms: FormulaTerms) -> FormulaTerms | None:
+        issued = certificates.standing_statements().filter(contract=self.contract)
+        if not terms.on_payments and issued.exists():
+            self.refuse(Forbidden(certificates.said("clause-in-use"), "applies_to"))
+            return None
         found = super().consistent(terms)
         for path, name in self.field_at.items():
             if path.endswith(".series") and name in self.errors and not self[name].data:

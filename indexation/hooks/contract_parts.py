@@ -7,6 +7,7 @@ from indexation.rules.kinds import KINDS
 from indexation.rules.terms import RatesApplyTo
 from indexation.selectors.scope import accepted_elsewhere, cost_groups
 from indexation.selectors.settlements import asked_of, said_of
+from indexation.services.certificates import follow_contract
 from indexation.services.deciding import DOMAIN, amendment_reversed
 from indexation.services.requests import discard_untouched
 from indexation.services.settlements import amendment_typed, typed_amendment_reversed
@@ -30,6 +31,7 @@ DOMAINS.add(
         on_reversal=amendment_reversed,
         on_deletion=discard_untouched,
         accepted_elsewhere=accepted_elsewhere,
+        on_change=follow_contract,
         settling=Settling(
             asks=asked_of,
             on_amendment=amendment_typed,

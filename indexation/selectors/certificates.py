@@ -123,6 +123,17 @@ class Standing:
         """It holds decreases too."""
         return bool(self.last) and (cap := self.cap) is not None and abs(self.past.paid) >= cap
 
+    def over(self, cap: Decimal | None) -> Step | None:
+        """A cap, or the value that it is a share of, may be lowered after statements are issued."""
+        paid = self.past.paid
+        if cap is None or abs(paid) <= cap:
+            return None
+        return said("over-cap", paid=paid, cap=cap, excess=abs(paid) - cap)
+
+    @property
+    def over_cap(self) -> Step | None:
+        return self.over(self.cap)
+
     @property
     def counts_reviews(self) -> bool:
         return self.terms is not None and counts_reviews(self.terms)

@@ -1,6 +1,6 @@
 """Entering payment certificates. No money moves until a statement is issued."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -32,11 +32,19 @@ def follow_clause(contract: Contract) -> None:
     """Called in the transaction that changed or removed the clause."""
     is_adjusted = standing_statements().filter(contract=contract).exists()
     if is_adjusted and payment_terms(contract) is None:
-        raise ValidationError(
-            _("Certificates have been adjusted under this clause. Reverse their statements first.")
-        )
+        raise ValidationError(sentence(PREFIX + "clause-in-use"))
     if is_adjusted or contract.certificates.exists():
         refresh_alerts(contract)
+
+
+def follow_contract(contract: Contract, changed: Collection[str]) -> None:
+    """Called in the transaction that changed those fields."""
+    if "currency" not in changed:
+        return
+    issued = standing_statements().filter(contract=contract).exclude(currency=contract.currency)
+    if currency := issued.values_list("currency", flat=True).first():
+        text = _("Statements of adjustment have been issued in %(currency)s. Reverse them first.")
+        raise ValidationError({"currency": text % {"currency": currency}})
 
 
 def number_key(number: str) -> str:

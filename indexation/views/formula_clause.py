@@ -1,5 +1,7 @@
 """What the clause page says of a price formula while it is being typed."""
 
+from dataclasses import replace
+
 from django.utils import timezone
 
 from core import errors
@@ -10,8 +12,10 @@ from indexation.rules.formula.codes import step
 from indexation.rules.formula.consistency import cautions
 from indexation.rules.formula.facts import Facts
 from indexation.rules.formula.needs import lacks
+from indexation.rules.formula.payments import total_cap
 from indexation.rules.formula.references import moves_to_tender
 from indexation.rules.formula.terms import FormulaTerms
+from indexation.selectors.certificates import Standing
 from indexation.selectors.figures import published_figures
 from indexation.selectors.trial import CERTIFICATE, try_formula
 from indexation.views.trial import trial_context
@@ -37,6 +41,15 @@ def _cautions(terms: FormulaTerms, facts: Facts) -> list[str]:
     return found
 
 
+def _over_cap(form: FormulaClauseForm, terms: FormulaTerms, facts: Facts) -> list[str]:
+    value = form.facts().get("value", form.contract.value)
+    if value is None or not terms.on_payments:
+        return []
+    cap = total_cap(terms, replace(facts, contract_value=value))
+    over = Standing(form.contract, timezone.localdate()).over(cap)
+    return [sentence(over.code, over.values)] if over else []
+
+
 def _tried(form: FormulaClauseForm, terms: FormulaTerms, facts: Facts) -> dict[str, object]:
     sources = {code: published_figures(series) for code, series in form.series.items()}
     try:
@@ -54,6 +67,6 @@ def said_back(form: FormulaClauseForm) -> dict[str, object]:
     if not (terms := form.as_typed()):
         return {}
     facts, names = _facts(form), {code: str(series) for code, series in form.series.items()}
-    found = _cautions(terms, facts)
+    found = _cautions(terms, facts) + _over_cap(form, terms, facts)
     words = [one for one in plain_words(terms, names) if one not in found]
     return {"words": words, "cautions": found} | _tried(form, terms, facts)

@@ -13,6 +13,9 @@ CAP_REACHED = PREFIX + "cap-reached"
 
 _OBSTACLES: dict[str, Sentence] = {
     "needs-clause": _("This contract has no price clause that applies to payment certificates."),
+    "clause-in-use": _(
+        "Certificates have been adjusted under this clause. Reverse their statements first."
+    ),
     "needs-order": _(
         "It is dated before the review of %(last_on)s, and this clause takes certificates in date "
         "order. Reverse the later statements, then issue them all again."
@@ -45,6 +48,10 @@ _CAUTIONS: dict[str, Sentence] = {
     ),
     "entered-late": _(
         "Certificate %(number)s is later and already has its statement, which does not change."
+    ),
+    "over-cap": _(
+        "The adjustments so far, %(paid)s, exceed the total cap of %(cap)s by %(excess)s. Issued "
+        "statements stay as they are, and nothing is taken back."
     ),
     "over-value": _(
         "The certificates so far add up to %(certified)s, over the contract's value of %(value)s. "

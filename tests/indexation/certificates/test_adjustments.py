@@ -353,8 +353,14 @@ def test_what_statements_rest_on_cannot_be_taken_away(officer, works):
     assert "Reverse their" in refusal(services.remove_clause, contract=works, by=officer)
     assert "Reverse their" in refusal(set_terms, officer, works, applies_to="orders")
     assert "payment certificates" in refusal(delete_contract, contract=works, by=officer)
-    change_contract(contract=works, currency="EUR", by=officer)
+    assert "issued in PLN" in refusal(change_contract, contract=works, currency="EUR", by=officer)
+
+
+def test_a_currency_that_was_changed_under_statements_can_be_put_back(officer, works):
+    certify(officer, works, "2022-03")
+    type(works).objects.filter(pk=works.pk).update(currency="EUR")
     assert "so far are in PLN" in refusal(certify, officer, works, "2022-04")
+    assert change_contract(contract=works, currency="PLN", by=officer).currency == "PLN"
 
 
 @pytest.mark.parametrize(

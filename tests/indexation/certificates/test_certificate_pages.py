@@ -5,7 +5,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 
-from contracts.services import change_party
+from contracts.services import change_contract, change_party
 from core.approvals.guard import NeedsApproval
 from core.approvals.services import approve, submit
 from indexation.models import AdjustmentStatement, Certificate
@@ -14,7 +14,7 @@ from indexation.services.certificates import change_certificate
 from tests.support.api import api_client
 from tests.support.certificates import bill, certify, enter, make_works
 from tests.support.documents import body, docx_text, pdf_text
-from tests.support.forms import Tab, signed_in
+from tests.support.forms import Tab, signed_in, text_of
 from tests.support.formula_contracts import GROUPS, cost_figures, make_formula_contract
 from tests.support.racing import while_uncommitted
 
@@ -197,3 +197,31 @@ def test_two_people_at_once_share_one_cap(officer, approver, works):
         lambda: adjustments.issue_statement(certificate=second, by=approver),
     )
     assert [one.total for one in AdjustmentStatement.objects.order_by("number")] == [4500, 5500]
+
+
+@pytest.mark.parametrize(("format", "read"), [("pdf", pdf_text), ("docx", docx_text)])
+def test_a_statement_marks_a_cut_and_gives_the_vat(officer, works, format, read):
+    change_contract(contract=works, vat_percent=Decimal(23), by=officer)
+    statement = certify(officer, works, "2022-04", "150000")  # 10%, cut to the cap of 10,000
+    address = reverse("indexation:statement_document", args=[statement.pk])
+    text = read(body(signed_in(officer).get(address, {"format": format})))
+    assert "10,000.00 (after the total cap)" in text
+    assert "VAT at 23% 2,300.00 PLN With 23% VAT 12,300.00 PLN" in text.replace("\xa0", " ")
+
+
+def test_a_cap_below_what_was_issued_is_warned_of_before_and_after(visitor, officer, works):
+    certify(officer, works, "2022-03")  # 5,000
+    tab = Tab(signed_in(officer), reverse("indexation:clause", args=[works.pk]), having="base")
+    warning = "so far, 5,000.00, exceed the total cap of 2,000.00 by 3,000.00"
+    assert warning in text_of(tab.send(total_cap_percent="0.2", preview="1"))
+    assert tab.send(total_cap_percent="0.2", preview=[]).status_code == 302
+    assert warning in visitor.open(works.get_absolute_url())
+
+
+def test_moving_to_orders_is_refused_for_the_statements_that_stand(officer):
+    works = make_works(officer, provisional=True)
+    certify(officer, works, "2022-03")
+    tab = Tab(signed_in(officer), reverse("indexation:clause", args=[works.pk]), having="base")
+    errors = tab.send(applies_to="orders").context["form"].errors
+    assert list(errors) == ["applies_to"]
+    assert "Reverse their statements first" in errors["applies_to"][0]
