@@ -1,6 +1,8 @@
+import io
 from datetime import date
 from decimal import Decimal
 
+import pypdf
 import pytest
 from defusedxml import ElementTree
 
@@ -38,3 +40,20 @@ def test_a_file_name_cannot_break_out_of_its_header():
     reply = download(b"", '../a"\r\nSet-Cookie: b.html')
     assert reply["Content-Disposition"] == 'attachment; filename="..-a-Set-Cookie- b.html"'
     assert reply["Content-Type"] == "application/octet-stream"
+
+
+@pytest.mark.parametrize(
+    ("blocks", "together"),
+    [
+        ([Paragraph("Rates:"), Grid(["Item"], [["Row"]] * 8)], ("Rates:", "Item")),
+        ([Grid(["Sum"], [["Row"]] * 2), Signatures([["Buyer", "Name"]])], ("Sum", "Buyer")),
+    ],
+)
+def test_no_page_break_parts_what_belongs_together(blocks, together):
+    last_pages = set()
+    for lines in range(24, 36, 2):
+        content = pdf(Document("Title", [*[Paragraph("Line")] * lines, *blocks]))
+        pages = [page.extract_text() for page in pypdf.PdfReader(io.BytesIO(content)).pages]
+        assert all(text in pages[-1] for text in together), lines
+        last_pages.add(len(pages))
+    assert last_pages == {1, 2}
