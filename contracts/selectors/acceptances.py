@@ -30,7 +30,7 @@ def left_to_accept(contract: Contract) -> dict[int, Decimal]:
     left = {
         rate.item_id: cents(rate.amount) for rate in latest_rates(contract) if rate.item.is_lump_sum
     }
-    left |= dict(contract.items.exclude(quantity=None).values_list("pk", "quantity"))
+    left |= {pk: size for pk, size in contract.items.values_list("pk", "quantity") if size}
     for item_id, quantity, amount in contract.acceptances.values_list("item", "quantity", "amount"):
         if item_id in left:
             left[item_id] -= quantity or amount or ZERO
