@@ -42,16 +42,16 @@ class Assessment:
 
 def _stand_ins(measurement: Measurement) -> list[Step]:
     """One for each late series, with the last month that it lacks."""
-    late: dict[str, Step] = {}
+    late: dict[str, tuple[Month, Month]] = {}
     for reading in measurement.readings:
         for part in reading.parts:
             if part.provisional and (due := reading.stretch.end) and (used := part.end.window):
-                code, due_month = part.component.series, due.month - part.component.earlier_months
-                if code not in late or late[code].values["due_month"] < due_month:
-                    late[code] = step(
-                        "provisional", series=code, due_month=due_month, month=used.month
-                    )
-    return list(late.values())
+                months = due.month - part.component.earlier_months, used.month
+                late[part.component.series] = max(months, late.get(part.component.series, months))
+    return [
+        step("provisional", series=code, due_month=due_month, month=month)
+        for code, (due_month, month) in late.items()
+    ]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
