@@ -27,7 +27,7 @@ VIEWERS_MAY_POST = [
     "alerts:(subscription|replace-calendar-key)",
     "api:(subscription|calendar-address)",
     "indexation:calculator",
-    "api:(index-ratio|inflation-excess|caf|loan)",
+    "api:(index-ratio|inflation-excess|price-formula|caf|loan)",
 ]
 
 # When the jobs, which serve every organisation, last ran.
