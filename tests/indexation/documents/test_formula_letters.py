@@ -7,6 +7,7 @@ import pytest
 
 from indexation.documents.inputs import inputs_file
 from indexation.sharing.services import share
+from series.selectors import find_series
 from tests.support.figures import put
 from tests.support.formula_contracts import (
     ALL,
@@ -45,7 +46,7 @@ def test_each_paper_states_a_baskets_parts_and_limits_and_cites_no_sample_text(a
     for paper in PAPERS:
         text = read(request, paper)
         for stated in (
-            "lt-construction-materials: ",
+            f"{find_series('lt-construction-materials')}. ",
             "Published by: ",
             "(2021 = 100) January 2022 10 Feb 2022 100.0 June 2022 10 Jul 2022 120.0",
             "100.0 January 2022 120.0 June 2022 1.2 0.5 0.6",
@@ -58,6 +59,19 @@ def test_each_paper_states_a_baskets_parts_and_limits_and_cites_no_sample_text(a
         ):
             assert stated in text, paper
         assert "(clause" not in text
+        assert "lt-construction" not in text
+
+
+def test_a_notice_stays_as_it_was_sent_after_the_signing(officer, ask, read):
+    text = read(sign(officer, ask({"applies_to": "deliveries"}), "2022-07-20"), "notice")
+    assert "accepted from the day on which both parties sign" in text
+    assert "the present rates apply" in text
+
+
+def test_a_back_dated_notice_does_not_say_that_the_present_rates_apply(ask, read):
+    text = read(ask({"in_force_from": "request"}), "notice")
+    assert "on or after 15 Jul 2022" in text
+    assert "the present rates apply" not in text
 
 
 def test_a_signed_amendment_gives_each_group_its_own_percentage(officer, ask, read):
