@@ -59,7 +59,10 @@ class CertificateForm(ScopedForm):
         amount = _money(_("amount for the period, without VAT"), currency, required=is_alone)
         excluded = _money(_("of which not indexed"), currency, required=False)
         if not group:
-            amount.help_text = _("This period's own, not the running total. A credit is negative.")
+            amount.help_text = _(
+                "This period's own, not the running total. A credit is negative, with the "
+                "period of the certificate that it credits."
+            )
             excluded.help_text = _("Such as extra work that was priced at today's prices.")
         self.fields |= {f"amount{suffix}": amount, f"excluded{suffix}": excluded}
         title = _("Amount") if is_alone else bill_name(group)

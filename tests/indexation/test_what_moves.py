@@ -388,3 +388,12 @@ def test_certificates_take_the_place_of_acceptances(officer, applies_to, is_offe
     contract = works(officer, applies_to=applies_to, base="first")
     page = text_of(signed_in(officer).get(contract.get_absolute_url()))
     assert ("Record an acceptance" in page) == is_offered
+
+
+def test_two_halves_of_a_cent_leave_no_negative_reserve(officer):
+    contract = works(officer, value="99990")
+    make_line(officer, contract, "U", "33.33", "3000")
+    accept(officer, contract, "2022-05-01", code="U", quantity="1000.5")
+    result = make_request(officer, contract, FIRST).result
+    assert result.contract_value == Decimal("106648.34")  # 33,346.67 + 1,999.5 × 36.66
+    assert len(result.moved.parts) == 1

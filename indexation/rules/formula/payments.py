@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from core.money import ZERO, cents
 from core.steps import Forbidden, Step
@@ -319,7 +319,7 @@ class Account:
                 before, now = was.adjustment(percent), ledger.bills[place].adjustment(percent)
                 dues[at] += now - before
                 applied.setdefault(bill.group, percent)
-                values = {"left": was.amount - amount, "before": before, "now": now}
+                values: dict[str, Any] = {"left": was.amount - amount, "before": before, "now": now}
                 values["applied_percent"] = shown(percent)
                 self.working.steps.append(step("credits", amount=amount, on=was.on, **values))
         basis, due = Basis(applied=applied), sum(dues, ZERO)
