@@ -19,7 +19,7 @@ from indexation.rules.published import Published
 from indexation.rules.recalculation import holds_until, recalculate
 from indexation.rules.results import Objection, Reason, month_of
 from indexation.rules.terms import Facts as RequestFacts
-from indexation.rules.terms import Previous
+from indexation.rules.terms import Previous, Terms
 from indexation.selectors.figures import figures_of
 
 PRICE = Decimal("100.00")
@@ -85,11 +85,11 @@ def try_formula(terms: FormulaTerms, facts: Facts, sources: Sources, today: date
 
 def try_clause(clause: Clause, today: date) -> Trial:
     """Likewise, for an unsaved clause on one series."""
-    published = figures_of(clause)
+    terms, published = clause.terms, figures_of(clause)
     return _at_its_age(
         lambda years: _clause_trial(clause, published, years, today),
         today,
-        may_move=not clause.start_month,
+        may_move=not (isinstance(terms, Terms) and terms.start_month),
     )
 
 
@@ -139,6 +139,7 @@ def _obstacles(objections: Sequence[Objection], reviews: list[Tried]) -> list[St
 
 def _tried(outcome: Outcome) -> Tried:
     on = outcome.occasion.on
+    assert on
     if not outcome.eligible:
         return Tried(on, objection=outcome.objections[0].step)
     amounts = [outcome.adjustment.own] if outcome.adjustment else list(outcome.rates.values())
