@@ -109,7 +109,7 @@ def test_an_inflation_excess_prices_by_the_day_of_delivery(site, site_administra
     import_figures(site, "lt-cpi-annual", "lt-cpi-annual.csv")
     site.sign_in(officer)
     address = enter_contract(site, "2022-01-15", "2,50")
-    follow(page, "Inflation excess: the part beyond 10%, after 6 months")
+    page.get_by_role("link", name="Inflation excess: the part beyond 10%, after 6 months").click()
     expect(page.locator("#plain-words")).to_contain_text("10% or more, or −10% or less")
     press(page, "Save")
 

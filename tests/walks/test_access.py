@@ -7,6 +7,7 @@ from copy import deepcopy
 
 import lxml.html
 import openpyxl
+import pytest
 from django.contrib import admin
 from django.db import connection, transaction
 
@@ -21,6 +22,8 @@ from tests.walks.access_rules import (
     SITE_WIDE,
     VIEWERS_MAY_POST,
 )
+
+pytestmark = pytest.mark.timeout(1800)
 
 CHANGING = ("post", "put", "patch", "delete")
 VOLATILE = re.compile(rb'csrfmiddlewaretoken" value="\w+"|"[\w-]{64}"|[\w-]+\.ics|\d\d:\d\d[\d:.]*')
