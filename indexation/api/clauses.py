@@ -84,6 +84,12 @@ class ClauseSerializer(_Terms):
         model = Clause
         fields = ["id", "contract", "kind", "series", *TERMS, "terms", "plain_words"]
 
+    def get_fields(self) -> Any:
+        fields = super().get_fields()
+        for name in COLUMNS:
+            fields[name].required = False  # a formula has none of them
+        return fields
+
     @extend_schema_field(serializers.ListField(child=serializers.CharField()))
     def get_plain_words(self, clause: Clause) -> list[str]:
         return plain_words(clause)
