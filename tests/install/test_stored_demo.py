@@ -19,6 +19,9 @@ pytestmark = pytest.mark.each_database
 
 ARCHIVES = sorted(Path(__file__).with_name("stored").glob("*.zip"))
 
+# A content type keeps its row, and so its permissions, under the model's new name.
+RENAMED_MODELS = {"line": "recalculatedrate"}
+
 SET_PASSWORD_AND_LIST_PAGES = """
 from django.apps import apps
 from core.models import User
@@ -64,6 +67,11 @@ def test_it_migrates_and_opens_whole(archive, site):
     site.run("restore", archive)
     site.run("backup", "now.zip")
     stored, now = contents(archive), contents(site.home / "now.zip")
+    stored |= {
+        place: RENAMED_MODELS.get(value, value)
+        for place, value in stored.items()
+        if place[0] == "django_content_type"
+    }
     assert [place for place in stored if not keeps(now.get(place, ...), stored[place])] == []
     site.run("check_ledger")
     entries = {place[1] for place in stored if place[0] == "core_event"}
